@@ -1,0 +1,33 @@
+// Bundles the commands and the library into dist/. Usage: build.mjs [FOLDER]; another folder gets no type declarations.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const outdir = resolve(root, process.argv[2] ?? 'dist');
+const commands = { flashtrace: 'src/cli/main.ts', 'flashtrace-gtkwave': 'src/cli/gtkwave.ts' };
+
+if (!process.argv[2]) rmSync(outdir, { recursive: true, force: true });
+await build({
+  absWorkingDir: root,
+  entryPoints: { ...commands, index: 'src/index.ts' },
+  outdir,
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  // Each dynamic import becomes its own file, so a command loads only the readers and views that it uses.
+  splitting: true,
+  packages: 'external',
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'warning',
+});
+for (const name of Object.keys(commands)) chmodSync(join(outdir, `${name}.js`), 0o755);
+
+if (!process.argv[2]) {
+  const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.types.json'], { cwd: root, stdio: 'inherit' });
+}

@@ -1,0 +1,22 @@
+/** The pins of a flash chip, as `--map` names them. */
+export const PINS = ['cs', 'clk', 'io0', 'io1', 'io2', 'io3', 'reset'] as const;
+export type Pin = (typeof PINS)[number];
+
+// A bus word is the state of all pins in 16 bits. Bits 0-3 are the levels of IO0-3; a floating lane reads 1.
+export const LANES = 0xf;
+/** Bits 4-7: the lane is at z. */
+export const FLOATING_SHIFT = 4;
+/** Bits 8-11: the lane is at x. */
+export const UNKNOWN_SHIFT = 8;
+export const CS = 1 << 12;
+export const CLK = 1 << 13;
+export const RESET = 1 << 14;
+/** /CS is at x or z, and reads as high. */
+export const CS_UNKNOWN = 1 << 15;
+
+/** Rows of bus words, at rising times, each unlike the one before. The arrays are reused. */
+export interface BusBlock {
+  count: number;
+  timesNs: Float64Array;
+  words: Uint16Array;
+}

@@ -1,0 +1,77 @@
+/** `error`: the capture proves it. `warning`: likely, or legal and almost always a bug. `info`: worth knowing. */
+export type Severity = 'error' | 'warning' | 'info';
+
+export interface Finding {
+  /** Such as `timing/tSHSL` or `protocol/busy`. */
+  rule: string;
+  severity: Severity;
+  /** The datasheet's symbol for a timing limit, such as `tSHSL2`. */
+  parameter: string | null;
+  /** Where it happened; for a timing finding, where the measured interval starts. */
+  at_ns: number | null;
+  /** Where the measured interval ends. */
+  end_ns: number | null;
+  /** The value as read, before any allowance for doubt. */
+  measured: number | null;
+  limit: number | null;
+  unit: 'ns' | 'MHz' | null;
+  message: string;
+}
+
+/** A finding that measures nothing. */
+export function finding(rule: string, severity: Severity, atNs: number | null, message: string): Finding {
+  return {
+    rule,
+    severity,
+    parameter: null,
+    at_ns: atNs,
+    end_ns: null,
+    measured: null,
+    limit: null,
+    unit: null,
+    message,
+  };
+}
+
+/** Every rule outside `timing/`, whose rules come from the chips' parameters. */
+export const RULES = [
+  'protocol/no-write-enable',
+  'protocol/enable-conflict',
+  'protocol/busy',
+  'protocol/powered-down',
+  'protocol/suspended',
+  'protocol/quad-disabled',
+  'protocol/protected',
+  'protocol/partial-byte',
+  'protocol/wrong-length',
+  'protocol/page-wrap',
+  'protocol/not-erased',
+  'protocol/read-mismatch',
+  'protocol/status-mismatch',
+  'protocol/status-cleared',
+  'protocol/stuck-in-continuous',
+  'protocol/stuck-in-qpi',
+  'protocol/unsupported',
+  'protocol/misaligned',
+  'protocol/out-of-range',
+  'protocol/reset-not-enabled',
+  'protocol/no-response',
+  'protocol/wrong-id',
+  'protocol/dummy-clocks',
+  'rpmc/signature',
+  'rpmc/length',
+  'rpmc/rejected',
+  'rpmc/root-key',
+  'capture/glitch',
+  'capture/undersampled',
+  'capture/truncated',
+  'capture/missing-lanes',
+  'capture/stuck-line',
+  'capture/remapped',
+  'capture/assumed',
+  'capture/precision',
+  'capture/zero-delay',
+  'capture/unknown-level',
+] as const;
+
+export type Rule = (typeof RULES)[number];

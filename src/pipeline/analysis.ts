@@ -1,0 +1,30 @@
+import type { MemoryImage } from '../annotate/memory/image.js';
+import type { BusBlock } from '../demux/bus.js';
+import type { Severity } from '../findings.js';
+import type { CheckReport, InfoReport, TimingRow } from '../report.js';
+import type { Decoded } from '../transaction.js';
+
+export interface AnalysisHooks {
+  /** Fills `Decoded.inside`, at some cost in speed. */
+  detailed?: boolean;
+  /** Sees the bus's edges, ahead of the transactions that they make. */
+  onEdges?(block: BusBlock): void;
+  /** Called for each block read, also while the bus is still being looked for. */
+  onProgress?(share: number | null): void;
+}
+
+/** How often each value was measured, in rising order of value. Close values may share an entry. */
+export type Histogram = { value: number; count: number }[];
+
+/** One pass over a capture. The reports describe what has been read so far, and are final once `batches` ends. */
+export interface Analysis {
+  /** Every transaction in order, for the caller to keep. Can be walked once; leaving it early closes the input. */
+  batches: AsyncIterable<Decoded[]>;
+  check(): CheckReport;
+  info(): InfoReport;
+  /** Exact counts of each rule's findings, by severity. */
+  tally(): ReadonlyMap<string, Record<Severity, number>>;
+  /** The measurements behind a row of `check().timing`. */
+  histogram(row: TimingRow): Histogram;
+  memory: MemoryImage;
+}
