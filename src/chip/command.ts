@@ -1,0 +1,100 @@
+import type { Kind, Transaction } from '../transaction.js';
+import type { CommandDefinition, Effect } from './definition.js';
+
+/** A command with every default filled in. */
+export interface Command {
+  readonly opcode: number;
+  readonly name: string;
+  readonly effect: Effect;
+  readonly kind: Kind;
+  readonly lanes: string;
+  readonly addressLanes: number;
+  readonly dataLanes: number;
+  readonly doubleRate: boolean;
+  readonly bus: 'spi' | 'qpi' | 'both';
+  readonly addressBytes: number;
+  readonly modeClocks: number;
+  readonly dummyClocks: number;
+  readonly qpiDummyClocks: number | null;
+  readonly direction: Transaction['direction'];
+  readonly continuous: boolean;
+  readonly alignBytes: number;
+  readonly wrap: 'burst' | 'always' | null;
+  readonly eraseBytes: number | null;
+  readonly register: number;
+  readonly registerCount: number;
+  readonly busy: string | null;
+  /** The chip ignores it unless WEL is set. */
+  readonly needsWriteEnable: boolean;
+}
+
+type Traits = readonly [kind: Kind, direction: Command['direction'], needsWriteEnable?: true];
+
+const CONTROL: Traits = ['control', 'none'];
+const TRAITS: Record<Effect, Traits> = {
+  read: ['read', 'read'],
+  program: ['program', 'write', true],
+  erase: ['erase', 'none', true],
+  'write-enable': CONTROL,
+  'write-enable-volatile': CONTROL,
+  'write-disable': CONTROL,
+  'read-status': ['poll', 'read'],
+  'write-status': ['register', 'write', true],
+  suspend: CONTROL,
+  resume: CONTROL,
+  'power-down': CONTROL,
+  'release-power-down': ['id', 'read'],
+  'read-jedec-id': ['id', 'read'],
+  'read-device-id': ['id', 'read'],
+  'read-unique-id': ['id', 'read'],
+  'read-sfdp': ['id', 'read'],
+  'read-security': ['register', 'read'],
+  'program-security': ['register', 'write', true],
+  'erase-security': ['register', 'none', true],
+  lock: ['register', 'none', true],
+  unlock: ['register', 'none', true],
+  'read-lock': ['register', 'read'],
+  'set-burst-wrap': ['register', 'write'],
+  'set-read-parameters': ['register', 'write'],
+  'enter-qpi': CONTROL,
+  'exit-qpi': CONTROL,
+  'enter-4-byte': CONTROL,
+  'exit-4-byte': CONTROL,
+  'enable-reset': CONTROL,
+  reset: CONTROL,
+  'rpmc-command': ['register', 'write'],
+  'rpmc-read': ['poll', 'read'],
+  'write-volatile-config': ['register', 'write', true],
+  none: CONTROL,
+};
+
+export function resolveCommand(definition: CommandDefinition): Command {
+  const effect = definition.effect ?? 'none';
+  const lanes = definition.lanes ?? '1-1-1';
+  const [, addressLanes, dataLanes] = lanes.split('-').map((width) => Number.parseInt(width, 10));
+  const [kind, direction, needsWriteEnable = false] = TRAITS[effect];
+  return {
+    opcode: definition.opcode,
+    name: definition.name,
+    effect,
+    kind,
+    lanes,
+    addressLanes,
+    dataLanes,
+    doubleRate: lanes.endsWith('D'),
+    bus: definition.bus ?? 'spi',
+    addressBytes: definition.addressBytes ?? 0,
+    modeClocks: definition.modeClocks ?? 0,
+    dummyClocks: definition.dummyClocks ?? 0,
+    qpiDummyClocks: definition.qpiDummyClocks ?? null,
+    direction: definition.direction ?? direction,
+    continuous: definition.continuous ?? false,
+    alignBytes: definition.alignBytes ?? 1,
+    wrap: definition.wrap ?? null,
+    eraseBytes: definition.eraseBytes ?? null,
+    register: definition.register ?? 1,
+    registerCount: definition.registerCount ?? 1,
+    busy: definition.busy ?? null,
+    needsWriteEnable,
+  };
+}
