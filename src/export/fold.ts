@@ -1,0 +1,22 @@
+import type { Decoded } from '../transaction.js';
+
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+/** Whether two frames are equal status polls without findings, which people read as one row. */
+export function foldsInto(first: Decoded, next: Decoded): boolean {
+  return (
+    first.kind === 'poll' &&
+    next.kind === 'poll' &&
+    first.findings.length === 0 &&
+    next.findings.length === 0 &&
+    first.opcode === next.opcode &&
+    first.lanes === next.lanes &&
+    first.ignored === next.ignored &&
+    first.doubtful === next.doubtful &&
+    sameBytes(first.data, next.data)
+  );
+}

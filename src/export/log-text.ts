@@ -1,0 +1,94 @@
+import type { Decoded, Kind } from '../transaction.js';
+import { formatCount, formatDuration, hex, hexAddress, printable } from '../units.js';
+import { foldsInto } from './fold.js';
+import { findingLine, type Paint, painter, type Style } from './layout.js';
+import type { Log, LogOptions } from './log.js';
+import { formatTime, TIME_WIDTH } from './time.js';
+
+const INDEX_WIDTH = 6;
+const COMMAND_WIDTH = 32;
+const PREVIEW_BYTES = 8;
+const BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+const STYLES: Partial<Record<Kind, Style>> = { read: 'info', program: 'write', erase: 'write', poll: 'dim' };
+
+/** The columns up to the data. A cell that is too wide takes the padding of those after it. */
+function columns(index: string, time: string, command: string, lanes: string, address: string, size: string): string[] {
+  const place = `${index.padStart(INDEX_WIDTH)} ${time.padStart(TIME_WIDTH + 1)}`;
+  const cells =
+    `${command} `
+      .padEnd(COMMAND_WIDTH)
+      .concat(`${lanes} `)
+      .padEnd(COMMAND_WIDTH + 7) + address;
+  return [place, `${cells} ${size.padStart(COMMAND_WIDTH + 19 - cells.length)}`];
+}
+
+function preview(data: Uint8Array): string {
+  const shown = data.length > PREVIEW_BYTES ? PREVIEW_BYTES - 1 : data.length;
+  let text = '';
+  for (let i = 0; i < shown; i++) text += i === 0 ? BYTES[data[i]] : ` ${BYTES[data[i]]}`;
+  return shown < data.length ? `${text} …` : text;
+}
+
+/** An opcode in brackets is in effect but was not on the wire. */
+function command({ opcode, continuous, name }: Decoded): string {
+  const code = opcode === null ? ' -- ' : continuous ? `(${BYTES[opcode].toUpperCase()})` : ` ${hex(opcode)}`;
+  return `${code} ${printable(name)}`;
+}
+
+function row(t: Decoded, repeats: string, paint: Paint): string {
+  const address = t.address === null ? '' : hexAddress(t.address);
+  const size = t.data.length === 0 ? '' : String(t.data.length);
+  const [place, fields] = columns(String(t.index), formatTime(t.startNs), command(t), t.lanes, address, size);
+  let note = t.meaning.summary === '' ? preview(t.data) : printable(t.meaning.summary);
+  if (repeats !== '') note += ` ${paint('dim', repeats)}`;
+  if (t.doubtful) note = `${paint('warning', '[doubtful]')} ${note}`;
+  if (t.ignored) note = `${paint('warning', '[ignored]')} ${note}`;
+  const style = t.ignored ? 'dim' : (STYLES[t.kind] ?? null);
+  const rest = note === '' ? paint(style, fields.trimEnd()) : `${paint(style, fields)}  ${note.trimEnd()}`;
+  let text = `${paint('dim', place)} ${rest}\n`;
+  for (const finding of t.findings) text += `${' '.repeat(INDEX_WIDTH + 2)}└ ${findingLine(finding, paint)}\n`;
+  return text;
+}
+
+/** One row for each frame, or for a run of equal status polls, which is held back until it ends. */
+export function textLog({ colour = false }: LogOptions): Log {
+  const paint = painter(colour);
+  let heading = `${paint('bold', `${columns('#', 'Time', ' Op  Command', 'Lanes', 'Address', 'Bytes').join(' ')}  Data`)}\n`;
+  let first: Decoded | null = null;
+  let count = 0;
+  let endNs = 0;
+
+  function endRun(): string {
+    if (!first) return '';
+    const repeats = count === 1 ? '' : `×${formatCount(count)} in ${formatDuration(endNs - first.startNs)}`;
+    const text = row(first, repeats, paint);
+    first = null;
+    return text;
+  }
+
+  function headed(text: string): string {
+    if (text === '') return '';
+    const whole = heading + text;
+    heading = '';
+    return whole;
+  }
+
+  return {
+    write(batch) {
+      let text = '';
+      for (const t of batch) {
+        // Polls that a filter has made neighbours are not a run.
+        if (first && t.index === first.index + count && foldsInto(first, t)) count++;
+        else {
+          text += endRun();
+          if (foldsInto(t, t)) first = t;
+          else text += row(t, '', paint);
+          count = 1;
+        }
+        endNs = t.endNs;
+      }
+      return headed(text);
+    },
+    end: () => headed(endRun()),
+  };
+}

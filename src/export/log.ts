@@ -1,0 +1,29 @@
+import type { Decoded } from '../transaction.js';
+
+export const LOG_FORMATS = ['text', 'jsonl', 'csv', 'perfetto'] as const;
+export type LogFormat = (typeof LOG_FORMATS)[number];
+
+/** Turns transactions into the text of a log, piece by piece. */
+export interface Log {
+  write(batch: Decoded[]): string;
+  /** What was held back, and whatever closes the format. */
+  end(): string;
+}
+
+export interface LogOptions {
+  colour?: boolean;
+}
+
+/** `perfetto` shows phases and busy periods where the transactions have their `inside`. */
+export async function createLog(format: LogFormat, options: LogOptions = {}): Promise<Log> {
+  switch (format) {
+    case 'text':
+      return (await import('./log-text.js')).textLog(options);
+    case 'jsonl':
+      return (await import('./log-jsonl.js')).jsonlLog();
+    case 'csv':
+      return (await import('./log-csv.js')).csvLog();
+    case 'perfetto':
+      return (await import('./log-perfetto.js')).perfettoLog();
+  }
+}

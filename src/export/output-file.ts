@@ -1,0 +1,93 @@
+import { rmSync, type Stats } from 'node:fs';
+import { access, constants, type FileHandle, open, readlink, realpath, rename, stat } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { FlashtraceError, OptionError } from '../errors.js';
+import { printable } from '../units.js';
+
+export type Chunks = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** These may lead to a regular file, but one that the shell has opened and that a rename would take from it. */
+const DESCRIPTOR = /^\/(?:dev\/(?:stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/;
+
+/** Turns a failed system call into `can't write out.bin: no space left on device`. */
+export function fileError(action: 'read' | 'write', path: string, cause: unknown): FlashtraceError {
+  const { errno, message } = cause as NodeJS.ErrnoException;
+  const reason = getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
+  return new FlashtraceError(printable(`can't ${action} ${path}: ${reason}`), { cause });
+}
+
+const statOrNull = (path: string): Promise<Stats | null> => stat(path).catch(() => null);
+const sameInode = (a: Stats, b: Stats | null): boolean => a.dev === b?.dev && a.ino === b.ino;
+
+/** The file that a write to this path reaches, also through a link to a file that doesn't exist yet. */
+export async function destination(path: string, linksLeft = 40): Promise<string> {
+  const folder = await realpath(dirname(path)).catch(() => dirname(path));
+  const link = linksLeft > 0 ? await readlink(path).catch(() => null) : null;
+  if (link !== null) return destination(resolve(folder, link), linksLeft - 1);
+  return join(folder, basename(path));
+}
+
+/** Throws if writing to `path` would replace one of the inputs, or a file inside one that is a folder. */
+export async function refuseInputs(path: string, protectedPaths: readonly string[]): Promise<void> {
+  const existing = await statOrNull(path);
+  if (existing?.isDirectory()) throw new OptionError(`${printable(path)} is a folder; name a file to write`);
+  if (!existing?.isFile()) return;
+  const folder = await statOrNull(dirname(await destination(path)));
+  for (const input of await Promise.all(protectedPaths.map(statOrNull))) {
+    if (input && sameInode(input, existing)) {
+      throw new OptionError(`won't overwrite ${printable(path)}, which is an input; write to another file`);
+    }
+    if (input && sameInode(input, folder)) {
+      throw new OptionError(`won't overwrite ${printable(path)} in the capture's folder; write to another file`);
+    }
+  }
+}
+
+/** Removes the file if the process ends first. The returned function removes it now. */
+function removeOnExit(path: string): () => void {
+  const remove = () => {
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+    process.off('exit', remove);
+    rmSync(path, { force: true });
+  };
+  const onSignal = (signal: NodeJS.Signals) => {
+    remove();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.on(signal, onSignal);
+  process.on('exit', remove);
+  return remove;
+}
+
+async function fill(file: FileHandle, chunks: Chunks, fail: (cause: unknown) => never): Promise<void> {
+  try {
+    for await (const chunk of chunks) if (chunk.length > 0) await file.writeFile(chunk).catch(fail);
+  } finally {
+    await file.close().catch(fail);
+  }
+}
+
+/** Writes a file whole or not at all: an error or Ctrl-C leaves what was there. Devices and pipes are written directly. */
+export async function writeWhole(path: string, chunks: Chunks, protectedPaths: readonly string[]): Promise<void> {
+  const fail = (cause: unknown): never => {
+    throw fileError('write', path, cause);
+  };
+  await refuseInputs(path, protectedPaths);
+  const existing = await statOrNull(path);
+  if (DESCRIPTOR.test(path)) return fill(await open(path, 'a').catch(fail), chunks, fail);
+  if (existing && !existing.isFile()) return fill(await open(path, 'w').catch(fail), chunks, fail);
+  if (existing) await access(path, constants.W_OK).catch(fail);
+
+  const target = await destination(path);
+  const temporary = join(dirname(target), `.flashtrace-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const file = await open(temporary, 'wx', existing ? existing.mode & 0o777 : 0o666).catch(fail);
+  const remove = removeOnExit(temporary);
+  try {
+    await fill(file, chunks, fail);
+    await rename(temporary, target).catch(fail);
+  } finally {
+    remove();
+  }
+}
