@@ -1,0 +1,35 @@
+import { randomUUID } from 'node:crypto';
+import { open, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { CaptureError } from '../../errors.js';
+import { formatSize, MiB, printable } from '../../units.js';
+import { seekableFile } from './file.js';
+import type { Scope, SeekableBytes } from './source.js';
+import { explainSystemError } from './system-error.js';
+
+const MAX_SPOOL_BYTES = 16 * 1024 * MiB;
+const ADVICE = 'Save the archive, and pass its path.';
+
+/** Copies a stream to a temporary file, since an archive's directory is at its end. */
+export async function spool(chunks: AsyncIterable<Uint8Array>, scope: Scope): Promise<SeekableBytes> {
+  const path = join(tmpdir(), `flashtrace-${randomUUID()}.zip`);
+  const handle = await open(path, 'wx+', 0o600).catch(refuse);
+  scope.defer(() => handle.close());
+  // With no name, the file goes when it is closed, however the process ends.
+  await rm(path).catch(refuse);
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > MAX_SPOOL_BYTES) {
+      throw new CaptureError(`A piped or gzipped archive may be at most ${formatSize(MAX_SPOOL_BYTES)}. ${ADVICE}`);
+    }
+    await handle.appendFile(chunk).catch(refuse);
+  }
+  return seekableFile(handle, size);
+}
+
+function refuse(cause: unknown): never {
+  const problem = `A piped or gzipped archive needs a temporary file in ${printable(tmpdir())}`;
+  throw new CaptureError(`${problem}, but ${explainSystemError(cause)}. ${ADVICE}`, { cause });
+}

@@ -1,0 +1,114 @@
+import { CaptureError } from '../errors.js';
+import { finding } from '../findings.js';
+import type { Reading } from './analyzer.js';
+import { pathSource } from './bytes/file.js';
+import { type ByteSource, memorySource, peek, type Scope } from './bytes/source.js';
+import { streamSource } from './bytes/stream.js';
+import type { Capture, CaptureInput, EdgeBlock, OpenCapture, ReadOptions } from './capture.js';
+import { identify, SIGNATURE_BYTES } from './signature.js';
+
+const MAX_GZIP_LAYERS = 4;
+
+/** Opens a capture of any format, chosen by content. An abort throws the signal's reason. */
+export async function openCapture(input: CaptureInput, options: ReadOptions = {}): Promise<OpenCapture> {
+  const opening = new Opening(options);
+  try {
+    const { capture, progress } = await opening.read(input);
+    opening.signal.throwIfAborted();
+    capture.blocks = opening.walk(capture, capture.blocks);
+    return { capture, progress, close: () => opening.close() };
+  } catch (error) {
+    await opening.close();
+    throw opening.explain(error);
+  }
+}
+
+/** Unwraps an input down to its reader, and owns all that is opened on the way. */
+class Opening implements Scope {
+  private readonly controller = new AbortController();
+  readonly signal = this.controller.signal;
+  private readonly releases: (() => unknown)[] = [];
+  private closing: Promise<void> | null = null;
+  /** Where a gzip layer was cut short. */
+  private cut: string | null = null;
+
+  constructor(private readonly options: ReadOptions) {
+    const abort = (): void => void this.close();
+    options.signal?.addEventListener('abort', abort);
+    this.defer(() => options.signal?.removeEventListener('abort', abort));
+    if (options.signal?.aborted) abort();
+  }
+
+  defer(release: () => unknown): void {
+    if (this.signal.aborted) void Promise.resolve(release()).catch(() => {});
+    else this.releases.push(release);
+  }
+
+  close(): Promise<void> {
+    this.controller.abort(this.options.signal?.reason);
+    this.closing ??= Promise.allSettled(this.releases.map(async (release) => release())).then(() => {});
+    return this.closing;
+  }
+
+  async read(input: CaptureInput): Promise<Reading> {
+    if (input instanceof Uint8Array) return this.readSource(memorySource(input, this));
+    if (typeof input !== 'string') return this.readSource(streamSource(input, this));
+    const source = await pathSource(input, this);
+    if (source) return this.readSource(source);
+    throw new CaptureError('Folders are not read yet.');
+  }
+
+  private async readSource(source: ByteSource, gzipLayers = 0): Promise<Reading> {
+    const { head, chunks } = await peek(source.chunks, SIGNATURE_BYTES);
+    switch (identify(head)) {
+      case 'gzip': {
+        if (gzipLayers === MAX_GZIP_LAYERS) {
+          throw new CaptureError(`The file is gzipped more than ${MAX_GZIP_LAYERS} times over. Unpack it first.`);
+        }
+        const { gzipSource } = await import('./bytes/gzip.js');
+        const content = gzipSource({ ...source, chunks }, this, (cut) => {
+          this.cut ??= cut;
+        });
+        return this.readSource(content, gzipLayers + 1);
+      }
+      case 'zip': {
+        const file = source.seekable ?? (await (await import('./bytes/spool.js')).spool(chunks, this));
+        return (await import('./zip/open-zip.js')).openZip(file, this.options, this);
+      }
+      case 'saleae-channel':
+        throw new CaptureError(
+          'This is one channel of a Logic 2 binary export. Pass the folder that holds all its digital_N.bin files.',
+        );
+      case 'text': {
+        const { openText } = await import('./text/open-text.js');
+        return { capture: await openText(chunks, this.options), progress: source.progress };
+      }
+    }
+  }
+
+  /** Closes the input however the walk ends. A walk that `close` interrupts just ends. */
+  async *walk(capture: Capture, blocks: AsyncIterable<EdgeBlock>): AsyncGenerator<EdgeBlock> {
+    try {
+      for await (const block of blocks) {
+        this.signal.throwIfAborted();
+        yield block;
+        this.signal.throwIfAborted();
+      }
+      if (this.cut && !capture.notices.some(({ rule }) => rule === 'capture/truncated')) {
+        const message = `${this.cut}; everything before that was read`;
+        capture.notices.push(finding('capture/truncated', 'warning', capture.endNs, message));
+      }
+    } catch (error) {
+      if (!this.signal.aborted || this.options.signal?.aborted) throw this.explain(error);
+    } finally {
+      await this.close();
+    }
+  }
+
+  /** Puts the first cause first: a reader can't know of an abort or a cut beneath it. */
+  explain(error: unknown): unknown {
+    if (this.options.signal?.aborted) return this.options.signal.reason;
+    if (!this.cut || !(error instanceof CaptureError)) return error;
+    return new CaptureError(`${this.cut}, and what is left can't be read. ${error.message}`, { cause: error });
+  }
+}

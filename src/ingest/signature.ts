@@ -1,0 +1,30 @@
+import { CaptureError } from '../errors.js';
+
+/** Enough of a file's start to tell every format here. */
+export const SIGNATURE_BYTES = 16;
+
+type Kind = 'gzip' | 'zip' | 'saleae-channel' | 'text';
+
+const unpack = (tool: string): string => `Unpack it on the way in: ${tool} -dc FILE | flashtrace decode -`;
+const UNPACK_FIRST = 'Unpack it, and pass the capture inside.';
+
+/** Files that people may bring and that flashtrace can't read, by their first bytes in hex. */
+const FOREIGN: readonly (readonly [start: RegExp, what: string, advice: string])[] = [
+  [/^fd377a585a00/, 'compressed with xz', unpack('xz')],
+  [/^28b52ffd/, 'compressed with zstd', unpack('zstd')],
+  [/^425a683[1-9](314159265359|177245385090)/, 'compressed with bzip2', unpack('bzip2')],
+  [/^04224d18/, 'compressed with LZ4', unpack('lz4')],
+  [/^377abcaf271c/, 'a 7-Zip archive', UNPACK_FIRST],
+  [/^526172211a07/, 'a RAR archive', UNPACK_FIRST],
+];
+
+/** Says which reader a file is for, and refuses one that is known to be for none. */
+export function identify(head: Buffer): Kind {
+  const start = head.toString('hex', 0, SIGNATURE_BYTES);
+  if (start.startsWith('1f8b')) return 'gzip';
+  if (/^504b(0304|0506)/.test(start)) return 'zip';
+  if (head.toString('latin1', 0, 8) === '<SALEAE>') return 'saleae-channel';
+  const foreign = FOREIGN.find(([pattern]) => pattern.test(start));
+  if (foreign) throw new CaptureError(`This file is ${foreign[1]}, which flashtrace doesn't read. ${foreign[2]}`);
+  return 'text';
+}

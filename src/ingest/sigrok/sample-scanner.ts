@@ -1,0 +1,122 @@
+import { BLOCK_ROWS } from '../analyzer.js';
+import { BANK_WIDTH, type EdgeBlock } from '../capture.js';
+import { EdgeWriter } from '../edge-writer.js';
+
+/** Samples are judged idle or busy in stretches of this many, which pays for the call that compares them. */
+const STRETCH_SAMPLES = 2048;
+
+/** Finds the changes in samples of `unitBytes` each. The blocks it gives hold sample numbers in place of times. */
+export class SampleScanner {
+  samples = 0;
+  /** Where the blocks hold each of the bits asked for. */
+  readonly slots: number[];
+  private readonly writer: EdgeWriter;
+  /** For each bank: its first byte in a sample, its named bits, and its last levels. */
+  private readonly offsets: number[] = [];
+  private readonly masks: number[] = [];
+  private readonly levels: number[] = [];
+  private partial: Buffer = Buffer.alloc(0);
+
+  /** `bits` must rise. A bank starts at the first byte that needs one, so a bus on high channels takes only one. */
+  constructor(
+    private readonly unitBytes: number,
+    bits: readonly number[],
+  ) {
+    this.slots = bits.map((bit) => {
+      let bank = this.offsets.length - 1;
+      if (bank < 0 || bit >= this.offsets[bank] * 8 + BANK_WIDTH) {
+        this.offsets[++bank] = Math.max(0, Math.min(bit >> 3, unitBytes - 2));
+        this.levels[bank] = -1;
+        this.masks[bank] = 0;
+      }
+      const place = bit - this.offsets[bank] * 8;
+      this.masks[bank] |= 1 << place;
+      return bank * BANK_WIDTH + place;
+    });
+    this.writer = new EdgeWriter(this.offsets.length);
+    this.writer.reserve(BLOCK_ROWS + (STRETCH_SAMPLES + 1) * this.offsets.length);
+  }
+
+  /** Bytes left over that make no whole sample. */
+  get strayBytes(): number {
+    return this.partial.length;
+  }
+
+  *scan(chunk: Buffer): Generator<EdgeBlock> {
+    const { unitBytes, writer } = this;
+    let at = this.completePartial(chunk);
+    const end = chunk.length - ((chunk.length - at) % unitBytes);
+    if (end < chunk.length) this.partial = Buffer.from(chunk.subarray(end));
+    const view = new DataView(chunk.buffer, chunk.byteOffset, chunk.length);
+    while (at < end) {
+      at = this.fill(chunk, view, at, end);
+      if (writer.count >= BLOCK_ROWS) yield writer.take();
+    }
+  }
+
+  finish(): EdgeBlock {
+    return this.writer.take();
+  }
+
+  /** Scans a sample that straddles two chunks, and says how much of this chunk that took. */
+  private completePartial(chunk: Buffer): number {
+    if (this.partial.length === 0) return 0;
+    const taken = Math.min(this.unitBytes - this.partial.length, chunk.length);
+    const sample = Buffer.concat([this.partial, chunk.subarray(0, taken)]);
+    this.partial = sample;
+    if (sample.length === this.unitBytes) {
+      this.scanBanks(new DataView(sample.buffer, sample.byteOffset, sample.length), 0, sample.length);
+      this.samples++;
+      this.partial = sample.subarray(0, 0);
+    }
+    return taken;
+  }
+
+  /** Scans until the block is full or the bytes run out, and says where it stopped. */
+  private fill(chunk: Buffer, view: DataView, start: number, end: number): number {
+    const { unitBytes, writer } = this;
+    let at = start;
+    while (at < end && writer.count < BLOCK_ROWS) {
+      let stop = Math.min(end, at + STRETCH_SAMPLES * unitBytes);
+      // Bytes that equal themselves shifted by a sample are all one sample.
+      const idle = chunk.compare(chunk, at, stop - unitBytes, at + unitBytes, stop) === 0;
+      if (idle && at === start && chunk.compare(chunk, at, end - unitBytes, at + unitBytes, end) === 0) stop = end;
+      const busyEnd = idle ? at + unitBytes : stop;
+      if (this.offsets.length === 1) this.scanOneBank(view, at, busyEnd);
+      else this.scanBanks(view, at, busyEnd);
+      this.samples += (stop - at) / unitBytes;
+      at = stop;
+    }
+    return at;
+  }
+
+  /** Writes a row for every sample and keeps it only if it differs, so that nothing branches on the data. */
+  private scanOneBank(view: DataView, start: number, end: number): void {
+    const { unitBytes, writer, samples } = this;
+    const { timesNs, words } = writer;
+    const mask = this.masks[0];
+    let last = this.levels[0];
+    let count = writer.count;
+    for (let at = start + this.offsets[0], step = 0; at < end; at += unitBytes, step++) {
+      const levels = (unitBytes === 1 ? view.getUint8(at) : view.getUint16(at, true)) & mask;
+      timesNs[count] = samples + step;
+      words[count] = levels;
+      count += ((levels ^ last) | -(levels ^ last)) >>> 31;
+      last = levels;
+    }
+    this.levels[0] = last;
+    writer.count = count;
+  }
+
+  private scanBanks(view: DataView, start: number, end: number): void {
+    const { unitBytes, writer, offsets, masks, levels } = this;
+    for (let at = start, sample = this.samples; at < end; at += unitBytes, sample++) {
+      for (let bank = 0; bank < offsets.length; bank++) {
+        const word = view.getUint16(at + offsets[bank], true) & masks[bank];
+        if (word === levels[bank]) continue;
+        levels[bank] = word;
+        writer.push(sample, word, bank);
+      }
+    }
+  }
+}

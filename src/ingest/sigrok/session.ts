@@ -1,0 +1,96 @@
+import { CaptureError } from '../../errors.js';
+import { finding } from '../../findings.js';
+import { formatCount, formatDuration, printable } from '../../units.js';
+import { analyzerCapture, checkChannelCount, type Reading, SampleClock } from '../analyzer.js';
+import type { Capture, EdgeBlock, ReadOptions } from '../capture.js';
+import type { Archive } from '../zip/archive.js';
+import { type IniSection, namedProbes, parseIni } from '../zip/ini.js';
+import { damaged, type Member } from '../zip/member.js';
+import { SampleScanner } from './sample-scanner.js';
+
+const MAX_UNIT_BYTES = 128;
+
+/** A sigrok or PulseView session (.sr), version 1 or 2. */
+export async function openSigrokSession(archive: Archive, metadata: Member, options: ReadOptions): Promise<Reading> {
+  await checkVersion(archive);
+  const device = logicDevice(await archive.text(metadata), metadata);
+  const unitBytes = Number(device.get('unitsize'));
+  if (!Number.isInteger(unitBytes) || unitBytes < 1 || unitBytes > MAX_UNIT_BYTES) {
+    throw damaged(metadata.headerOffset, `member metadata has no unitsize from 1 to ${MAX_UNIT_BYTES}`);
+  }
+  const probes = namedProbes(device).filter(({ number }) => number >= 1 && number <= unitBytes * 8);
+  if (probes.length === 0) throw damaged(metadata.headerOffset, 'member metadata names no logic channel');
+  checkChannelCount(probes.length);
+  const clock = SampleClock.stated(device.get('samplerate'), metadata.name, options);
+  const members = sampleMembers(archive, device.get('capturefile') ?? '');
+  const totalBytes = members.reduce((sum, member) => sum + (member.content?.sizeBytes ?? 0), 0);
+  const scanner = new SampleScanner(
+    unitBytes,
+    probes.map(({ number }) => number - 1),
+  );
+
+  async function* blocks(capture: Capture): AsyncGenerator<EdgeBlock> {
+    for await (const chunk of archive.join(members)) {
+      for (const block of scanner.scan(chunk)) yield clock.stamp(block);
+    }
+    if (scanner.samples === 0) throw noSamples(archive);
+    capture.endNs = clock.timeNs(scanner.samples);
+    const cut = describeCut(archive, scanner);
+    if (cut) {
+      const message = `${cut}; the ${formatDuration(capture.endNs)} of samples before that were read`;
+      capture.notices.push(finding('capture/truncated', 'warning', capture.endNs, message));
+    }
+    const rest = scanner.finish();
+    if (rest.count > 0) yield clock.stamp(rest);
+  }
+
+  const channels = probes.map(({ number, name }, position) => ({
+    name: name || String(number - 1),
+    index: number - 1,
+    slot: scanner.slots[position],
+  }));
+  return {
+    capture: analyzerCapture('sigrok-session', channels, clock.timeNs(1), blocks),
+    progress: () => Math.min(1, (scanner.samples * unitBytes) / (totalBytes || 1)),
+  };
+}
+
+async function checkVersion(archive: Archive): Promise<void> {
+  const member = archive.members.get('version');
+  const version = member?.content ? (await archive.text(member)).trim() : '2';
+  if (version === '1' || version === '2') return;
+  throw new CaptureError(
+    `This sigrok session is of version ${printable(version.slice(0, 20))}, and only 1 and 2 are known. ` +
+      'Convert it: sigrok-cli -i FILE -O vcd -o capture.vcd',
+  );
+}
+
+function logicDevice(text: string, metadata: Member): IniSection {
+  const devices = [...parseIni(text)].filter(([name]) => name.startsWith('device ')).map(([, section]) => section);
+  const device = devices.find((section) => section.has('capturefile'));
+  if (device) return device;
+  if (!devices.some((section) => Number(section.get('total analog')) > 0)) {
+    throw damaged(metadata.headerOffset, 'member metadata describes no device with a capturefile');
+  }
+  throw new CaptureError(
+    "The session's metadata lists only analog channels. Capture the bus on logic channels, or convert the " +
+      'analog ones to logic in PulseView and export them as VCD.',
+  );
+}
+
+function sampleMembers(archive: Archive, baseName: string): Member[] {
+  const single = archive.members.get(baseName);
+  const members = single ? [single] : archive.series(`${baseName}-`, 1);
+  if (members.length === 0) throw noSamples(archive);
+  return members;
+}
+
+function noSamples(archive: Archive): CaptureError {
+  if (archive.cutAt !== null) return archive.cutBefore('every sample');
+  return new CaptureError('The session holds no logic samples. Run the capture, then save it again.');
+}
+
+function describeCut(archive: Archive, scanner: SampleScanner): string | null {
+  if (archive.cutAt !== null) return `The archive is cut short at byte ${formatCount(archive.cutAt)}`;
+  return scanner.strayBytes > 0 ? 'The session ends in the middle of a sample' : null;
+}

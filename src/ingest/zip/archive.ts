@@ -1,0 +1,164 @@
+import { CaptureError } from '../../errors.js';
+import { formatCount, formatSize, MiB, printable } from '../../units.js';
+import { gunzip, InflateError } from '../bytes/gunzip.js';
+import { CHUNK_BYTES, type SeekableBytes } from '../bytes/source.js';
+import { readDirectory } from './directory.js';
+import { DEFLATED, damaged, dataOffset, LOCAL_HEADER, LOCAL_HEADER_BYTES, type Member, STORED } from './member.js';
+
+const ENCRYPTED = 1;
+const MAX_TEXT_BYTES = 16 * MiB;
+const GZIP_HEADER = Buffer.from([0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0xff]);
+/** The most that a stored deflate block holds (RFC 1951, 3.2.4). */
+const STORED_BLOCK_BYTES = 0xffff;
+
+/** A ZIP file whose members are read as streams, in constant memory, with their checksums checked. */
+export class Archive {
+  readonly members = new Map<string, Member>();
+
+  private constructor(
+    private readonly file: SeekableBytes,
+    members: readonly Member[],
+    /** Where the file ends, if it is cut short. */
+    readonly cutAt: number | null,
+    private readonly signal: AbortSignal,
+  ) {
+    let end = 0;
+    for (const member of members.toSorted((a, b) => a.headerOffset - b.headerOffset)) {
+      const name = printable(member.name);
+      if (this.members.has(member.name)) throw damaged(member.headerOffset, `there is a second member ${name}`);
+      if (member.headerOffset < end) throw damaged(member.headerOffset, `member ${name} overlaps the one before`);
+      end = member.headerOffset + LOCAL_HEADER_BYTES + member.packedBytes;
+      this.members.set(member.name, member);
+    }
+  }
+
+  static async open(file: SeekableBytes, signal: AbortSignal): Promise<Archive> {
+    const listed = readDirectory(file);
+    if (listed) return new Archive(file, listed, null, signal);
+    const { salvageMembers } = await import('./salvage.js');
+    return new Archive(file, await salvageMembers(file, signal), file.size, signal);
+  }
+
+  /** The refusal for an archive whose cut took something that can't be done without. */
+  cutBefore(what: string): CaptureError {
+    return new CaptureError(
+      `The archive is cut short at byte ${formatCount(this.file.size)}, and ${what} is lost. Copy or save it again.`,
+    );
+  }
+
+  /** The members named by the prefix and a number, in order from `first`. Only a cut excuses a gap, and ends them. */
+  series(prefix: string, first: number): Member[] {
+    const series: Member[] = [];
+    for (let member = this.members.get(prefix + first); member; ) {
+      series.push(member);
+      member = member.content ? this.members.get(prefix + (first + series.length)) : undefined;
+    }
+    if (this.cutAt !== null) return series;
+    const missing = first + series.length;
+    for (const { name, headerOffset } of this.members.values()) {
+      if (name.startsWith(prefix) && Number(name.slice(prefix.length)) > missing) {
+        throw damaged(headerOffset, printable(`member ${prefix}${missing} is missing, though ${name} is there`));
+      }
+    }
+    return series;
+  }
+
+  /** A member that describes the capture. */
+  async text(member: Member): Promise<string> {
+    if (!member.content) throw this.cutBefore(`the end of member ${printable(member.name)}`);
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of this.read(member)) {
+      size += chunk.length;
+      if (size > MAX_TEXT_BYTES) {
+        throw damaged(member.headerOffset, `member ${member.name} is over the limit of ${formatSize(MAX_TEXT_BYTES)}`);
+      }
+      chunks.push(chunk);
+    }
+    return new TextDecoder().decode(Buffer.concat(chunks));
+  }
+
+  /** Several members end to end. The next is being inflated while one is read. */
+  async *join(members: readonly Member[], chunkBytes = CHUNK_BYTES): AsyncGenerator<Buffer> {
+    const start = (member: Member) => {
+      const chunks = this.read(member, chunkBytes);
+      const first = chunks.next();
+      first.catch(() => {});
+      return { chunks, first };
+    };
+    const running = members.slice(0, 2).map(start);
+    try {
+      for (let next = running.length; running.length > 0; next++) {
+        const { chunks, first } = running[0];
+        for (let step = await first; !step.done; step = await chunks.next()) yield step.value;
+        running.shift();
+        if (next < members.length) running.push(start(members[next]));
+      }
+    } finally {
+      for (const { chunks } of running) chunks.return(undefined).catch(() => {});
+    }
+  }
+
+  async *read(member: Member, chunkBytes = CHUNK_BYTES): AsyncGenerator<Buffer> {
+    this.signal.throwIfAborted();
+    // With room to spare, zlib reaches the checksum of a small member before it gives out any of the content.
+    const chunkSize = Math.min(member.content?.sizeBytes ?? chunkBytes, chunkBytes) + 64;
+    try {
+      yield* gunzip(this.asGzip(member, this.locate(member), chunkBytes), chunkSize, this.signal);
+    } catch (error) {
+      if (!(error instanceof InflateError)) throw error;
+      if (error.cutShort && !member.content) return;
+      throw damaged(member.headerOffset, `member ${printable(member.name)} can't be unpacked (${error.message})`);
+    }
+  }
+
+  private locate(member: Member): number {
+    const name = printable(member.name);
+    if (member.flags & ENCRYPTED || (member.method !== STORED && member.method !== DEFLATED)) {
+      const how = member.flags & ENCRYPTED ? 'encrypted' : `packed by ZIP method ${member.method}`;
+      throw new CaptureError(`Member ${name} of the archive is ${how}. Use the file as the analyzer saved it.`);
+    }
+    const header = this.file.read(member.headerOffset, LOCAL_HEADER_BYTES);
+    if (header.length < LOCAL_HEADER_BYTES || header.indexOf(LOCAL_HEADER) !== 0) {
+      throw damaged(member.headerOffset, `member ${name} has no header`);
+    }
+    const start = dataOffset(member.headerOffset, header);
+    if (start + member.packedBytes > this.file.size) {
+      throw damaged(member.headerOffset, `member ${name} runs past the end of the file`);
+    }
+    return start;
+  }
+
+  /** Dresses a member as a gzip file, so that zlib checks its CRC and length as it inflates. */
+  private *asGzip({ method, packedBytes, content }: Member, start: number, pieceBytes: number): Generator<Buffer> {
+    let parts: Buffer[] = [GZIP_HEADER];
+    for (let done = 0; done < packedBytes; done += pieceBytes) {
+      if (done > 0) {
+        yield Buffer.concat(parts);
+        parts = [];
+      }
+      const piece = this.file.read(start + done, Math.min(pieceBytes, packedBytes - done));
+      if (method === DEFLATED) parts.push(piece);
+      else parts.push(...asStoredBlocks(piece));
+    }
+    if (content) {
+      if (method === STORED) parts.push(storedBlockHeader(0, true));
+      const trailer = Buffer.alloc(8);
+      trailer.writeUInt32LE(content.crc, 0);
+      trailer.writeUInt32LE(content.sizeBytes % 2 ** 32, 4);
+      parts.push(trailer);
+    }
+    yield Buffer.concat(parts);
+  }
+}
+
+function* asStoredBlocks(bytes: Buffer): Generator<Buffer> {
+  for (let at = 0; at < bytes.length; at += STORED_BLOCK_BYTES) {
+    const block = bytes.subarray(at, at + STORED_BLOCK_BYTES);
+    yield storedBlockHeader(block.length, false);
+    yield block;
+  }
+}
+
+const storedBlockHeader = (length: number, last: boolean): Buffer =>
+  Buffer.from([Number(last), length, length >> 8, ~length, ~length >> 8]);

@@ -1,0 +1,20 @@
+import { CaptureError } from '../../errors.js';
+import { printable } from '../../units.js';
+import type { Reading } from '../analyzer.js';
+import type { Scope, SeekableBytes } from '../bytes/source.js';
+import type { ReadOptions } from '../capture.js';
+import { Archive } from './archive.js';
+
+/** Tells the sessions that are ZIP files apart by the member that describes them. */
+export async function openZip(file: SeekableBytes, options: ReadOptions, scope: Scope): Promise<Reading> {
+  const archive = await Archive.open(file, scope.signal);
+  const sigrok = archive.members.get('metadata');
+  if (sigrok) return (await import('../sigrok/session.js')).openSigrokSession(archive, sigrok, options);
+  if (archive.cutAt !== null) throw archive.cutBefore('the member that describes the capture');
+  const names = [...archive.members.keys()];
+  const listed = names.slice(0, 5).map(printable).join(', ') + (names.length > 5 ? ', …' : '');
+  throw new CaptureError(
+    `This ZIP archive is not a sigrok, DSView or Logic 2 session: it holds ${listed || 'nothing'}. ` +
+      'If a capture is inside, unpack it first.',
+  );
+}
