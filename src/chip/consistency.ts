@@ -1,0 +1,77 @@
+import { PARAMETERS } from '../timing/parameters.js';
+import { hex } from '../units.js';
+import { resolveCommand } from './command.js';
+import type { ChipDefinition, CommandDefinition, StatusDefinition } from './definition.js';
+import { suggestion } from './suggestion.js';
+
+/** A wrong field. The message continues a sentence that the field's name begins. */
+export interface Fault {
+  path: readonly PropertyKey[];
+  message: string;
+}
+
+const when = (isWrong: unknown, path: Fault['path'], message: string): Fault[] => (isWrong ? [{ path, message }] : []);
+
+function commandFaults(definition: CommandDefinition, chip: ChipDefinition): Fault[] {
+  const command = resolveCommand(definition);
+  const { effect, addressBytes, eraseBytes, modeClocks } = command;
+  const modeBits = modeClocks * command.addressLanes * (command.doubleRate ? 2 : 1);
+  const isStatus = effect === 'read-status' || effect === 'write-status';
+  const registers = (chip.status?.bits.length ?? 24) / 8;
+  const lastRegister = command.register + command.registerCount - 1;
+  const needsAddress = effect === 'read' || effect === 'program' || (effect === 'erase' && eraseBytes !== null);
+  return [
+    ...when(needsAddress && !addressBytes, ['addressBytes'], `must be 3 or 4: this ${effect} needs an address`),
+    ...when(effect === 'erase' && addressBytes && !eraseBytes, ['eraseBytes'], 'is missing; say how much it erases'),
+    ...when(eraseBytes && !effect.startsWith('erase'), ['eraseBytes'], "needs effect: 'erase'"),
+    ...when((eraseBytes ?? 0) > (chip.sizeBytes ?? Infinity), ['eraseBytes'], 'is more than sizeBytes'),
+    ...when(isStatus && !definition.register, ['register'], 'is missing; name the status register, from 1 to 3'),
+    ...when(
+      isStatus && lastRegister > registers,
+      [command.register > registers ? 'register' : 'registerCount'],
+      `reaches status register ${lastRegister}, but the chip has ${registers}`,
+    ),
+    ...when(command.continuous && !modeClocks, ['modeClocks'], 'is missing; continuous read is set by the mode bits'),
+    ...when(modeBits > 8, ['modeClocks'], `makes ${modeBits} mode bits, over 8; count the rest as dummyClocks`),
+  ];
+}
+
+function statusFaults({ bits, fixed = {}, oneTime = [], clearedByShortWrite = [] }: StatusDefinition): Fault[] {
+  const names = bits.filter((name) => name !== null);
+  const named = (name: string, ...path: PropertyKey[]): Fault[] =>
+    when(!names.includes(name), ['status', ...path], `names no bit of status.bits${suggestion(name, names)}`);
+  return [
+    ...bits.flatMap((name, i) => when(name && bits.indexOf(name) < i, ['status', 'bits', i], `repeats ${name}`)),
+    ...Object.keys(fixed).flatMap((name) => named(name, 'fixed', name)),
+    ...oneTime.flatMap((name, i) => named(name, 'oneTime', i)),
+    ...clearedByShortWrite.flatMap((name, i) => named(name, 'clearedByShortWrite', i)),
+  ];
+}
+
+function timingFaults(symbol: string): Fault[] {
+  if (Object.hasOwn(PARAMETERS, symbol)) return [];
+  const symbols = Object.keys(PARAMETERS);
+  const hint = suggestion(symbol, symbols) || `. List it under unjudged, or use one of ${symbols.join(', ')}`;
+  return [{ path: ['timing', symbol], message: `is not a limit that can be judged${hint}` }];
+}
+
+/** Fields that are each well-formed, but don't go together. */
+export function contradictions(chip: ChipDefinition): Fault[] {
+  const { commands = [], without = [], supplyVolts, sizeBytes = Infinity, pageBytes = 0 } = chip;
+  return [
+    ...when(!chip.extends && commands.length === 0, ['commands'], "is missing; list them, or add extends: 'generic'"),
+    ...commands.flatMap((command, i) => {
+      const { opcode } = command;
+      const first = commands.findIndex((other) => other.opcode === opcode);
+      return [
+        ...when(first < i, ['opcode'], `repeats ${hex(opcode)}, the opcode of commands[${first}]`),
+        ...when(without.includes(opcode), ['opcode'], `is ${hex(opcode)}, which is also listed in without`),
+        ...commandFaults(command, chip),
+      ].map(({ path, message }) => ({ path: ['commands', i, ...path], message }));
+    }),
+    ...when(pageBytes > sizeBytes, ['pageBytes'], 'is more than sizeBytes'),
+    ...when(supplyVolts && supplyVolts[0] > supplyVolts[1], ['supplyVolts'], 'must give the least voltage first'),
+    ...(chip.status ? statusFaults(chip.status) : []),
+    ...Object.keys(chip.timing ?? {}).flatMap(timingFaults),
+  ];
+}

@@ -1,0 +1,57 @@
+import * as nodeModule from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+/** Marks a specifier that carries a package's name and the folder to look it up from. */
+const FROM = 'flashtrace-from:';
+
+const moduleUrl = (source: string): string => `data:text/javascript,${encodeURIComponent(source)}`;
+
+/** Stands in for the library where a decoder's own folder doesn't have it, as with a global install. */
+const STAND_IN = moduleUrl('export const defineChip = (definition) => definition;');
+
+/**
+ * Node has no other way to resolve an ES module from another folder. The hook is text because it may run on the
+ * loader's own thread; `next` gives a promise there, and a plain result on this thread.
+ */
+const HOOKS = moduleUrl(`
+export function resolve(specifier, context, next) {
+  if (specifier.startsWith(${JSON.stringify(FROM)})) {
+    const [name, parentURL] = JSON.parse(decodeURIComponent(specifier.slice(${FROM.length})));
+    return next(name, { ...context, parentURL });
+  }
+  if (specifier !== 'flashtrace') return next(specifier, context);
+  const standIn = () => ({ url: ${JSON.stringify(STAND_IN)}, shortCircuit: true });
+  try {
+    const found = next(specifier, context);
+    return found instanceof Promise ? found.catch(standIn) : found;
+  } catch {
+    return standIn();
+  }
+}`);
+
+/** `register` came in Node 20.6, and later gave way to `registerHooks`. */
+const { register, registerHooks }: Partial<typeof nodeModule> & { registerHooks?: (hooks: unknown) => void } =
+  nodeModule;
+
+let hooked: Promise<void> | undefined;
+
+async function hook(): Promise<void> {
+  if (registerHooks) registerHooks(await import(HOOKS));
+  else register?.(HOOKS);
+}
+
+async function importHooked(specifier: string): Promise<Record<string, unknown>> {
+  hooked ??= hook();
+  await hooked;
+  return import(specifier);
+}
+
+export const importFile = (path: string): Promise<Record<string, unknown>> => importHooked(pathToFileURL(path).href);
+
+/** Imports a package as a module in the working directory would. */
+export async function importPackage(name: string): Promise<Record<string, unknown>> {
+  const parentUrl = pathToFileURL(join(process.cwd(), '/')).href;
+  if (!register && !registerHooks) return importFile(nodeModule.createRequire(parentUrl).resolve(name));
+  return importHooked(FROM + encodeURIComponent(JSON.stringify([name, parentUrl])));
+}
