@@ -2,7 +2,8 @@ import type { Finding } from '../findings.js';
 import { printable } from '../units.js';
 
 /** Reports are laid out for this many columns. */
-export const PAGE_WIDTH = 100;
+const PAGE_WIDTH = 100;
+const LEAST_WRAP_WIDTH = 20;
 
 const CODES = {
   bold: [1, 22],
@@ -39,3 +40,52 @@ export function wrap(text: string, lead = ''): string[] {
 /** A finding on one line, so that grep shows all of it. */
 export const findingLine = ({ severity, rule, message }: Finding, paint: Paint): string =>
   `${paint(severity, `${severity} ${rule}:`)} ${printable(message)}`;
+
+/** `Chip        W25Q128FV`: a labelled fact at the head of a report. */
+export const field = (label: string, text: string): string[] => wrap(text, label.padEnd(12));
+
+/** A heading over its lines, after a blank line; nothing if there are no lines. */
+export const section = (heading: string, lines: readonly string[], paint: Paint): string[] =>
+  lines.length === 0 ? [] : ['', paint('bold', heading), ...lines];
+
+/**
+ * Indented, aligned columns, a string for each row. `align` has an `l` or an `r` for each column.
+ * A last column on the left wraps within itself, if it has the room.
+ */
+export function table(align: string, rows: readonly (readonly string[])[]): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const widths = [...align].map((_, i) => cells.reduce((most, row) => Math.max(most, row[i].length), 0));
+  const last = align.length - 1;
+  return cells.map((row) => {
+    const padded = row.map((cell, i) => (align[i] === 'r' ? cell.padStart(widths[i]) : cell.padEnd(widths[i])));
+    const lead = `  ${padded
+      .slice(0, last)
+      .filter(Boolean)
+      .map((cell) => `${cell}  `)
+      .join('')}`;
+    return (
+      lead.length + LEAST_WRAP_WIDTH > PAGE_WIDTH || align[last] === 'r'
+        ? lead + padded[last]
+        : wrap(row[last], lead).join('\n')
+    ).trimEnd();
+  });
+}
+
+/** A table under dim column names. */
+export const namedTable = (
+  align: string,
+  names: readonly string[],
+  rows: readonly (readonly string[])[],
+  paint: Paint,
+): string[] =>
+  rows.length === 0 ? [] : table(align, [names, ...rows]).map((line, i) => (i === 0 ? paint('dim', line) : line));
+
+const PREVIEW_BYTES = 8;
+const BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+export function previewBytes(data: ArrayLike<number>): string {
+  const shown = data.length > PREVIEW_BYTES ? PREVIEW_BYTES - 1 : data.length;
+  let text = '';
+  for (let i = 0; i < shown; i++) text += i === 0 ? BYTES[data[i]] : ` ${BYTES[data[i]]}`;
+  return shown < data.length ? `${text} …` : text;
+}

@@ -1,14 +1,12 @@
 import type { Decoded, Kind } from '../transaction.js';
 import { formatCount, formatDuration, hex, hexAddress, printable } from '../units.js';
 import { foldsInto } from './fold.js';
-import { findingLine, type Paint, painter, type Style } from './layout.js';
+import { findingLine, type Paint, painter, previewBytes, type Style } from './layout.js';
 import type { Log, LogOptions } from './log.js';
 import { formatTime, TIME_WIDTH } from './time.js';
 
 const INDEX_WIDTH = 6;
 const COMMAND_WIDTH = 32;
-const PREVIEW_BYTES = 8;
-const BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 const STYLES: Partial<Record<Kind, Style>> = { read: 'info', program: 'write', erase: 'write', poll: 'dim' };
 
 /** The columns up to the data. A cell that is too wide takes the padding of those after it. */
@@ -22,16 +20,9 @@ function columns(index: string, time: string, command: string, lanes: string, ad
   return [place, `${cells} ${size.padStart(COMMAND_WIDTH + 19 - cells.length)}`];
 }
 
-function preview(data: Uint8Array): string {
-  const shown = data.length > PREVIEW_BYTES ? PREVIEW_BYTES - 1 : data.length;
-  let text = '';
-  for (let i = 0; i < shown; i++) text += i === 0 ? BYTES[data[i]] : ` ${BYTES[data[i]]}`;
-  return shown < data.length ? `${text} …` : text;
-}
-
 /** An opcode in brackets is in effect but was not on the wire. */
 function command({ opcode, continuous, name }: Decoded): string {
-  const code = opcode === null ? ' -- ' : continuous ? `(${BYTES[opcode].toUpperCase()})` : ` ${hex(opcode)}`;
+  const code = opcode === null ? ' -- ' : continuous ? `(${hex(opcode).slice(0, 2)})` : ` ${hex(opcode)}`;
   return `${code} ${printable(name)}`;
 }
 
@@ -39,7 +30,7 @@ function row(t: Decoded, repeats: string, paint: Paint): string {
   const address = t.address === null ? '' : hexAddress(t.address);
   const size = t.data.length === 0 ? '' : String(t.data.length);
   const [place, fields] = columns(String(t.index), formatTime(t.startNs), command(t), t.lanes, address, size);
-  let note = t.meaning.summary === '' ? preview(t.data) : printable(t.meaning.summary);
+  let note = t.meaning.summary === '' ? previewBytes(t.data) : printable(t.meaning.summary);
   if (repeats !== '') note += ` ${paint('dim', repeats)}`;
   if (t.doubtful) note = `${paint('warning', '[doubtful]')} ${note}`;
   if (t.ignored) note = `${paint('warning', '[ignored]')} ${note}`;

@@ -1,0 +1,53 @@
+import { describeChip } from '../export/describe.js';
+import { parseFilter } from '../export/filter.js';
+import { createLog, type LogFormat } from '../export/log.js';
+import { writeWhole } from '../export/output-file.js';
+import type { InfoReport } from '../report.js';
+import { formatCount, printable } from '../units.js';
+import { type Job, startAnalysis } from './job.js';
+
+export interface DecodeFlags {
+  format: LogFormat;
+  output?: string;
+  filter?: string;
+}
+
+/** What the log rests on. It comes last, since an ID anywhere in the capture may name the chip. */
+function closingHint({ traffic, chip, map, other_chips }: InfoReport, kept: number | null): string[] {
+  const total = formatCount(traffic.transactions, 'transaction');
+  const others = other_chips.map((name) => `Another flash chip answers on this bus: --map cs=${name}`);
+  return [
+    `${kept === null ? total : `${formatCount(kept)} of ${total}`} on ${map}`,
+    `Chip: ${describeChip(chip)}`,
+    ...others,
+  ].map(printable);
+}
+
+export async function decode(job: Job, { format, output = '-', filter }: DecodeFlags): Promise<void> {
+  const { terminal } = job;
+  const keeps = filter === undefined ? null : parseFilter(filter);
+  const log = await createLog(format, { colour: output === '-' && terminal.hasColour('stdout') });
+
+  async function* chunks(): AsyncGenerator<string> {
+    const analysis = await startAnalysis(job, { detailed: format === 'perfetto' });
+    let kept = 0;
+    try {
+      for await (const batch of analysis.batches) {
+        const rows = keeps ? batch.filter(keeps) : batch;
+        kept += rows.length;
+        yield log.write(rows);
+      }
+    } catch (error) {
+      // What was decoded before a fault in the file is still good.
+      yield log.end();
+      throw error;
+    }
+    yield log.end();
+    const info = analysis.info();
+    terminal.notices(info.notices);
+    if (format !== 'text') return;
+    for (const line of closingHint(info, keeps ? kept : null)) terminal.note(terminal.paint('stderr')('dim', line));
+  }
+
+  await (output === '-' ? terminal.print(chunks()) : writeWhole(output, chunks(), job.inputPaths));
+}
