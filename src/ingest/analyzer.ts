@@ -15,6 +15,9 @@ export function checkChannelCount(count: number): void {
   throw new CaptureError(`The capture has ${count} channels, and the limit is ${MAX_CHANNELS}. Save only the bus.`);
 }
 
+export const noSamples = (): CaptureError =>
+  new CaptureError('The session holds no logic samples. Run the capture, then save it again.');
+
 /** Turns sample numbers into times. The period is kept as a fraction, so that round rates give exact times. */
 export class SampleClock {
   private readonly numerator: number;

@@ -1,11 +1,12 @@
 import { CaptureError } from '../errors.js';
 import { finding } from '../findings.js';
+import { printable } from '../units.js';
 import type { Reading } from './analyzer.js';
 import { pathSource } from './bytes/file.js';
 import { type ByteSource, memorySource, peek, type Scope } from './bytes/source.js';
 import { streamSource } from './bytes/stream.js';
 import type { Capture, CaptureInput, EdgeBlock, OpenCapture, ReadOptions } from './capture.js';
-import { identify, SIGNATURE_BYTES } from './signature.js';
+import { identify, type Kind, refuseByName, SIGNATURE_BYTES } from './signature.js';
 
 const MAX_GZIP_LAYERS = 4;
 
@@ -54,23 +55,41 @@ class Opening implements Scope {
     if (input instanceof Uint8Array) return this.readSource(memorySource(input, this));
     if (typeof input !== 'string') return this.readSource(streamSource(input, this));
     const source = await pathSource(input, this);
-    if (source) return this.readSource(source);
-    throw new CaptureError('Folders are not read yet.');
+    if (!source) return this.readFolder(input);
+    return this.readSource(source).catch((error: unknown) => {
+      throw (error instanceof CaptureError && refuseByName(input)) || error;
+    });
   }
 
-  private async readSource(source: ByteSource, gzipLayers = 0): Promise<Reading> {
-    const { head, chunks } = await peek(source.chunks, SIGNATURE_BYTES);
-    switch (identify(head)) {
-      case 'gzip': {
-        if (gzipLayers === MAX_GZIP_LAYERS) {
-          throw new CaptureError(`The file is gzipped more than ${MAX_GZIP_LAYERS} times over. Unpack it first.`);
-        }
-        const { gzipSource } = await import('./bytes/gzip.js');
-        const content = gzipSource({ ...source, chunks }, this, (cut) => {
-          this.cut ??= cut;
-        });
-        return this.readSource(content, gzipLayers + 1);
-      }
+  private async readFolder(folder: string): Promise<Reading> {
+    const { openExportFolder } = await import('./saleae/export-folder.js');
+    return openExportFolder(folder, async (path) => {
+      const file = await pathSource(path, this);
+      if (!file) throw new CaptureError(`${printable(path)} is a folder, where a channel's file was expected.`);
+      return (await this.unwrap(file)).source;
+    });
+  }
+
+  /** Takes off any gzip layers, and says what is inside. */
+  private async unwrap(outer: ByteSource, layers = 0): Promise<{ kind: Exclude<Kind, 'gzip'>; source: ByteSource }> {
+    const { head, chunks } = await peek(outer.chunks, SIGNATURE_BYTES);
+    const source = { ...outer, chunks };
+    const kind = identify(head);
+    if (kind !== 'gzip') return { kind, source };
+    if (layers === MAX_GZIP_LAYERS) {
+      throw new CaptureError(`The file is gzipped more than ${MAX_GZIP_LAYERS} times over. Unpack it first.`);
+    }
+    const { gzipSource } = await import('./bytes/gzip.js');
+    const content = gzipSource(source, this, (cut) => {
+      this.cut ??= cut;
+    });
+    return this.unwrap(content, layers + 1);
+  }
+
+  private async readSource(outer: ByteSource): Promise<Reading> {
+    const { kind, source } = await this.unwrap(outer);
+    const { chunks } = source;
+    switch (kind) {
       case 'zip': {
         const file = source.seekable ?? (await (await import('./bytes/spool.js')).spool(chunks, this));
         return (await import('./zip/open-zip.js')).openZip(file, this.options, this);

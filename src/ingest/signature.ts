@@ -1,15 +1,20 @@
+import { extname } from 'node:path';
 import { CaptureError } from '../errors.js';
 
 /** Enough of a file's start to tell every format here. */
 export const SIGNATURE_BYTES = 16;
 
-type Kind = 'gzip' | 'zip' | 'saleae-channel' | 'text';
+export type Kind = 'gzip' | 'zip' | 'saleae-channel' | 'text';
 
 const unpack = (tool: string): string => `Unpack it on the way in: ${tool} -dc FILE | flashtrace decode -`;
+const FST_ADVICE = 'Convert it on the way in: fst2vcd FILE | flashtrace decode -';
 const UNPACK_FIRST = 'Unpack it, and pass the capture inside.';
 
 /** Files that people may bring and that flashtrace can't read, by their first bytes in hex. */
 const FOREIGN: readonly (readonly [start: RegExp, what: string, advice: string])[] = [
+  [/^000000000000000149/, 'an FST waveform', FST_ADVICE],
+  [/^fe000000/, 'a packed FST waveform', FST_ADVICE],
+  [/^4748444c776176650a/, 'a GHW waveform', 'Run the simulation again with --vcd=FILE in place of --wave=FILE.'],
   [/^fd377a585a00/, 'compressed with xz', unpack('xz')],
   [/^28b52ffd/, 'compressed with zstd', unpack('zstd')],
   [/^425a683[1-9](314159265359|177245385090)/, 'compressed with bzip2', unpack('bzip2')],
@@ -17,6 +22,23 @@ const FOREIGN: readonly (readonly [start: RegExp, what: string, advice: string])
   [/^377abcaf271c/, 'a 7-Zip archive', UNPACK_FIRST],
   [/^526172211a07/, 'a RAR archive', UNPACK_FIRST],
 ];
+
+/** Closed formats with no published signature, by their extension. */
+const CLOSED: Record<string, readonly [what: string, advice: string]> = {
+  '.fsdb': ['a Verdi FSDB waveform', 'Convert it with fsdb2vcd.'],
+  '.vpd': ['a VCS VPD waveform', 'Convert it with vpd2vcd.'],
+  '.wlf': ['a ModelSim or Questa WLF waveform', 'Convert it with wlf2vcd.'],
+  '.wdb': ['a Vivado simulator waveform', 'Run the simulation again with open_vcd and log_vcd.'],
+  '.logicdata': ['a Saleae Logic 1 session', 'Open it in Logic 1, and export the channels as CSV.'],
+};
+
+/** For a file that no reader would open: a better refusal, if its name says what it is. */
+export function refuseByName(path: string): CaptureError | null {
+  const closed = CLOSED[extname(path).toLowerCase()];
+  return closed
+    ? new CaptureError(`By its name this is ${closed[0]}, which flashtrace doesn't read. ${closed[1]}`)
+    : null;
+}
 
 /** Says which reader a file is for, and refuses one that is known to be for none. */
 export function identify(head: Buffer): Kind {

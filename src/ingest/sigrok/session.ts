@@ -1,7 +1,7 @@
 import { CaptureError } from '../../errors.js';
 import { finding } from '../../findings.js';
 import { formatCount, formatDuration, printable } from '../../units.js';
-import { analyzerCapture, checkChannelCount, type Reading, SampleClock } from '../analyzer.js';
+import { analyzerCapture, checkChannelCount, noSamples, type Reading, SampleClock } from '../analyzer.js';
 import type { Capture, EdgeBlock, ReadOptions } from '../capture.js';
 import type { Archive } from '../zip/archive.js';
 import { type IniSection, namedProbes, parseIni } from '../zip/ini.js';
@@ -23,7 +23,6 @@ export async function openSigrokSession(archive: Archive, metadata: Member, opti
   checkChannelCount(probes.length);
   const clock = SampleClock.stated(device.get('samplerate'), metadata.name, options);
   const members = sampleMembers(archive, device.get('capturefile') ?? '');
-  const totalBytes = members.reduce((sum, member) => sum + (member.content?.sizeBytes ?? 0), 0);
   const scanner = new SampleScanner(
     unitBytes,
     probes.map(({ number }) => number - 1),
@@ -33,7 +32,7 @@ export async function openSigrokSession(archive: Archive, metadata: Member, opti
     for await (const chunk of archive.join(members)) {
       for (const block of scanner.scan(chunk)) yield clock.stamp(block);
     }
-    if (scanner.samples === 0) throw noSamples(archive);
+    if (scanner.samples === 0) throw emptyOrCut(archive);
     capture.endNs = clock.timeNs(scanner.samples);
     const cut = describeCut(archive, scanner);
     if (cut) {
@@ -51,7 +50,7 @@ export async function openSigrokSession(archive: Archive, metadata: Member, opti
   }));
   return {
     capture: analyzerCapture('sigrok-session', channels, clock.timeNs(1), blocks),
-    progress: () => Math.min(1, (scanner.samples * unitBytes) / (totalBytes || 1)),
+    progress: archive.progress(members),
   };
 }
 
@@ -81,14 +80,12 @@ function logicDevice(text: string, metadata: Member): IniSection {
 function sampleMembers(archive: Archive, baseName: string): Member[] {
   const single = archive.members.get(baseName);
   const members = single ? [single] : archive.series(`${baseName}-`, 1);
-  if (members.length === 0) throw noSamples(archive);
+  if (members.length === 0) throw emptyOrCut(archive);
   return members;
 }
 
-function noSamples(archive: Archive): CaptureError {
-  if (archive.cutAt !== null) return archive.cutBefore('every sample');
-  return new CaptureError('The session holds no logic samples. Run the capture, then save it again.');
-}
+const emptyOrCut = (archive: Archive): CaptureError =>
+  archive.cutAt === null ? noSamples() : archive.cutBefore('every sample');
 
 function describeCut(archive: Archive, scanner: SampleScanner): string | null {
   if (archive.cutAt !== null) return `The archive is cut short at byte ${formatCount(archive.cutAt)}`;

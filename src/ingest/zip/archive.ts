@@ -3,7 +3,16 @@ import { formatCount, formatSize, MiB, printable } from '../../units.js';
 import { gunzip, InflateError } from '../bytes/gunzip.js';
 import { CHUNK_BYTES, type SeekableBytes } from '../bytes/source.js';
 import { readDirectory } from './directory.js';
-import { DEFLATED, damaged, dataOffset, LOCAL_HEADER, LOCAL_HEADER_BYTES, type Member, STORED } from './member.js';
+import {
+  DEFLATED,
+  damaged,
+  dataOffset,
+  LOCAL_HEADER,
+  LOCAL_HEADER_BYTES,
+  type Member,
+  STORED,
+  totalBytes,
+} from './member.js';
 
 const ENCRYPTED = 1;
 const MAX_TEXT_BYTES = 16 * MiB;
@@ -14,6 +23,8 @@ const STORED_BLOCK_BYTES = 0xffff;
 /** A ZIP file whose members are read as streams, in constant memory, with their checksums checked. */
 export class Archive {
   readonly members = new Map<string, Member>();
+  /** Of samples, so far. */
+  private inflatedBytes = 0;
 
   private constructor(
     private readonly file: SeekableBytes,
@@ -63,6 +74,12 @@ export class Archive {
     return series;
   }
 
+  /** Follows the reading of these members, from 0 to 1. */
+  progress(members: readonly Member[]): () => number {
+    const total = totalBytes(members) || 1;
+    return () => Math.min(1, this.inflatedBytes / total);
+  }
+
   /** A member that describes the capture. */
   async text(member: Member): Promise<string> {
     if (!member.content) throw this.cutBefore(`the end of member ${printable(member.name)}`);
@@ -75,6 +92,7 @@ export class Archive {
       }
       chunks.push(chunk);
     }
+    this.inflatedBytes -= size;
     return new TextDecoder().decode(Buffer.concat(chunks));
   }
 
@@ -104,7 +122,10 @@ export class Archive {
     // With room to spare, zlib reaches the checksum of a small member before it gives out any of the content.
     const chunkSize = Math.min(member.content?.sizeBytes ?? chunkBytes, chunkBytes) + 64;
     try {
-      yield* gunzip(this.asGzip(member, this.locate(member), chunkBytes), chunkSize, this.signal);
+      for await (const chunk of gunzip(this.asGzip(member, this.locate(member), chunkBytes), chunkSize, this.signal)) {
+        this.inflatedBytes += chunk.length;
+        yield chunk;
+      }
     } catch (error) {
       if (!(error instanceof InflateError)) throw error;
       if (error.cutShort && !member.content) return;

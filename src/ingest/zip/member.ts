@@ -31,5 +31,8 @@ export function damaged(offset: number, cause: string): CaptureError {
   return new CaptureError(`The archive is damaged at byte ${formatCount(offset)}: ${cause}. Copy or save it again.`);
 }
 
+export const totalBytes = (members: readonly Member[]): number =>
+  members.reduce((sum, { content }) => sum + (content?.sizeBytes ?? 0), 0);
+
 export const dataOffset = (headerOffset: number, header: Buffer): number =>
   headerOffset + LOCAL_HEADER_BYTES + header.readUInt16LE(26) + header.readUInt16LE(28);

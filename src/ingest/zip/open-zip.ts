@@ -10,7 +10,15 @@ export async function openZip(file: SeekableBytes, options: ReadOptions, scope: 
   const archive = await Archive.open(file, scope.signal);
   const sigrok = archive.members.get('metadata');
   if (sigrok) return (await import('../sigrok/session.js')).openSigrokSession(archive, sigrok, options);
-  if (archive.cutAt !== null) throw archive.cutBefore('the member that describes the capture');
+  // DSView and Logic 2 store one channel after another, so a cut takes whole channels.
+  if (archive.cutAt !== null) throw archive.cutBefore('a channel or the description of the capture');
+  const dsview = archive.members.get('header');
+  if (dsview) return (await import('../dsview/session.js')).openDsviewSession(archive, dsview, options);
+  const saleae = archive.members.get('meta.json');
+  if (saleae) return (await import('../saleae/session.js')).openSaleaeSession(archive, saleae);
+  if (archive.members.has('xl/workbook.xml') || archive.members.has('content.xml')) {
+    throw new CaptureError("This is a spreadsheet, which flashtrace doesn't read. Pass the CSV that it was made from.");
+  }
   const names = [...archive.members.keys()];
   const listed = names.slice(0, 5).map(printable).join(', ') + (names.length > 5 ? ', …' : '');
   throw new CaptureError(

@@ -1,0 +1,165 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { CaptureError } from '../../errors.js';
+import { finding } from '../../findings.js';
+import { formatCount, formatDuration, printable, tidy } from '../../units.js';
+import { analyzerCapture, checkChannelCount, isSampleRate, type Reading } from '../analyzer.js';
+import { atPath } from '../bytes/file.js';
+import type { ByteSource } from '../bytes/source.js';
+import type { Capture, EdgeBlock } from '../capture.js';
+import { EdgeWriter } from '../edge-writer.js';
+import { CUT, mergeTracks, NO_DATA, TRACK_ROWS } from '../tracks.js';
+import { ChannelFile } from './channel-file.js';
+
+const VERSIONS = [0, 1];
+const DIGITAL = 0;
+const TIME_BYTES = 8;
+/** Beyond any capture, and far from overflow. */
+const MAX_SECONDS = 1e10;
+
+/** A folder of Logic 2 binary exports, `digital_N.bin`. */
+export async function openExportFolder(path: string, open: (path: string) => Promise<ByteSource>): Promise<Reading> {
+  const listed = await listExports(path);
+  const sources: ByteSource[] = [];
+  const exports: ExportedChannel[] = [];
+  for (const { name } of listed) {
+    const source = await open(join(path, name));
+    const file = new ChannelFile(name, source.chunks);
+    await file.readIdentity(VERSIONS, DIGITAL);
+    sources.push(source);
+    exports.push(await ExportedChannel.open(file));
+  }
+  const statedPeriodNs = (): number | null => Math.max(...exports.map(({ periodNs }) => periodNs)) || null;
+
+  async function* blocks(capture: Capture): AsyncGenerator<EdgeBlock> {
+    for await (const block of mergeTracks(exports.map((channel) => channel.track()))) {
+      capture.timeBase.periodNs = statedPeriodNs();
+      yield block;
+    }
+    const [cut] = exports.filter((channel) => channel.cut).sort((a, b) => a.lastNs - b.lastNs);
+    capture.endNs = cut ? cut.lastNs : Math.max(...exports.map(({ lastNs }) => lastNs));
+    if (!cut) return;
+    const place = `${cut.file.name} is cut short at byte ${formatCount(cut.file.offset + cut.file.available)}`;
+    const message = `${place}; every channel was read up to ${formatDuration(cut.lastNs)}`;
+    capture.notices.push(finding('capture/truncated', 'warning', cut.lastNs, message));
+  }
+
+  const channels = listed.map(({ index }, slot) => ({ name: `Channel ${index}`, index, slot }));
+  return {
+    capture: analyzerCapture('saleae-binary', channels, statedPeriodNs(), blocks),
+    progress: () => Math.min(...sources.map((source) => source.progress() ?? 0)),
+  };
+}
+
+async function listExports(path: string): Promise<{ name: string; index: number }[]> {
+  const names = (await atPath(path, () => readdir(path))).sort();
+  const byIndex = new Map<number, string>();
+  for (const name of names) {
+    const match = /^digital_(\d{1,6})\.bin(\.gz)?$/i.exec(name);
+    if (match && !byIndex.has(Number(match[1]))) byIndex.set(Number(match[1]), name);
+  }
+  checkChannelCount(byIndex.size);
+  if (byIndex.size > 0) return [...byIndex].sort(([a], [b]) => a - b).map(([index, name]) => ({ name, index }));
+  const capture = names.find((name) => /^(?!analog).*\.(sr|sal|dsl|vcd|csv)(\.gz)?$/i.test(name));
+  const what = names.some((name) => /^analog_\d+\.bin/i.test(name)) ? 'only analog exports and no' : 'no';
+  throw new CaptureError(
+    `${printable(path)} is a folder with ${what} Logic 2 digital exports (digital_N.bin) in it. ` +
+      `Pass a capture file${capture ? `, such as ${printable(join(path, capture))}` : ''}.`,
+  );
+}
+
+/** A stretch of recording. Version 0 has one; version 1 has several, with no data between them. */
+interface Stretch {
+  level: number;
+  beginNs: number;
+  endNs: number;
+  toggles: number;
+}
+
+class ExportedChannel {
+  /** The longest stated so far; 0 if none is. */
+  periodNs = 0;
+  /** The time that it has been read up to. */
+  lastNs = Number.NEGATIVE_INFINITY;
+  cut = false;
+  private readonly writer = new EdgeWriter();
+  private stretchesLeft = 1;
+  private stretch: Stretch | null = null;
+
+  private constructor(readonly file: ChannelFile) {}
+
+  static async open(file: ChannelFile): Promise<ExportedChannel> {
+    const channel = new ExportedChannel(file);
+    if (file.version === 1) {
+      await file.need(8);
+      channel.stretchesLeft = file.u64();
+      if (channel.stretchesLeft === 0) throw file.fault(16, 'it holds no data');
+    }
+    await file.need(channel.headerBytes);
+    channel.stretch = channel.readStretch();
+    return channel;
+  }
+
+  private get headerBytes(): number {
+    return this.file.version === 1 ? 36 : 28;
+  }
+
+  async *track(): AsyncGenerator<EdgeBlock> {
+    const { file, writer } = this;
+    for (let stretch = this.stretch; stretch; stretch = await this.nextStretch()) {
+      this.lastNs = Math.max(this.lastNs, stretch.beginNs);
+      writer.push(this.lastNs, stretch.level);
+      while (stretch.toggles > 0 && (await file.fill(TIME_BYTES))) {
+        this.readToggles(stretch);
+        yield writer.take();
+      }
+      this.cut = stretch.toggles > 0;
+      if (this.cut) break;
+      this.lastNs = Math.max(this.lastNs, stretch.endNs);
+      if (writer.count >= TRACK_ROWS) yield writer.take();
+    }
+    if (this.cut) writer.push(this.lastNs, CUT);
+    else await file.expectEnd();
+    yield writer.take();
+  }
+
+  private async nextStretch(): Promise<Stretch | null> {
+    if (this.stretchesLeft === 0) return null;
+    this.cut = !(await this.file.fill(this.headerBytes));
+    if (this.cut) return null;
+    const stretch = this.readStretch();
+    // Stretches that adjoin may be a sample apart, with none missing.
+    if (stretch.beginNs - this.lastNs > 1.5 * this.periodNs) this.writer.push(this.lastNs, NO_DATA);
+    return stretch;
+  }
+
+  private readStretch(): Stretch {
+    const { file } = this;
+    const level = file.u32();
+    if (level > 1) throw file.fault(file.offset - 4, `the first level is ${level}, not 0 or 1`);
+    const rateHz = file.version === 1 ? file.f64() : null;
+    if (isSampleRate(rateHz)) this.periodNs = Math.max(this.periodNs, 1e9 / rateHz);
+    const beginNs = this.readTimeNs(this.lastNs - this.periodNs / 2);
+    this.stretchesLeft--;
+    return { level, beginNs, endNs: this.readTimeNs(beginNs), toggles: file.u64() };
+  }
+
+  private readToggles(stretch: Stretch): void {
+    const count = Math.min(stretch.toggles, TRACK_ROWS, Math.floor(this.file.available / TIME_BYTES));
+    for (let toggle = 0; toggle < count; toggle++) {
+      this.lastNs = this.readTimeNs(this.lastNs);
+      stretch.level ^= 1;
+      this.writer.push(this.lastNs, stretch.level);
+    }
+    stretch.toggles -= count;
+  }
+
+  private readTimeNs(earliestNs: number): number {
+    const { file } = this;
+    const seconds = file.f64();
+    const timeNs = tidy(seconds * 1e9);
+    if (timeNs >= earliestNs && Math.abs(seconds) <= MAX_SECONDS) return timeNs;
+    const cause = timeNs < earliestNs ? `time runs backwards, to ${seconds} s` : `${seconds} is no time in seconds`;
+    throw file.fault(file.offset - TIME_BYTES, cause);
+  }
+}
