@@ -1,0 +1,46 @@
+import { lstat } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { createLog, type LogFormat } from '../export/log.js';
+import { refuseInputs, writeWhole } from '../export/output-file.js';
+import type { Selection } from './store/selection.js';
+import type { TransactionStore } from './store/transactions.js';
+
+const BATCH_SIZE = 256;
+const SLICE_MS = 8;
+
+export interface ExportJob {
+  store: TransactionStore;
+  selection: Selection;
+  path: string;
+  format: LogFormat;
+  replace: boolean;
+  /** Files that are never replaced. */
+  inputs: readonly string[];
+  onProgress(share: number): void;
+}
+
+async function* logText({ store, selection, format, onProgress }: ExportJob, count: number): AsyncIterable<string> {
+  const log = await createLog(format);
+  for (let from = 0; from < count; from += BATCH_SIZE) {
+    const length = Math.min(BATCH_SIZE, count - from);
+    yield log.write(Array.from({ length }, (_, offset) => store.get(selection.at(from + offset))));
+    onProgress(from / count);
+    await nextTurn();
+  }
+  yield log.end();
+}
+
+/** Writes what the filter lets through, and returns how many; null if a file is in the way and may not be replaced. */
+export async function exportSelection(job: ExportJob): Promise<number | null> {
+  const path = job.path.replace(/^~(?=\/)/, homedir);
+  await refuseInputs(path, job.inputs);
+  if (!job.replace && (await lstat(path).catch(() => null))) return null;
+  while (job.selection.progress < 1) {
+    job.selection.advance(SLICE_MS);
+    await nextTurn();
+  }
+  const count = job.selection.size;
+  await writeWhole(path, logText(job, count), job.inputs);
+  return count;
+}

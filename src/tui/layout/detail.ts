@@ -1,0 +1,125 @@
+import { formatTime } from '../../export/time.js';
+import type { Decoded, Detail, Details } from '../../transaction.js';
+import { formatCount, formatDuration, hex, hexAddress } from '../../units.js';
+import { rowAt } from '../state/rows.js';
+import { orderedFindings, type Scene } from '../state/scene.js';
+import { ascii, DOT, type Document, findingLines, label, spacedBytes, transactionTitle } from './parts.js';
+import { block, flow, gap, type Line, paragraph, rule, span } from './text.js';
+
+const pair = (name: string, value: string, bold = false): Line => [
+  span(`${name} `, bold ? 'bold' : 'dim'),
+  span(value, bold ? 'bold' : null),
+];
+
+function frameFields(scene: Scene, transaction: Decoded): Line[] {
+  const { index, startNs, endNs, clocks, lanes, address, mode, dummyClocks, data, direction } = transaction;
+  const store = scene.model.transactions;
+  const fields = [pair('at', formatTime(startNs)), pair('for', formatDuration(endNs - startNs))];
+  fields.push(pair('clocks', formatCount(clocks)), pair('lanes', lanes));
+  if (address !== null) fields.push(pair('address', hexAddress(address)));
+  if (mode !== null) fields.push(pair('mode', hex(mode)));
+  if (dummyClocks > 0) fields.push(pair('dummy clocks', String(dummyClocks)));
+  if (data.length > 0) fields.push(pair(direction === 'read' ? 'read' : 'sent', formatCount(data.length, 'byte')));
+  if (index > 0) fields.push(pair('gap before', formatDuration(startNs - store.endsNs.at(index - 1))));
+  return fields;
+}
+
+function remarks(scene: Scene, { index, continuous, ignored, doubtful, inside }: Decoded): string[] {
+  const { startsNs, endsNs } = scene.model.transactions;
+  const { first, last, count } = rowAt(scene, index);
+  const busy = inside?.busy;
+  return [
+    count > 1 && `${formatCount(count)} equal polls in ${formatDuration(endsNs.at(last) - startsNs.at(first))}.`,
+    continuous && 'Continuous read: the opcode was not sent.',
+    ignored && 'The chip ignored this command.',
+    doubtful && 'The capture is too coarse here for these fields to be trusted.',
+    busy && `${busy.name} (#${busy.cause}) is over; it read busy for ${formatDuration(busy.endNs - busy.startNs)}.`,
+  ].filter((remark) => typeof remark === 'string');
+}
+
+const isGroup = (detail: Detail): detail is Details | readonly Detail[] =>
+  typeof detail === 'object' && detail !== null;
+
+function valueText(name: string, value: Exclude<Detail, object>): string {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (typeof value === 'number' && /(?:^|_)(?:address|start|end|first|last)$/.test(name)) return hexAddress(value);
+  if (typeof value === 'number' && name.endsWith('opcode')) return hex(value);
+  return value === null ? 'unknown' : String(value);
+}
+
+/** A group's plain values share lines, and each group inside it gets its own. Set register bits stand out. */
+function meaningLines(name: string, group: Details | readonly Detail[], width: number, path = ''): Line[] {
+  const items: Line[] = path === '' ? [] : [[span(`${path}:`)]];
+  const nested: Line[] = [];
+  for (const [key, value] of Object.entries(group)) {
+    const words = key.replaceAll('_', ' ');
+    if (isGroup(value)) nested.push(...meaningLines('', value, width, `${path} ${words}`.trim()));
+    else if (Array.isArray(group)) items.push([span(valueText('', value))]);
+    else if (typeof value === 'string' && words.length + value.length > width - 12) {
+      nested.push(...paragraph(`${words} ${value}`, width, label('')));
+    } else items.push(pair(words, valueText(key, value), value === 1 && key === key.toUpperCase()));
+  }
+  const lines = [...(items.length > (path === '' ? 0 : 1) ? flow(items, width, label(''), gap(2)) : []), ...nested];
+  return lines.map((line, at) =>
+    at === 0 ? [...label(name), ...line.slice(line[0].text === ' ' ? label('').length : 1)] : line,
+  );
+}
+
+function dump({ data, address, range }: Decoded, width: number): Document {
+  const perLine = [32, 16, 8].find((bytes) => 12 + bytes * 4 + bytes / 8 <= width) ?? 4;
+  // Where a read or a program wraps, later bytes are not at the address that counting would give.
+  const linear =
+    address !== null && (range === null || (range.start === address && range.end >= address + data.length));
+  const line = (offset: number): Line => {
+    const bytes = data.subarray(offset, offset + perLine);
+    const digits = spacedBytes(bytes).replace(/(?:\w\w ){8}/g, '$& ');
+    const place = linear ? hexAddress(address + offset) : `+${hex(offset, 4)}`;
+    return [
+      span(` ${place.padEnd(8)} `, 'dim'),
+      span(digits.padEnd(perLine * 3 + Math.ceil(perLine / 8))),
+      span(ascii(bytes), 'info'),
+    ];
+  };
+  const length = Math.ceil(data.length / perLine);
+  return {
+    length,
+    slice: (from, to) => Array.from({ length: Math.min(to, length) - from }, (_, at) => line((from + at) * perLine)),
+  };
+}
+
+/** All about one transaction. `brief` leaves the room to the data. */
+export function detailDocument(scene: Scene, transaction: Decoded, width: number, brief = false): Document {
+  const findings = orderedFindings(transaction);
+  const first = brief ? scene.state.finding : 0;
+  const { summary, details } = transaction.meaning;
+  const meaning = meaningLines('Meaning', details, width);
+  const facts = (transaction.inside?.state ?? []).map(([name, value]) => pair(name, value));
+  const state = flow(facts, width, label('Chip now'), DOT);
+  const sections = [
+    [...findings.slice(first), ...findings.slice(0, first)].flatMap((finding) =>
+      findingLines(finding, width, findings.length > 1 && finding === findings[scene.state.finding]),
+    ),
+    [
+      ...flow(frameFields(scene, transaction), width, label('Frame'), gap(2)),
+      ...paragraph(remarks(scene, transaction).join(' '), width, label('')),
+    ],
+    meaning.length > 0 ? meaning : paragraph(summary, width, label('Meaning')),
+    brief && transaction.data.length > 4 ? [] : state,
+  ];
+  const head = sections.flatMap((lines) => (brief || lines.length === 0 ? lines : [...lines, []]));
+  const bytes = dump(transaction, width);
+  return {
+    length: head.length + bytes.length,
+    slice: (from, to) => [
+      ...head.slice(from, to),
+      ...bytes.slice(Math.max(0, from - head.length), Math.max(0, to - head.length)),
+    ],
+  };
+}
+
+/** The top of the detail, under or beside the list. */
+export function detailPane(scene: Scene, transaction: Decoded, width: number, height: number): Line[] {
+  const document = detailDocument(scene, transaction, width, height < 16);
+  const more = document.length >= height ? [span('Enter', 'bold'), span(' more', 'dim')] : [];
+  return block([rule(transactionTitle(transaction), more, width), ...document.slice(0, height - 1)], height);
+}

@@ -1,0 +1,120 @@
+import { formatTime } from '../../export/time.js';
+import type { Decoded } from '../../transaction.js';
+import { formatCount, formatDuration, hexAddress } from '../../units.js';
+import { type Row, rowAt, rowsAround } from '../state/rows.js';
+import { type Scene, shownIndex } from '../state/scene.js';
+import { clamp } from '../store/search.js';
+import { worstSeverity } from '../store/transactions.js';
+import { ascii, KIND_LOOKS, mark, opcodeText, spacedBytes } from './parts.js';
+import { block, gap, joined, type Line, left, paragraph, right, span, tableRow, widthOf } from './text.js';
+
+/** The columns' widths. The index is left out where there is little room. */
+interface Columns {
+  index: number;
+  time: number;
+  name: number;
+  lanes: number;
+  address: number;
+  size: number;
+  data: number;
+}
+
+function columnsFor({ model }: Scene, shown: readonly Decoded[], width: number): Columns {
+  const { startNs, endNs } = model.extent;
+  const widest = (least: number, text: (transaction: Decoded) => string) =>
+    Math.max(least, ...shown.map((transaction) => text(transaction).length));
+  const index = width >= 96 ? String(model.transactions.size).length + 1 : 0;
+  const time = Math.max(
+    formatTime(startNs).length,
+    formatTime(endNs).length,
+    formatTime(Math.min(endNs, 1e9 - 1)).length,
+  );
+  const lanes = widest(5, (transaction) => transaction.lanes);
+  const address = widest(7, (transaction) => hexAddress(transaction.address ?? 0));
+  const size = widest(5, (transaction) => String(transaction.data.length));
+  const rest = width - (index + time + lanes + address + size + 14);
+  const name = clamp(Math.round(rest * 0.56), 10, 28);
+  return { index, time, name, lanes, address, size, data: rest - name };
+}
+
+function preview(data: Uint8Array, width: number): Line {
+  const withText = width >= 36;
+  const count = Math.max(1, withText ? Math.min(16, Math.floor((width - 3) / 4)) : Math.floor(width / 3));
+  const bytes = data.subarray(0, count);
+  const digits = spacedBytes(bytes) + (data.length > count ? '…' : '');
+  return withText ? [...left(digits, count * 3 + 2), span(ascii(bytes), 'dim')] : [span(digits)];
+}
+
+function note(scene: Scene, transaction: Decoded, row: Row, width: number): Line {
+  const parts: Line[] = [];
+  if (transaction.ignored) parts.push([span('[ignored]', 'warning')]);
+  if (transaction.doubtful) parts.push([span('[doubtful]', 'warning')]);
+  if (row.count > 1) parts.push([span(`×${formatCount(row.count)}`, 'bold')]);
+  const room = width - parts.reduce((sum, part) => sum + widthOf(part) + 1, 0);
+  const { summary } = transaction.meaning;
+  if (summary !== '') parts.push([span(summary)]);
+  else if (transaction.data.length > 0) parts.push(preview(transaction.data, room));
+  if (row.count > 1) {
+    const lasted = `for ${formatDuration(scene.model.transactions.endsNs.at(row.last) - transaction.startNs)}`;
+    if (widthOf(joined(parts, gap(1))) + lasted.length < width) parts.push([span(lasted, 'dim')]);
+  }
+  return joined(parts, gap(1));
+}
+
+function cells(columns: Columns, texts: readonly string[], look: Line[number]['look'], quiet: typeof look): Line {
+  const [index, time, opcode, name, lanes, address, size] = texts;
+  return joined(
+    [
+      [...(columns.index > 0 ? right(`${index} `, columns.index, 'dim') : []), ...right(time, columns.time, 'dim')],
+      left(opcode.startsWith('(') ? opcode : ` ${opcode}`, 4, look),
+      left(name, columns.name, look),
+      left(lanes, columns.lanes, 'dim'),
+      left(address, columns.address, quiet),
+      [...right(size, columns.size, quiet), gap(2)],
+    ],
+    gap(1),
+  );
+}
+
+function rowLine(scene: Scene, transaction: Decoded, row: Row, columns: Columns): Line {
+  const { index, startNs, name, lanes, address, data, ignored, kind } = transaction;
+  const texts = [
+    String(index),
+    formatTime(startNs),
+    opcodeText(transaction),
+    name,
+    lanes,
+    address === null ? '' : hexAddress(address),
+    data.length === 0 ? '' : String(data.length),
+  ];
+  return [
+    mark(worstSeverity(transaction.findings)),
+    gap(1),
+    ...cells(columns, texts, ignored ? 'dim' : (KIND_LOOKS[kind] ?? null), ignored ? 'dim' : null),
+    ...note(scene, transaction, row, columns.data + 1),
+  ];
+}
+
+/** Why there is no transaction to show. */
+export function nothingShown({ state, model }: Scene, width: number): Line[] {
+  let text = 'The capture holds no transaction. Check that /CS goes low in it, or name the pins with --map.';
+  if (model.loading && model.transactions.size === 0) text = model.reports ? 'Reading…' : 'Looking for the flash bus…';
+  else if (state.selection.progress < 1) text = 'Searching…';
+  else if (state.selection.text !== '') text = 'No transaction matches the filter. / changes it, and Esc clears it.';
+  else if (model.failure !== null) text = model.failure;
+  return [[], ...paragraph(text, width, [gap(2)])];
+}
+
+export function listPane(scene: Scene, width: number, height: number): Line[] {
+  const index = shownIndex(scene);
+  if (index === null || height === 0) return block(nothingShown(scene, width), height);
+  const current = rowAt(scene, index);
+  const rows = rowsAround(scene, current, height - 1);
+  const shown = rows.map(({ first }) => scene.model.transactions.get(first));
+  const columns = columnsFor(scene, shown, width);
+  const titles = cells(columns, ['#', 'Time', 'Op', 'Command', 'Lanes', 'Address', 'Bytes'], 'dim', 'dim');
+  const lines = rows.map((row, at) =>
+    tableRow(rowLine(scene, shown[at], row, columns), row.first === current.first, width),
+  );
+  return block([[gap(3), ...titles, span('Data', 'dim')], ...lines], height);
+}

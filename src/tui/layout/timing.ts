@@ -1,0 +1,94 @@
+import type { CheckReport, TimingRow, Verdict } from '../../report.js';
+import { formatCount, formatQuantity, formatSampleRate } from '../../units.js';
+import type { Scene } from '../state/scene.js';
+import type { Model } from '../store/model.js';
+import { clamp } from '../store/search.js';
+import { histogramLines } from './histogram.js';
+import { firstShown } from './parts.js';
+import { block, gap, joined, type Line, type Look, left, paragraph, right, rule, span, tableRow } from './text.js';
+
+/** In the order of the table. */
+export const VERDICTS: Record<Verdict, { mark: string; look: Look }> = {
+  violated: { mark: '✗', look: 'error' },
+  unresolved: { mark: '?', look: 'warning' },
+  met: { mark: '✓', look: 'good' },
+  'no-limit': { mark: ' ', look: null },
+  'not-seen': { mark: ' ', look: 'dim' },
+};
+
+export const timingRows = ({ reports }: Model): TimingRow[] =>
+  Object.keys(VERDICTS).flatMap((verdict) => reports?.check.timing.filter((row) => row.verdict === verdict) ?? []);
+
+/** Grows to the right of the limit with room to spare, and to the left without; full at the limit's own size. */
+function marginBar({ margin, limit, verdict }: TimingRow, half: number): Line {
+  if (margin === null || limit === null) return [gap(2 * half + 1)];
+  const cells = margin === 0 ? 0 : clamp(Math.round((Math.abs(margin) / Math.abs(limit)) * half), 1, half);
+  const bar = (verdict === 'unresolved' ? '░' : '■').repeat(cells);
+  const { look } = VERDICTS[verdict];
+  return [...right(margin < 0 ? bar : '', half, look), span('│', 'dim'), ...left(margin > 0 ? bar : '', half, look)];
+}
+
+function table(rows: readonly TimingRow[], selected: number, width: number, height: number): Line[] {
+  const wide = width >= 110;
+  const half = wide ? 8 : 4;
+  const about = clamp(width - 2 * half - (wide ? 77 : 47), 0, 36);
+  const cells = (texts: readonly string[], bar: Line, look: Look, quiet: Look): Line => {
+    const [mark, name, description, limit, worst, verdict, margin, count, violations] = texts;
+    const counts = [...right(count, 9, 'dim'), ...right(violations, 10, look)];
+    const parts = [left(mark, 1, look), left(name, 7, quiet), left(description, about, quiet), right(limit, 10, quiet)];
+    parts.push(right(worst, 10, quiet), wide ? [...right(margin, 10, quiet), gap(1), ...bar] : bar);
+    return joined([...parts, [...left(verdict, 10, look), ...(wide ? counts : [])]], gap(1));
+  };
+  const line = (row: TimingRow): Line => {
+    const { mark, look } = VERDICTS[row.verdict];
+    const value = (number: number | null, lead = '') =>
+      number === null ? '' : lead + formatQuantity(number, row.unit);
+    const texts = [mark, row.parameter, row.description, value(row.limit, row.bound === 'min' ? '≥ ' : '≤ ')];
+    texts.push(value(row.worst), row.verdict.replace('-', ' '), value(row.margin, (row.margin ?? 0) > 0 ? '+' : ''));
+    texts.push(...[row.count, row.violations].map((count) => (count > 0 ? formatCount(count) : '')));
+    return cells(texts, marginBar(row, half), look, row.verdict === 'not-seen' ? 'dim' : null);
+  };
+  const titles = ['', 'Symbol', 'Parameter', 'Limit', 'Worst', 'Verdict', 'Margin', 'Seen', 'Broken'];
+  const first = firstShown(selected, rows.length, height - 1);
+  return [
+    [gap(1), ...cells(titles, left(wide ? '' : '  Margin', 2 * half + 1, 'dim'), 'dim', 'dim')],
+    ...rows.slice(first, first + height - 1).map((row, at) => tableRow(line(row), first + at === selected, width)),
+  ];
+}
+
+function explanation(row: TimingRow, { tclqv_estimate: estimate }: CheckReport): string {
+  const inNs = (ns: number) => formatQuantity(ns, 'ns');
+  const broken = row.violations > 0 ? `, and broken in ${formatCount(row.violations)}` : '';
+  const worst = row.index === null ? '' : `; the worst is #${row.index}`;
+  return [
+    row.count > 0 && `Measured in ${formatCount(row.count, 'transaction')}${broken}${worst}.`,
+    row.verdict === 'not-seen' && row.note === null && 'The capture holds nothing to measure this on.',
+    row.verdict === 'no-limit' && 'The chip is unknown, so there is no limit; name it with --chip.',
+    row.needs_sample_rate_hz !== null &&
+      `The capture is too coarse to tell; ${formatSampleRate(row.needs_sample_rate_hz)} would settle it.`,
+    row.note?.replace(/^./, (first) => first.toUpperCase()).replace(/\.?$/, '.'),
+    row.rule === 'timing/tCLQV' &&
+      estimate !== null &&
+      `The mean delay, with probe skew, is ${inNs(estimate.low_ns)} to ${inNs(estimate.high_ns)}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function timingView({ state, model }: Scene, height: number): Line[] {
+  const rows = timingRows(model);
+  const selected = Math.min(state.timingRow, rows.length - 1);
+  const row = rows[selected];
+  if (!row || !model.reports) return [[], [span('  Nothing has been measured.')]];
+  const width = state.columns;
+  const tableRows = Math.min(rows.length + 1, height - clamp(Math.round(height * 0.4), 0, 14));
+  const words = paragraph(explanation(row, model.reports.check), width, [gap(1)]);
+  const chartRows = Math.min(14, height - tableRows - 1 - words.length);
+  const place = [span(`${selected + 1}/${rows.length}`, 'dim')];
+  return [
+    ...block(table(rows, selected, width, tableRows), tableRows),
+    rule([span(row.parameter, 'bold'), span(` ${row.description}`)], place, width),
+    ...words,
+    ...histogramLines(row, model.reports.histogram(row), width, chartRows),
+  ];
+}

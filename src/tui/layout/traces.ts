@@ -1,0 +1,60 @@
+import { CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, type Pin, RESET, UNKNOWN_SHIFT } from '../../demux/bus.js';
+import type { Window } from '../state/state.js';
+import type { Activity } from '../store/edges.js';
+import type { Model } from '../store/model.js';
+import { Canvas } from './text.js';
+
+interface Wire {
+  name: string;
+  level: number;
+  floating: number;
+  unknown: number;
+}
+
+const lane = (bit: number): Wire => ({
+  name: `IO${bit}`,
+  level: 1 << bit,
+  floating: 1 << (bit + FLOATING_SHIFT),
+  unknown: 1 << (bit + UNKNOWN_SHIFT),
+});
+
+export const WIRES: Record<Pin, Wire> = {
+  cs: { name: '/CS', level: CS, floating: 0, unknown: CS_UNKNOWN },
+  clk: { name: 'CLK', level: CLK, floating: 0, unknown: 0 },
+  io0: lane(0),
+  io1: lane(1),
+  io2: lane(2),
+  io3: lane(3),
+  reset: { name: '/RESET', level: RESET, floating: 0, unknown: 0 },
+};
+
+/** What happens in each column; null outside the capture. */
+export function sampleColumns({ edges, extent }: Model, window: Window, width: number): (Activity | null)[] {
+  const timeAt = (column: number) => window.startNs + column * window.columnNs;
+  const bounds = Array.from({ length: width + 1 }, (_, column) => edges.firstFrom(timeAt(column)));
+  return Array.from({ length: width }, (_, column) =>
+    timeAt(column) > extent.endNs ? null : edges.activity(bounds[column], bounds[column + 1]),
+  );
+}
+
+/** A column's upper and lower character. */
+function glyphs({ level, floating, unknown }: Wire, { changed, repeated, word }: Activity): string {
+  const undriven = floating | unknown;
+  if (repeated & (level | undriven)) return '╥╨';
+  if (word & unknown) return '××';
+  if (word & floating) return '┈┈';
+  if (changed & undriven) return word & level ? '┌ ' : ' └';
+  if (changed & level) return word & level ? '┌┘' : '┐└';
+  return word & level ? '─ ' : ' ─';
+}
+
+export function trace(pin: Pin, columns: readonly (Activity | null)[]): [upper: Canvas, lower: Canvas] {
+  const rows: [Canvas, Canvas] = [new Canvas(columns.length), new Canvas(columns.length)];
+  columns.forEach((activity, column) => {
+    const pair = activity ? glyphs(WIRES[pin], activity) : '  ';
+    const look = pair === '┈┈' ? 'dim' : pair === '××' ? 'warning' : pin.startsWith('io') ? 'good' : null;
+    rows[0].put(column, pair[0], look);
+    rows[1].put(column, pair[1], look);
+  });
+  return rows;
+}

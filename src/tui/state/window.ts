@@ -1,0 +1,64 @@
+import type { Decoded } from '../../transaction.js';
+import { traceWidth } from '../layout/panes.js';
+import { type EdgeStore, SAME_INSTANT_NS } from '../store/edges.js';
+import { clamp } from '../store/search.js';
+import { type Scene, shownInterval } from './scene.js';
+import type { Interval, Window } from './state.js';
+
+export const FINEST_COLUMN_NS = 0.005;
+const MARGIN_COLUMNS = 2;
+const CLOCKS_SAMPLED = 16;
+
+export const columnAt = ({ startNs, columnNs }: Window, timeNs: number): number =>
+  Math.floor((timeNs + SAME_INSTANT_NS - startNs) / columnNs);
+
+/** A window that has this time in the middle of this column, where rounding can't move it to the next. */
+export const windowWith = (timeNs: number, column: number, columnNs: number): Window => ({
+  startNs: timeNs - (column + 0.5) * columnNs,
+  columnNs,
+});
+
+/** When a frame's clock first rises, and the shortest that it commonly stays high or low. */
+function clockOf(edges: EdgeStore, { startNs, clocks }: Decoded): { firstNs: number; pulseNs: number } | null {
+  const first = edges.risesBefore(startNs);
+  const rises = Array.from({ length: Math.min(clocks, CLOCKS_SAMPLED) }, (_, at) => edges.edgeOfRise(first + at));
+  const pulses = rises.flatMap((edge, at) => {
+    const before = rises[at - 1];
+    if (edge === null || before === null || before === undefined) return [];
+    const fallNs = edges.launchNs(edge);
+    return Math.min(fallNs - edges.timeNs(before), edges.timeNs(edge) - fallNs);
+  });
+  const pulseNs = pulses.sort((a, b) => a - b)[Math.floor(pulses.length / 4)];
+  return pulseNs > 0 && rises[0] !== null ? { firstNs: edges.timeNs(rises[0]), pulseNs } : null;
+}
+
+export function wholeFrame({ startNs, endNs }: Decoded, width: number): Window {
+  const columnNs = (endNs - startNs) / Math.max(1, width - 2 * MARGIN_COLUMNS - 1);
+  return windowWith(startNs, MARGIN_COLUMNS, Math.max(FINEST_COLUMN_NS, columnNs));
+}
+
+/** The whole frame if each clock edge then has a column of its own, else as much of its start as allows that. */
+function frameWindow(edges: EdgeStore, transaction: Decoded, width: number): Window {
+  const whole = wholeFrame(transaction, width);
+  const clock = clockOf(edges, transaction);
+  if (!clock || whole.columnNs <= clock.pulseNs) return whole;
+  const lead = (clock.firstNs - transaction.startNs) / clock.pulseNs;
+  return windowWith(clock.firstNs, MARGIN_COLUMNS + (lead <= width / 4 ? Math.ceil(lead) : 1), clock.pulseNs);
+}
+
+/** The interval is wide enough to read, with some clocks around it where both can be had. */
+function intervalWindow(edges: EdgeStore, transaction: Decoded, interval: Interval, width: number): Window {
+  const lengthNs = interval.endNs - interval.startNs;
+  const pulseNs = clockOf(edges, transaction)?.pulseNs ?? lengthNs;
+  const wantedNs = lengthNs > 0 ? clamp(pulseNs / 2, lengthNs / (width / 2), lengthNs / 6) : pulseNs / 8;
+  const columnNs = Math.max(FINEST_COLUMN_NS, wantedNs);
+  return windowWith(interval.startNs, Math.round((width - lengthNs / columnNs) * 0.35), columnNs);
+}
+
+export function shownWindow(scene: Scene, transaction: Decoded): Window {
+  if (scene.state.window) return scene.state.window;
+  const { edges } = scene.model;
+  const interval = shownInterval(scene);
+  const width = traceWidth(scene);
+  return interval ? intervalWindow(edges, transaction, interval, width) : frameWindow(edges, transaction, width);
+}

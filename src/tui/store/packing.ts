@@ -1,0 +1,20 @@
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+
+/** The copy lets go of the far larger buffer that zlib wrote into. */
+export const pack = (content: Uint8Array | string): Uint8Array => new Uint8Array(deflateRawSync(content, { level: 1 }));
+export const unpack = (packed: Uint8Array): Buffer => inflateRawSync(packed);
+
+/** Remembers what `make` gave for the `capacity` keys used last. */
+export function cached<Key, Value>(capacity: number, make: (key: Key) => Value): (key: Key) => Value {
+  const values = new Map<Key, Value>();
+  let newest: { key: Key; value: Value } | null = null;
+  return (key) => {
+    if (newest?.key === key) return newest.value;
+    const value = values.get(key) ?? make(key);
+    values.delete(key);
+    values.set(key, value);
+    if (values.size > capacity) values.delete(values.keys().next().value as Key);
+    newest = { key, value };
+    return value;
+  };
+}

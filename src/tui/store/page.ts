@@ -1,0 +1,154 @@
+import type { Decoded, Inside, Meaning, Phase, StateView } from '../../transaction.js';
+import { cached, pack, unpack } from './packing.js';
+
+type Shape = Pick<
+  Decoded,
+  'opcode' | 'name' | 'kind' | 'lanes' | 'continuous' | 'mode' | 'dummyClocks' | 'direction' | 'ignored' | 'doubtful'
+>;
+
+/** The parts of a page that aren't numbers. The lists hold each shared object once. */
+interface Objects {
+  shapes: Shape[];
+  meanings: Meaning[];
+  states: StateView[];
+  findings: Record<number, Decoded['findings']>;
+  busy: Record<number, Inside['busy']>;
+}
+
+/**
+ * Consecutive transactions in a few flat arrays: as objects a million take over a gigabyte. Each has `WORDS` words,
+ * and two times and a word for each of its phases.
+ */
+export interface Page {
+  words: Uint32Array;
+  phaseTimesNs: Float64Array;
+  phaseWords: Uint32Array;
+  data: Uint8Array;
+  objects: Uint8Array;
+}
+
+const [IDS, CLOCKS, ADDRESS, RANGE_START, RANGE_SIZE, DATA_END, PHASES_END, WORDS] = [0, 1, 2, 3, 4, 5, 6, 7];
+/** Shape, meaning and state take a byte each of the word at `IDS`, which bounds a page. */
+export const PAGE_SIZE = 256;
+const HAS_ADDRESS = 1 << 24;
+const HAS_RANGE = 1 << 25;
+const PHASE_NAMES: readonly Phase['name'][] = ['opcode', 'address', 'mode', 'dummy', 'data'];
+const NO_STATE: StateView = [];
+
+const sameShape = (a: Shape, b: Shape): boolean =>
+  a.opcode === b.opcode &&
+  a.name === b.name &&
+  a.kind === b.kind &&
+  a.lanes === b.lanes &&
+  a.continuous === b.continuous &&
+  a.mode === b.mode &&
+  a.dummyClocks === b.dummyClocks &&
+  a.direction === b.direction &&
+  a.ignored === b.ignored &&
+  a.doubtful === b.doubtful;
+
+function shapeId(shapes: Shape[], transaction: Decoded): number {
+  const known = shapes.findLastIndex((shape) => sameShape(shape, transaction));
+  if (known >= 0) return known;
+  const { opcode, name, kind, lanes, continuous, mode, dummyClocks, direction, ignored, doubtful } = transaction;
+  return shapes.push({ opcode, name, kind, lanes, continuous, mode, dummyClocks, direction, ignored, doubtful }) - 1;
+}
+
+function idOf<T>(list: T[], item: T): number {
+  const known = list.lastIndexOf(item);
+  return known >= 0 ? known : list.push(item) - 1;
+}
+
+function idsOf(transaction: Decoded, objects: Objects): number {
+  return (
+    shapeId(objects.shapes, transaction) |
+    (idOf(objects.meanings, transaction.meaning) << 8) |
+    (idOf(objects.states, transaction.inside?.state ?? NO_STATE) << 16) |
+    (transaction.address === null ? 0 : HAS_ADDRESS) |
+    (transaction.range === null ? 0 : HAS_RANGE)
+  );
+}
+
+export function toPage(transactions: readonly Decoded[]): Page {
+  const phaseCount = transactions.reduce((sum, { inside }) => sum + (inside?.phases.length ?? 0), 0);
+  const words = new Uint32Array(transactions.length * WORDS);
+  const phaseTimesNs = new Float64Array(phaseCount * 2);
+  const phaseWords = new Uint32Array(phaseCount);
+  const data = new Uint8Array(transactions.reduce((sum, transaction) => sum + transaction.data.length, 0));
+  const objects: Objects = { shapes: [], meanings: [], states: [], findings: {}, busy: {} };
+  let dataEnd = 0;
+  let phasesEnd = 0;
+  transactions.forEach((transaction, slot) => {
+    const { inside, range, findings } = transaction;
+    data.set(transaction.data, dataEnd);
+    dataEnd += transaction.data.length;
+    for (const phase of inside?.phases ?? []) {
+      phaseTimesNs[phasesEnd * 2] = phase.startNs;
+      phaseTimesNs[phasesEnd * 2 + 1] = phase.endNs;
+      phaseWords[phasesEnd++] = phase.clocks * PHASE_NAMES.length + PHASE_NAMES.indexOf(phase.name);
+    }
+    const at = slot * WORDS;
+    words[at + IDS] = idsOf(transaction, objects);
+    words[at + CLOCKS] = transaction.clocks;
+    words[at + ADDRESS] = transaction.address ?? 0;
+    words[at + RANGE_START] = range?.start ?? 0;
+    words[at + RANGE_SIZE] = range ? range.end - range.start : 0;
+    words[at + DATA_END] = dataEnd;
+    words[at + PHASES_END] = phasesEnd;
+    if (findings.length > 0) objects.findings[slot] = findings;
+    if (inside?.busy) objects.busy[slot] = inside.busy;
+  });
+  return { words, phaseTimesNs, phaseWords, data, objects: pack(JSON.stringify(objects)) };
+}
+
+/** Enough for a tall screen whose rows all lie in different pages. */
+const objectsOf = cached(128, (page: Page): Objects => JSON.parse(unpack(page.objects).toString()));
+
+function phasesOf({ phaseTimesNs, phaseWords }: Page, from: number, to: number): Phase[] {
+  const phases: Phase[] = [];
+  for (let at = from; at < to; at++) {
+    phases.push({
+      name: PHASE_NAMES[phaseWords[at] % PHASE_NAMES.length],
+      startNs: phaseTimesNs[at * 2],
+      endNs: phaseTimesNs[at * 2 + 1],
+      clocks: Math.floor(phaseWords[at] / PHASE_NAMES.length),
+    });
+  }
+  return phases;
+}
+
+export function fromPage(page: Page, index: number, startNs: number, endNs: number): Decoded {
+  const { words } = page;
+  const objects = objectsOf(page);
+  const slot = index % PAGE_SIZE;
+  const at = slot * WORDS;
+  const ids = words[at + IDS];
+  const shape = objects.shapes[ids & 0xff];
+  const rangeStart = words[at + RANGE_START];
+  return {
+    index,
+    startNs,
+    endNs,
+    clocks: words[at + CLOCKS],
+    opcode: shape.opcode,
+    name: shape.name,
+    kind: shape.kind,
+    lanes: shape.lanes,
+    continuous: shape.continuous,
+    address: ids & HAS_ADDRESS ? words[at + ADDRESS] : null,
+    mode: shape.mode,
+    dummyClocks: shape.dummyClocks,
+    direction: shape.direction,
+    data: page.data.subarray(slot > 0 ? words[at - WORDS + DATA_END] : 0, words[at + DATA_END]),
+    range: ids & HAS_RANGE ? { start: rangeStart, end: rangeStart + words[at + RANGE_SIZE] } : null,
+    ignored: shape.ignored,
+    doubtful: shape.doubtful,
+    meaning: objects.meanings[(ids >> 8) & 0xff],
+    findings: objects.findings[slot] ?? [],
+    inside: {
+      phases: phasesOf(page, slot > 0 ? words[at - WORDS + PHASES_END] : 0, words[at + PHASES_END]),
+      state: objects.states[(ids >> 16) & 0xff],
+      busy: objects.busy[slot] ?? null,
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import { Box, Transform, useInput } from 'ink';
+import { type ReactElement, useCallback, useSyncExternalStore } from 'react';
+import { painter } from '../../export/layout.js';
+import { screen } from '../layout/screen.js';
+import type { Line, Look } from '../layout/text.js';
+import type { Viewer } from '../viewer.js';
+import { keysOf } from './keys.js';
+
+const paint = painter(true);
+
+/** Without colour, what was coloured to warn is bold. Weight and inverse video aren't colours. */
+function uncoloured(look: Look): Look {
+  if (look === 'error' || look === 'warning') return 'bold';
+  return look === 'bold' || look === 'dim' ? look : null;
+}
+
+function toAnsi(line: Line, colour: boolean): string {
+  let text = '';
+  let run = '';
+  line.forEach(({ look, inverse, text: piece }, at) => {
+    run += piece;
+    if (line[at + 1]?.look === look && line[at + 1].inverse === inverse) return;
+    const painted = paint(colour ? look : uncoloured(look), run);
+    text += inverse ? `\x1b[7m${painted}\x1b[27m` : painted;
+    run = '';
+  });
+  return text;
+}
+
+/** ink keeps every text that it has measured for good, so the line goes in after the measuring. */
+function Row({ text }: { text: string }): ReactElement {
+  return <Transform transform={() => text}> </Transform>;
+}
+
+export function App({ viewer, colour }: { viewer: Viewer; colour: boolean }): ReactElement {
+  const scene = useSyncExternalStore(viewer.subscribe, viewer.current);
+  useInput(useCallback((input, flags) => viewer.press(keysOf(input, flags)), [viewer]));
+  return (
+    <Box flexDirection="column">
+      {screen(scene).map((line, row) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: a row's place is its identity
+        <Row key={row} text={toAnsi(line, colour)} />
+      ))}
+    </Box>
+  );
+}
