@@ -116,7 +116,8 @@ export class Waveform implements Recording, Drawing {
       });
       return { name, changes: settle(stamped) };
     });
-    return new Waveform(wires, stampOf(this.endNs) + periodNs, this.frames, rateHz);
+    const lastNs = Math.max(...wires.map(({ changes }) => changes[changes.length - 1][0]));
+    return new Waveform(wires, Math.max(stampOf(this.endNs), lastNs + periodNs), this.frames, rateHz);
   }
 
   /** Keeps this stretch, which then starts at 0. Cut before sampling. */
