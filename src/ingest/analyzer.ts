@@ -12,11 +12,11 @@ const MAX_CHANNELS = 256;
 
 export function checkChannelCount(count: number): void {
   if (count <= MAX_CHANNELS) return;
-  throw new CaptureError(`The capture has ${count} channels, and the limit is ${MAX_CHANNELS}. Save only the bus.`);
+  throw new CaptureError(`the capture has ${count} channels, and the limit is ${MAX_CHANNELS}. Save only the bus`);
 }
 
 export const noSamples = (): CaptureError =>
-  new CaptureError('The session holds no logic samples. Run the capture, then save it again.');
+  new CaptureError('the session holds no logic samples. Run the capture, then save it again');
 
 /** Turns sample numbers into times. The period is kept as a fraction, so that round rates give exact times. */
 export class SampleClock {
@@ -35,7 +35,7 @@ export class SampleClock {
     const rateHz = isSampleRate(stated) ? stated : options.sampleRateHz;
     if (rateHz) return new SampleClock(rateHz);
     const problem = rate ? `gives the sample rate as "${printable(rate.slice(0, 40))}"` : 'gives no sample rate';
-    throw new CaptureError(`The session's ${memberName} ${problem}. Pass the rate, as in --sample-rate 100MHz.`);
+    throw new CaptureError(`the session's ${memberName} ${problem}. Pass the rate, as in --sample-rate 100MHz`);
   }
 
   timeNs(sample: number): number {

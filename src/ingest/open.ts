@@ -65,7 +65,7 @@ class Opening implements Scope {
     const { openExportFolder } = await import('./saleae/export-folder.js');
     return openExportFolder(folder, async (path) => {
       const file = await pathSource(path, this);
-      if (!file) throw new CaptureError(`${printable(path)} is a folder, where a channel's file was expected.`);
+      if (!file) throw new CaptureError(`${printable(path)} is a folder, where a channel's file was expected`);
       return (await this.unwrap(file)).source;
     });
   }
@@ -77,7 +77,7 @@ class Opening implements Scope {
     const kind = identify(head);
     if (kind !== 'gzip') return { kind, source };
     if (layers === MAX_GZIP_LAYERS) {
-      throw new CaptureError(`The file is gzipped more than ${MAX_GZIP_LAYERS} times over. Unpack it first.`);
+      throw new CaptureError(`the file is gzipped more than ${MAX_GZIP_LAYERS} times over. Unpack it first`);
     }
     const { gzipSource } = await import('./bytes/gzip.js');
     const content = gzipSource(source, this, (cut) => {
@@ -96,7 +96,7 @@ class Opening implements Scope {
       }
       case 'saleae-channel':
         throw new CaptureError(
-          'This is one channel of a Logic 2 binary export. Pass the folder that holds all its digital_N.bin files.',
+          'this is one channel of a Logic 2 binary export. Pass the folder that holds all its digital_N.bin files',
         );
       case 'text': {
         const { openText } = await import('./text/open-text.js');
@@ -114,7 +114,7 @@ class Opening implements Scope {
         this.signal.throwIfAborted();
       }
       if (this.cut && !capture.notices.some(({ rule }) => rule === 'capture/truncated')) {
-        const message = `${this.cut}; everything before that was read`;
+        const message = `The gzip file is cut short at ${this.cut}; everything before that was read`;
         capture.notices.push(finding('capture/truncated', 'warning', capture.endNs, message));
       }
     } catch (error) {
@@ -128,6 +128,8 @@ class Opening implements Scope {
   explain(error: unknown): unknown {
     if (this.options.signal?.aborted) return this.options.signal.reason;
     if (!this.cut || !(error instanceof CaptureError)) return error;
-    return new CaptureError(`${this.cut}, and what is left can't be read. ${error.message}`, { cause: error });
+    return new CaptureError(`the gzip file is cut short at ${this.cut}; in what is left, ${error.message}`, {
+      cause: error,
+    });
   }
 }

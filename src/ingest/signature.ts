@@ -8,13 +8,13 @@ export type Kind = 'gzip' | 'zip' | 'saleae-channel' | 'text';
 
 const unpack = (tool: string): string => `Unpack it on the way in: ${tool} -dc FILE | flashtrace decode -`;
 const FST_ADVICE = 'Convert it on the way in: fst2vcd FILE | flashtrace decode -';
-const UNPACK_FIRST = 'Unpack it, and pass the capture inside.';
+const UNPACK_FIRST = 'Unpack it, and pass the capture inside';
 
 /** Files that people may bring and that flashtrace can't read, by their first bytes in hex. */
 const FOREIGN: readonly (readonly [start: RegExp, what: string, advice: string])[] = [
   [/^000000000000000149/, 'an FST waveform', FST_ADVICE],
   [/^fe000000/, 'a packed FST waveform', FST_ADVICE],
-  [/^4748444c776176650a/, 'a GHW waveform', 'Run the simulation again with --vcd=FILE in place of --wave=FILE.'],
+  [/^4748444c776176650a/, 'a GHW waveform', 'Run the simulation again with --vcd=FILE in place of --wave=FILE'],
   [/^fd377a585a00/, 'compressed with xz', unpack('xz')],
   [/^28b52ffd/, 'compressed with zstd', unpack('zstd')],
   [/^425a683[1-9](314159265359|177245385090)/, 'compressed with bzip2', unpack('bzip2')],
@@ -25,18 +25,18 @@ const FOREIGN: readonly (readonly [start: RegExp, what: string, advice: string])
 
 /** Closed formats with no published signature, by their extension. */
 const CLOSED: Record<string, readonly [what: string, advice: string]> = {
-  '.fsdb': ['a Verdi FSDB waveform', 'Convert it with fsdb2vcd.'],
-  '.vpd': ['a VCS VPD waveform', 'Convert it with vpd2vcd.'],
-  '.wlf': ['a ModelSim or Questa WLF waveform', 'Convert it with wlf2vcd.'],
-  '.wdb': ['a Vivado simulator waveform', 'Run the simulation again with open_vcd and log_vcd.'],
-  '.logicdata': ['a Saleae Logic 1 session', 'Open it in Logic 1, and export the channels as CSV.'],
+  '.fsdb': ['a Verdi FSDB waveform', 'Convert it with fsdb2vcd'],
+  '.vpd': ['a VCS VPD waveform', 'Convert it with vpd2vcd'],
+  '.wlf': ['a ModelSim or Questa WLF waveform', 'Convert it with wlf2vcd'],
+  '.wdb': ['a Vivado simulator waveform', 'Run the simulation again with open_vcd and log_vcd'],
+  '.logicdata': ['a Saleae Logic 1 session', 'Open it in Logic 1, and export the channels as CSV'],
 };
 
 /** For a file that no reader would open: a better refusal, if its name says what it is. */
 export function refuseByName(path: string): CaptureError | null {
   const closed = CLOSED[extname(path).toLowerCase()];
   return closed
-    ? new CaptureError(`By its name this is ${closed[0]}, which flashtrace doesn't read. ${closed[1]}`)
+    ? new CaptureError(`by its name this is ${closed[0]}, which flashtrace doesn't read. ${closed[1]}`)
     : null;
 }
 
@@ -47,6 +47,6 @@ export function identify(head: Buffer): Kind {
   if (/^504b(0304|0506)/.test(start)) return 'zip';
   if (head.toString('latin1', 0, 8) === '<SALEAE>') return 'saleae-channel';
   const foreign = FOREIGN.find(([pattern]) => pattern.test(start));
-  if (foreign) throw new CaptureError(`This file is ${foreign[1]}, which flashtrace doesn't read. ${foreign[2]}`);
+  if (foreign) throw new CaptureError(`this file is ${foreign[1]}, which flashtrace doesn't read. ${foreign[2]}`);
   return 'text';
 }

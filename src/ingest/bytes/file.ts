@@ -11,7 +11,7 @@ export async function atPath<T>(path: string, call: () => Promise<T>): Promise<T
   try {
     return await call();
   } catch (cause) {
-    throw new CaptureError(`Can't open ${printable(path)}: ${explainSystemError(cause)}.`, { cause });
+    throw new CaptureError(`can't open ${printable(path)}: ${explainSystemError(cause)}`, { cause });
   }
 }
 
@@ -37,7 +37,7 @@ async function openStream(path: string, stats: Stats): Promise<AsyncIterable<Uin
 }
 
 function readFailure(offset: number, cause: unknown): CaptureError {
-  return new CaptureError(`Reading failed at byte ${formatCount(offset)}: ${explainSystemError(cause)}.`, { cause });
+  return new CaptureError(`reading failed at byte ${formatCount(offset)}: ${explainSystemError(cause)}`, { cause });
 }
 
 function fileSource(handle: FileHandle, size: number, { signal }: Scope): ByteSource {

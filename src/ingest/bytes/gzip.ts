@@ -4,7 +4,7 @@ import { gunzip, InflateError } from './gunzip.js';
 import { type ByteSource, CHUNK_BYTES, type Scope } from './source.js';
 
 /** The content of a gzip file. If that is cut short, the content ends there and `onCut` is told the place. */
-export function gzipSource(packed: ByteSource, scope: Scope, onCut: (message: string) => void): ByteSource {
+export function gzipSource(packed: ByteSource, scope: Scope, onCut: (place: string) => void): ByteSource {
   const inflated = gunzip(packed.chunks, CHUNK_BYTES, scope.signal);
   scope.defer(() => void inflated.return(undefined).catch(() => {}));
   async function* chunks(): AsyncGenerator<Uint8Array> {
@@ -13,8 +13,8 @@ export function gzipSource(packed: ByteSource, scope: Scope, onCut: (message: st
     } catch (error) {
       if (!(error instanceof InflateError)) throw error;
       const place = `byte ${formatCount(error.offset)}`;
-      if (error.cutShort) return onCut(`The gzip file is cut short at ${place}`);
-      throw new CaptureError(`The gzip file is damaged after ${place}: ${error.message}. Copy or compress it again.`);
+      if (error.cutShort) return onCut(place);
+      throw new CaptureError(`the gzip file is damaged after ${place}: ${error.message}. Copy or compress it again`);
     }
   }
   return { chunks: chunks(), seekable: null, progress: packed.progress };

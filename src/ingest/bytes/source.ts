@@ -26,14 +26,18 @@ export const CHUNK_BYTES = MiB;
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
+/** For a loop that waits for nothing else: lets timers run, and so lets progress show and an abort in. */
+export async function breathe(signal: AbortSignal): Promise<void> {
+  await new Promise(setImmediate);
+  signal.throwIfAborted();
+}
+
 export function memorySource(bytes: Uint8Array, { signal }: Scope): ByteSource {
   const buffer = asBuffer(bytes);
   let position = 0;
   async function* chunks(): AsyncGenerator<Uint8Array> {
     while (position < buffer.length) {
-      // Lets timers run, and so lets an abort in.
-      if (position > 0) await new Promise(setImmediate);
-      signal.throwIfAborted();
+      await breathe(signal);
       const chunk = buffer.subarray(position, position + CHUNK_BYTES);
       position += chunk.length;
       yield chunk;

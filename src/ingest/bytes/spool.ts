@@ -9,7 +9,7 @@ import type { Scope, SeekableBytes } from './source.js';
 import { explainSystemError } from './system-error.js';
 
 const MAX_SPOOL_BYTES = 16 * 1024 * MiB;
-const ADVICE = 'Save the archive, and pass its path.';
+const ADVICE = 'Save the archive, and pass its path';
 
 /** Copies a stream to a temporary file, since an archive's directory is at its end. */
 export async function spool(chunks: AsyncIterable<Uint8Array>, scope: Scope): Promise<SeekableBytes> {
@@ -22,7 +22,7 @@ export async function spool(chunks: AsyncIterable<Uint8Array>, scope: Scope): Pr
   for await (const chunk of chunks) {
     size += chunk.length;
     if (size > MAX_SPOOL_BYTES) {
-      throw new CaptureError(`A piped or gzipped archive may be at most ${formatSize(MAX_SPOOL_BYTES)}. ${ADVICE}`);
+      throw new CaptureError(`a piped or gzipped archive may be at most ${formatSize(MAX_SPOOL_BYTES)}. ${ADVICE}`);
     }
     await handle.appendFile(chunk).catch(refuse);
   }
@@ -30,6 +30,6 @@ export async function spool(chunks: AsyncIterable<Uint8Array>, scope: Scope): Pr
 }
 
 function refuse(cause: unknown): never {
-  const problem = `A piped or gzipped archive needs a temporary file in ${printable(tmpdir())}`;
+  const problem = `a piped or gzipped archive needs a temporary file in ${printable(tmpdir())}`;
   throw new CaptureError(`${problem}, but ${explainSystemError(cause)}. ${ADVICE}`, { cause });
 }

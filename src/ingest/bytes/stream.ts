@@ -17,12 +17,12 @@ export function streamSource(stream: AsyncIterable<Uint8Array>, scope: Scope): B
       scope.signal.throwIfAborted();
       const next = await untilAborted(iterator.next(), scope.signal).catch((cause: unknown) => {
         if (scope.signal.aborted || cause instanceof FlashtraceError) throw cause;
-        const message = `The input failed after ${formatCount(position, 'byte')}: ${explainSystemError(cause)}.`;
+        const message = `the input failed after ${formatCount(position, 'byte')}: ${explainSystemError(cause)}`;
         throw new CaptureError(message, { cause });
       });
       if (next.done) return;
       if (!(next.value instanceof Uint8Array)) {
-        throw new CaptureError('The input stream gives text or objects. It must give bytes: open it with no encoding.');
+        throw new CaptureError('the input stream gives text or objects. It must give bytes: open it with no encoding');
       }
       position += next.value.length;
       if (next.value.length > 0) yield next.value;

@@ -1,5 +1,5 @@
 import { CaptureError } from '../../errors.js';
-import { KiB } from '../../units.js';
+import { MiB } from '../../units.js';
 import { analyzerCapture, checkChannelCount, noSamples, type Reading, SampleClock } from '../analyzer.js';
 import type { Capture, EdgeBlock, ReadOptions } from '../capture.js';
 import { mergeTracks } from '../tracks.js';
@@ -8,8 +8,8 @@ import { type IniSection, namedProbes, parseIni } from '../zip/ini.js';
 import { damaged, type Member, totalBytes } from '../zip/member.js';
 import { bitTrack } from './bit-track.js';
 
-/** Every channel is being inflated at once. */
-const CHUNK_BYTES = 128 * KiB;
+/** Shared among the channels, which are all being inflated at once. */
+const ALL_CHUNKS_BYTES = 2 * MiB;
 const LOGIC_MODE = '0';
 
 /** A DSView session (.dsl), version 2 or 3. */
@@ -32,7 +32,8 @@ export async function openDsviewSession(archive: Archive, member: Member, option
   if (samples === 0) throw noSamples();
 
   async function* blocks(capture: Capture): AsyncGenerator<EdgeBlock> {
-    const tracks = series.map((members) => bitTrack(archive.join(members, CHUNK_BYTES), samples));
+    const chunkBytes = Math.ceil(ALL_CHUNKS_BYTES / Math.max(8, series.length));
+    const tracks = series.map((members) => bitTrack(archive.join(members, chunkBytes), samples));
     for await (const block of mergeTracks(tracks)) yield clock.stamp(block);
     capture.endNs = clock.timeNs(samples);
   }
@@ -44,11 +45,11 @@ export async function openDsviewSession(archive: Archive, member: Member, option
 
 function checkLayout(archive: Archive, header: IniSection): void {
   if ((header.get('device mode') ?? LOGIC_MODE) !== LOGIC_MODE) {
-    throw new CaptureError("The DSView session's header says that it is analog. Capture in Logic Analyzer mode.");
+    throw new CaptureError("the DSView session's header says that it is analog. Capture in Logic Analyzer mode");
   }
   if (archive.members.has('data')) {
     throw new CaptureError(
-      "This DSView session is of version 1, which flashtrace doesn't read. Open it in DSView and export VCD or CSV.",
+      "this DSView session is of version 1, which flashtrace doesn't read. Open it in DSView and export VCD or CSV",
     );
   }
 }

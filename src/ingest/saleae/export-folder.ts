@@ -64,7 +64,7 @@ async function listExports(path: string): Promise<{ name: string; index: number 
   const what = names.some((name) => /^analog_\d+\.bin/i.test(name)) ? 'only analog exports and no' : 'no';
   throw new CaptureError(
     `${printable(path)} is a folder with ${what} Logic 2 digital exports (digital_N.bin) in it. ` +
-      `Pass a capture file${capture ? `, such as ${printable(join(path, capture))}` : ''}.`,
+      `Pass a capture file${capture ? `, such as ${printable(join(path, capture))}` : ''}`,
   );
 }
 

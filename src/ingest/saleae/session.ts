@@ -18,7 +18,7 @@ export async function openSaleaeSession(archive: Archive, metaMember: Member): P
   const stored: SessionChannel[] = [];
   for (const { member } of listed) {
     const channel = await SessionChannel.open(
-      new ChannelFile(`Member ${member.name}`, archive.read(member, CHUNK_BYTES)),
+      new ChannelFile(`member ${member.name}`, archive.read(member, CHUNK_BYTES)),
     );
     stored.push(channel);
     if (channel.rateHz !== stored[0].rateHz) throw channel.file.fault(17, "its sample rate is not the other channels'");
@@ -62,8 +62,8 @@ function listChannels(archive: Archive, meta: unknown, metaMember: Member): { in
   if (digital.length === 0) {
     throw new CaptureError(
       entries.some((entry) => field(entry, 'type') === 'Analog')
-        ? "The session's meta.json lists only analog channels. Capture the bus on digital channels."
-        : `The session's meta.json lists no digital channel in a layout that is known. ${HOW_TO_EXPORT}`,
+        ? "the session's meta.json lists only analog channels. Capture the bus on digital channels"
+        : `the session's meta.json lists no digital channel in a layout that is known. ${HOW_TO_EXPORT}`,
     );
   }
   checkChannelCount(digital.length);

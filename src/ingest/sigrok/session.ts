@@ -59,7 +59,7 @@ async function checkVersion(archive: Archive): Promise<void> {
   const version = member?.content ? (await archive.text(member)).trim() : '2';
   if (version === '1' || version === '2') return;
   throw new CaptureError(
-    `This sigrok session is of version ${printable(version.slice(0, 20))}, and only 1 and 2 are known. ` +
+    `this sigrok session is of version ${printable(version.slice(0, 20))}, and only 1 and 2 are known. ` +
       'Convert it: sigrok-cli -i FILE -O vcd -o capture.vcd',
   );
 }
@@ -72,8 +72,8 @@ function logicDevice(text: string, metadata: Member): IniSection {
     throw damaged(metadata.headerOffset, 'member metadata describes no device with a capturefile');
   }
   throw new CaptureError(
-    "The session's metadata lists only analog channels. Capture the bus on logic channels, or convert the " +
-      'analog ones to logic in PulseView and export them as VCD.',
+    "the session's metadata lists only analog channels. Capture the bus on logic channels, or convert the " +
+      'analog ones to logic in PulseView and export them as VCD',
   );
 }
 

@@ -1,7 +1,8 @@
 import { CaptureError } from '../../errors.js';
 import { formatCount, formatSize, MiB, printable } from '../../units.js';
 import { gunzip, InflateError } from '../bytes/gunzip.js';
-import { CHUNK_BYTES, type SeekableBytes } from '../bytes/source.js';
+import { breathe, CHUNK_BYTES, type SeekableBytes } from '../bytes/source.js';
+import { asGzip } from './as-gzip.js';
 import { readDirectory } from './directory.js';
 import {
   DEFLATED,
@@ -16,9 +17,12 @@ import {
 
 const ENCRYPTED = 1;
 const MAX_TEXT_BYTES = 16 * MiB;
-const GZIP_HEADER = Buffer.from([0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0xff]);
-/** The most that a stored deflate block holds (RFC 1951, 3.2.4). */
-const STORED_BLOCK_BYTES = 0xffff;
+const MAX_REPEATED_CHUNKS = 16;
+
+interface Repeat {
+  member: Member;
+  times: number;
+}
 
 /** A ZIP file whose members are read as streams, in constant memory, with their checksums checked. */
 export class Archive {
@@ -53,7 +57,7 @@ export class Archive {
   /** The refusal for an archive whose cut took something that can't be done without. */
   cutBefore(what: string): CaptureError {
     return new CaptureError(
-      `The archive is cut short at byte ${formatCount(this.file.size)}, and ${what} is lost. Copy or save it again.`,
+      `the archive is cut short at byte ${formatCount(this.file.size)}, and ${what} is lost. Copy or save it again`,
     );
   }
 
@@ -96,24 +100,57 @@ export class Archive {
     return new TextDecoder().decode(Buffer.concat(chunks));
   }
 
-  /** Several members end to end. The next is being inflated while one is read. */
+  /** Several members end to end. The next is being inflated while one is read. Chunks must not be written to. */
   async *join(members: readonly Member[], chunkBytes = CHUNK_BYTES): AsyncGenerator<Buffer> {
-    const start = (member: Member) => {
-      const chunks = this.read(member, chunkBytes);
+    const waiting = this.repeats(members, chunkBytes * MAX_REPEATED_CHUNKS);
+    const running: { chunks: AsyncGenerator<Buffer>; first: Promise<IteratorResult<Buffer>> }[] = [];
+    const startNext = (): void => {
+      const next = waiting.next();
+      if (next.done) return;
+      const chunks = this.readRepeated(next.value, chunkBytes);
       const first = chunks.next();
       first.catch(() => {});
-      return { chunks, first };
+      running.push({ chunks, first });
     };
-    const running = members.slice(0, 2).map(start);
     try {
-      for (let next = running.length; running.length > 0; next++) {
+      for (startNext(); running.length > 0; running.shift()) {
+        startNext();
         const { chunks, first } = running[0];
         for (let step = await first; !step.done; step = await chunks.next()) yield step.value;
-        running.shift();
-        if (next < members.length) running.push(start(members[next]));
       }
     } finally {
       for (const { chunks } of running) chunks.return(undefined).catch(() => {});
+    }
+  }
+
+  /** An idle bus fills member after member with the same bytes, which need inflating only once. */
+  private *repeats(members: readonly Member[], maxBytes: number): Generator<Repeat> {
+    for (let at = 0; at < members.length; ) {
+      const member = members[at];
+      const small = member.content && member.content.sizeBytes <= maxBytes && member.packedBytes <= CHUNK_BYTES;
+      let times = 1;
+      while (small && at + times < members.length && this.same(member, members[at + times])) times++;
+      yield { member, times };
+      at += times;
+    }
+  }
+
+  private same(a: Member, b: Member): boolean {
+    if (a.content?.crc !== b.content?.crc || a.content?.sizeBytes !== b.content?.sizeBytes) return false;
+    const packed = (member: Member): Buffer => this.file.read(this.locate(member), member.packedBytes);
+    return a.method === b.method && a.packedBytes === b.packedBytes && packed(a).equals(packed(b));
+  }
+
+  private async *readRepeated({ member, times }: Repeat, chunkBytes: number): AsyncGenerator<Buffer> {
+    const kept: Buffer[] = [];
+    for await (const chunk of this.read(member, chunkBytes)) {
+      if (times > 1) kept.push(chunk);
+      yield chunk;
+    }
+    for (let time = 1; time < times; time++) {
+      await breathe(this.signal);
+      this.inflatedBytes += totalBytes([member]);
+      yield* kept;
     }
   }
 
@@ -121,8 +158,16 @@ export class Archive {
     this.signal.throwIfAborted();
     // With room to spare, zlib reaches the checksum of a small member before it gives out any of the content.
     const chunkSize = Math.min(member.content?.sizeBytes ?? chunkBytes, chunkBytes) + 64;
+    let bytesLeft = member.content?.sizeBytes ?? Number.POSITIVE_INFINITY;
     try {
-      for await (const chunk of gunzip(this.asGzip(member, this.locate(member), chunkBytes), chunkSize, this.signal)) {
+      for await (const chunk of gunzip(
+        asGzip(this.file, member, this.locate(member), chunkBytes),
+        chunkSize,
+        this.signal,
+      )) {
+        bytesLeft -= chunk.length;
+        if (bytesLeft < 0)
+          throw damaged(member.headerOffset, `member ${printable(member.name)} is longer than it says`);
         this.inflatedBytes += chunk.length;
         yield chunk;
       }
@@ -137,7 +182,7 @@ export class Archive {
     const name = printable(member.name);
     if (member.flags & ENCRYPTED || (member.method !== STORED && member.method !== DEFLATED)) {
       const how = member.flags & ENCRYPTED ? 'encrypted' : `packed by ZIP method ${member.method}`;
-      throw new CaptureError(`Member ${name} of the archive is ${how}. Use the file as the analyzer saved it.`);
+      throw new CaptureError(`member ${name} of the archive is ${how}. Use the file as the analyzer saved it`);
     }
     const header = this.file.read(member.headerOffset, LOCAL_HEADER_BYTES);
     if (header.length < LOCAL_HEADER_BYTES || header.indexOf(LOCAL_HEADER) !== 0) {
@@ -149,37 +194,4 @@ export class Archive {
     }
     return start;
   }
-
-  /** Dresses a member as a gzip file, so that zlib checks its CRC and length as it inflates. */
-  private *asGzip({ method, packedBytes, content }: Member, start: number, pieceBytes: number): Generator<Buffer> {
-    let parts: Buffer[] = [GZIP_HEADER];
-    for (let done = 0; done < packedBytes; done += pieceBytes) {
-      if (done > 0) {
-        yield Buffer.concat(parts);
-        parts = [];
-      }
-      const piece = this.file.read(start + done, Math.min(pieceBytes, packedBytes - done));
-      if (method === DEFLATED) parts.push(piece);
-      else parts.push(...asStoredBlocks(piece));
-    }
-    if (content) {
-      if (method === STORED) parts.push(storedBlockHeader(0, true));
-      const trailer = Buffer.alloc(8);
-      trailer.writeUInt32LE(content.crc, 0);
-      trailer.writeUInt32LE(content.sizeBytes % 2 ** 32, 4);
-      parts.push(trailer);
-    }
-    yield Buffer.concat(parts);
-  }
 }
-
-function* asStoredBlocks(bytes: Buffer): Generator<Buffer> {
-  for (let at = 0; at < bytes.length; at += STORED_BLOCK_BYTES) {
-    const block = bytes.subarray(at, at + STORED_BLOCK_BYTES);
-    yield storedBlockHeader(block.length, false);
-    yield block;
-  }
-}
-
-const storedBlockHeader = (length: number, last: boolean): Buffer =>
-  Buffer.from([Number(last), length, length >> 8, ~length, ~length >> 8]);

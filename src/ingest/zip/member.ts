@@ -23,12 +23,12 @@ const MAX_MEMBERS = 250_000;
 export function checkMemberCount(count: number): void {
   if (count <= MAX_MEMBERS) return;
   throw new CaptureError(
-    `The archive has more than ${formatCount(MAX_MEMBERS)} members, which is the limit. Export the capture as VCD.`,
+    `the archive has more than ${formatCount(MAX_MEMBERS)} members, which is the limit. Export the capture as VCD`,
   );
 }
 
 export function damaged(offset: number, cause: string): CaptureError {
-  return new CaptureError(`The archive is damaged at byte ${formatCount(offset)}: ${cause}. Copy or save it again.`);
+  return new CaptureError(`the archive is damaged at byte ${formatCount(offset)}: ${cause}. Copy or save it again`);
 }
 
 export const totalBytes = (members: readonly Member[]): number =>

@@ -17,12 +17,12 @@ export async function openZip(file: SeekableBytes, options: ReadOptions, scope: 
   const saleae = archive.members.get('meta.json');
   if (saleae) return (await import('../saleae/session.js')).openSaleaeSession(archive, saleae);
   if (archive.members.has('xl/workbook.xml') || archive.members.has('content.xml')) {
-    throw new CaptureError("This is a spreadsheet, which flashtrace doesn't read. Pass the CSV that it was made from.");
+    throw new CaptureError("this is a spreadsheet, which flashtrace doesn't read. Pass the CSV that it was made from");
   }
   const names = [...archive.members.keys()];
   const listed = names.slice(0, 5).map(printable).join(', ') + (names.length > 5 ? ', …' : '');
   throw new CaptureError(
-    `This ZIP archive is not a sigrok, DSView or Logic 2 session: it holds ${listed || 'nothing'}. ` +
-      'If a capture is inside, unpack it first.',
+    `this ZIP archive is not a sigrok, DSView or Logic 2 session: it holds ${listed || 'nothing'}. ` +
+      'If a capture is inside, unpack it first',
   );
 }

@@ -1,6 +1,6 @@
 import { type AsyncFlateStreamHandler, Unzip, type UnzipDecoder, UnzipPassThrough } from 'fflate';
 import { KiB } from '../../units.js';
-import type { SeekableBytes } from '../bytes/source.js';
+import { breathe, type SeekableBytes } from '../bytes/source.js';
 import {
   checkMemberCount,
   DEFLATED,
@@ -74,8 +74,7 @@ async function measureMembers(file: SeekableBytes, signal: AbortSignal): Promise
   unzip.register(UnzipPassThrough);
   unzip.register(LeavePacked);
   for (let offset = 0; offset < file.size; offset += PIECE_BYTES) {
-    await new Promise(setImmediate);
-    signal.throwIfAborted();
+    await breathe(signal);
     const piece = file.read(offset, PIECE_BYTES);
     try {
       unzip.push(piece);
