@@ -41,7 +41,8 @@ const BARE_STATUS: StatusDefinition = { bits: ['BUSY', 'WEL', null, null, null, 
 /** Lays a definition over the one that it extends. */
 export function inherit(parent: ChipDefinition, child: ChipDefinition): ChipDefinition {
   const commands = new Map([...(parent.commands ?? []), ...(child.commands ?? [])].map((each) => [each.opcode, each]));
-  for (const opcode of parent.without ?? []) if (!child.commands?.some((c) => c.opcode === opcode)) commands.delete(opcode);
+  for (const opcode of parent.without ?? [])
+    if (!child.commands?.some((c) => c.opcode === opcode)) commands.delete(opcode);
   const replaced = (symbol: string) => child.timing?.[plainSymbol(symbol)] !== undefined;
   const timing = Object.entries(parent.timing ?? {}).filter(([symbol]) => !replaced(symbol));
   const resized = child.sizeBytes !== undefined && child.sizeBytes !== parent.sizeBytes;
@@ -60,7 +61,9 @@ export function inherit(parent: ChipDefinition, child: ChipDefinition): ChipDefi
 export function resolveChip(definition: ChipDefinition, generic: boolean): Chip {
   const listed = (definition.commands ?? []).filter(({ opcode }) => !definition.without?.includes(opcode));
   const hasQpi = listed.some(({ effect }) => effect === 'enter-qpi');
-  const commands = hasQpi ? listed : listed.filter(({ bus }) => bus !== 'qpi').map((c) => ({ ...c, bus: 'spi' as const }));
+  const commands = hasQpi
+    ? listed
+    : listed.filter(({ bus }) => bus !== 'qpi').map((c) => ({ ...c, bus: 'spi' as const }));
   const timing = Object.entries(definition.timing ?? {}).flatMap(([symbol, limit]) =>
     limit === null ? [] : [[symbol, typeof limit === 'number' ? [{ limit }] : limit] as const],
   );

@@ -64,6 +64,7 @@ const TRAITS: Record<Effect, Traits> = {
   reset: CONTROL,
   'rpmc-command': ['register', 'write'],
   'rpmc-read': ['poll', 'read'],
+  'write-extended-address': ['register', 'write'],
   'write-volatile-config': ['register', 'write', true],
   none: CONTROL,
 };

@@ -35,6 +35,7 @@ export const EFFECTS = [
   'reset',
   'rpmc-command',
   'rpmc-read',
+  'write-extended-address',
   'write-volatile-config',
   'none',
 ] as const;

@@ -19,7 +19,9 @@ export class Registry {
   find(name: string): Chip {
     const chip = this.all.find((each) => each.name.toLowerCase() === name.toLowerCase());
     if (chip) return chip;
-    throw new OptionError(`no chip is named "${name}". Known: ${this.names()}. For another part, use generic or --decoder`);
+    throw new OptionError(
+      `no chip is named "${name}". Known: ${this.names()}. For another part, use generic or --decoder`,
+    );
   }
 
   /** The parts that answer 9Fh with this. */

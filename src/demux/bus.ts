@@ -20,3 +20,13 @@ export interface BusBlock {
   timesNs: Float64Array;
   words: Uint16Array;
 }
+
+/** How finely the capture shows the bus. */
+export interface Sampling {
+  /** `bytes`: the edges were drawn from a table, and their times mean nothing. */
+  readonly origin: 'analyzer' | 'simulator' | 'bytes';
+  /** How far any interval between two edges may be off. */
+  readonly doubtNs: number;
+  /** An analyzer's sample period; 0 for the other origins, which have neither noise nor skew. */
+  readonly sampleNs: number;
+}

@@ -1,0 +1,108 @@
+import { type ChipDefinition, type CommandDefinition, defineChip } from '../src/chip/definition.js';
+import * as family from './families/commands.js';
+
+const read = { effect: 'read', addressBytes: 3 } as const;
+const stays = { continuous: true } as const;
+
+// biome-ignore format: one instruction to a line, as in a datasheet
+const threeByte: readonly CommandDefinition[] = [
+  ...family.standardSpi,
+  ...family.dualAndQuad(stays),
+  { opcode: 0x0d, name: 'DTR Fast Read', ...read, lanes: '1-1D-1D', dummyClocks: 6 },
+  { opcode: 0xbd, name: 'DTR Fast Read Dual I/O', ...read, lanes: '1-2D-2D', modeClocks: 2, dummyClocks: 4, ...stays },
+  { opcode: 0xed, name: 'DTR Fast Read Quad I/O', ...read, lanes: '1-4D-4D', modeClocks: 1, dummyClocks: 7, ...stays, bus: 'both' },
+];
+
+/** For each opcode, its twin that always takes four address bytes. */
+// biome-ignore format: pairs
+const FOUR_BYTE_TWINS = new Map([
+  [0x03, 0x13], [0x0b, 0x0c], [0x3b, 0x3c], [0x6b, 0x6c], [0xbb, 0xbc], [0xeb, 0xec], [0x0d, 0x0e], [0xbd, 0xbe],
+  [0xed, 0xee], [0x02, 0x12], [0x32, 0x34], [0x38, 0x3e], [0x20, 0x21], [0x52, 0x5c], [0xd8, 0xdc],
+]);
+
+const withTwins = (commands: readonly CommandDefinition[]): CommandDefinition[] =>
+  commands.flatMap((command) => {
+    const opcode = FOUR_BYTE_TWINS.get(command.opcode);
+    return opcode ? [command, { ...command, opcode, name: `${command.name} (4-byte)`, addressBytes: 4 }] : [command];
+  });
+
+/** The common reads again, with a manufacturer's own count of clocks between address and data. */
+const withGaps = (...gaps: [opcode: number, clocks: number][]): CommandDefinition[] =>
+  withTwins(
+    gaps.flatMap(([opcode, clocks]) =>
+      threeByte
+        .filter((command) => command.opcode === opcode)
+        .map((command) => ({ ...command, dummyClocks: clocks - (command.modeClocks ?? 0) })),
+    ),
+  );
+
+/** What most 25-series parts have, with the usual opcodes and gaps. */
+export const generic = defineChip({
+  name: 'generic',
+  description: 'Any 25-series part: common commands, 4-byte addresses, double rate; no limits',
+  commands: [
+    ...family.qpi,
+    ...withTwins(threeByte),
+    ...family.thirdStatusRegister,
+    ...family.securityRegisters,
+    family.wordRead,
+    { opcode: 0xb7, name: 'Enter 4-Byte Address Mode', effect: 'enter-4-byte', bus: 'both' },
+    { opcode: 0xe9, name: 'Exit 4-Byte Address Mode', effect: 'exit-4-byte', bus: 'both' },
+    { opcode: 0xc5, name: 'Write Extended Address', effect: 'write-extended-address', bus: 'both' },
+  ],
+});
+
+const quadIoProgram = withTwins([
+  { opcode: 0x38, name: 'Quad I/O Page Program', effect: 'program', lanes: '1-4-4', addressBytes: 3, busy: 'tPP' },
+]);
+
+const qpiBy35h: CommandDefinition[] = [
+  { opcode: 0x35, name: 'Enter QPI Mode', effect: 'enter-qpi' },
+  { opcode: 0xf5, name: 'Exit QPI Mode', effect: 'exit-qpi', bus: 'qpi' },
+];
+
+/** Without Set Read Parameters, quad reads keep their SPI gap in QPI. */
+const sameGapInQpi = (commands: CommandDefinition[]): CommandDefinition[] =>
+  commands.map((command) => (command.modeClocks ? { ...command, qpiDummyClocks: command.dummyClocks } : command));
+
+const variant = (fields: Omit<ChipDefinition, 'name'>): ChipDefinition => ({ name: generic.name, ...fields });
+
+/** What differs from the above, by the first byte of the ID. */
+export const genericByManufacturer: ReadonlyMap<number, ChipDefinition> = new Map([
+  [
+    0xc2, // Macronix
+    variant({
+      continuousRule: 'complement',
+      commands: [...sameGapInQpi(withGaps([0xeb, 6], [0xed, 6])), ...quadIoProgram, ...qpiBy35h],
+      without: [0xff],
+    }),
+  ],
+  [
+    0x20, // Micron. XMC shares the byte, and is told apart by the memory type.
+    variant({
+      continuousRule: 'xip-bit',
+      commands: [
+        ...sameGapInQpi(withGaps([0xbb, 8], [0xeb, 10])),
+        ...quadIoProgram,
+        ...qpiBy35h,
+        { opcode: 0x81, name: 'Write Volatile Configuration', effect: 'write-volatile-config', bus: 'both' },
+      ],
+      without: [0xff],
+    }),
+  ],
+  [
+    0x9d, // ISSI
+    variant({
+      continuousRule: 'axh',
+      commands: [...sameGapInQpi(withGaps([0x0d, 8], [0xbd, 4], [0xeb, 6], [0xed, 6])), ...qpiBy35h],
+      without: [0xff],
+    }),
+  ],
+  [
+    0x01, // Spansion
+    variant({
+      continuousRule: 'axh',
+      commands: [{ opcode: 0x17, name: 'Write Bank Register', effect: 'write-extended-address' }],
+    }),
+  ],
+]);

@@ -1,0 +1,92 @@
+import { defineChip } from '../src/chip/definition.js';
+import { KiB, MiB } from '../src/units.js';
+import * as family from './families/commands.js';
+import {
+  bySupply,
+  lockBits,
+  ms,
+  protectionBySixtyFourths,
+  s,
+  statusRegister2,
+  unjudged,
+  us,
+} from './families/winbond.js';
+
+/** From the W25Q64ESDR-TD datasheet. Despite its name it has Boya's manufacturer ID, and limits of its own. */
+export default defineChip({
+  name: 'W25Q64ESDR-TD',
+  description: '64 Mbit, manufacturer 68h: continuous read, erase-only suspend',
+  jedecIds: [0x684017],
+  deviceId: 0x16,
+  sizeBytes: 8 * MiB,
+  supplyVolts: [2.7, 3.6],
+  commands: [
+    ...family.standardSpi,
+    ...family.thirdStatusRegister,
+    ...family.securityRegisters,
+    ...family.dualAndQuad({ continuous: true }),
+    family.wordRead,
+    { opcode: 0x75, name: 'Erase Suspend', effect: 'suspend' },
+    { opcode: 0x7a, name: 'Erase Resume', effect: 'resume' },
+  ],
+  status: {
+    bits: [
+      ...['WIP', 'WEL', 'BP0', 'BP1', 'BP2', 'BP3', 'BP4', 'SRP0'],
+      ...statusRegister2,
+      ...[null, null, null, null, null, 'DRV0', 'DRV1', 'HOLD/RST'],
+    ],
+    oneTime: lockBits,
+    exclusiveEnables: true,
+  },
+  protection: {
+    ...protectionBySixtyFourths(8 * MiB),
+    sectors: [0, 4 * KiB, 8 * KiB, 16 * KiB, 32 * KiB, 32 * KiB, 32 * KiB, 8 * MiB],
+  },
+  // All that tables 12 and 13 leave out.
+  suspend: { erase: [0x50, 0x01, 0x31, 0x11, 0x20, 0x52, 0xd8, 0xc7, 0x60, 0x44, 0x42, 0xb9], regionBytes: 1 * MiB },
+  securityRegisterBytes: 1024,
+  uniqueIdBytes: 16,
+  resetsInPowerDown: true,
+  timing: {
+    Fc: bySupply(108, 120),
+    fR: 100,
+    tCLH: 3.5,
+    tCLL: 3.5,
+    tSLCH: 4,
+    tCHSL: 0,
+    tCHSH: 2,
+    tSHCH: 1,
+    tSHSL: 4,
+    tDVCH: 3,
+    tCHDX: 1,
+    tCLQV: 11.5,
+    tCLQX: 0,
+    tSHQZ: 2,
+    tHLCH: 2,
+    tHHCH: 1,
+    tCHHL: 0,
+    tCHHH: 2,
+    tHLQZ: 2,
+    tHHQZ: 1,
+    tWHSL: 1,
+    tSHWL: 3,
+    tRESET: 1 * us,
+    tDP: 220,
+    tRES1: 18 * us,
+    tRES2: 18 * us,
+    tESL: 30 * us,
+    tES: 220,
+    tERS: 220,
+    // The prose says 300 µs; the AC table wins.
+    tRST: 380 * us,
+    tW: 30 * ms,
+    tPP: 2.4 * ms,
+    tSE: 300 * ms,
+    tBE: [
+      { limit: 1.6 * s, opcodes: [0x52] },
+      { limit: 2 * s, opcodes: [0xd8] },
+    ],
+    tCE: 60 * s,
+  },
+  unjudged,
+});

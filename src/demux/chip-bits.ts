@@ -1,0 +1,114 @@
+import { FLOATING_SHIFT, type Sampling } from './bus.js';
+import { type Extremes, M } from './extremes.js';
+import { type Frame, UNTIMED } from './frame.js';
+import { laneBits } from './host-bits.js';
+import type { Payload } from './payload.js';
+
+/** Hears of each output transition: the edge that launched it, that edge's number, and the delay. */
+export interface DelayListener {
+  add(launchNs: number, edge: number, delayNs: number): void;
+}
+
+/** A usual tCLQV, assumed until the capture shows the real one. */
+const USUAL_DELAY_NS = 5;
+/** How much earlier than the clock a lane may arrive through the probes, beyond one sample. */
+const SKEW_NS = 2;
+/** No chip is slower than this; a lane that leaves z later than that was launched by a later edge. */
+const LONGEST_DELAY_NS = 15;
+
+/**
+ * Reads the bits that the chip drives. Each is launched by one clock edge and is valid, after a delay, until about the
+ * next launch: well past the rising edge on a fast bus. A change near a launch is given to the bit that puts it
+ * closer to the delay seen so far.
+ */
+export class ChipBits {
+  listener: DelayListener | null = null;
+  private meanDelayNs = Number.NaN;
+  private level = 0;
+  private nextRowNs = 0;
+
+  constructor(
+    private readonly sampling: Sampling,
+    private readonly extremes: Extremes,
+  ) {}
+
+  /**
+   * Reads beats `from` to `to - 1`, where beat n is launched by `edges[n]` and ended by `edges[n + 1]`. Beats from
+   * `timedTo` on aren't measured. `opening` says that the chip wasn't driving before the first.
+   */
+  read(
+    frame: Frame,
+    edges: Int32Array,
+    from: number,
+    to: number,
+    timedTo: number,
+    width: number,
+    opening: boolean,
+    payload: Payload,
+  ): void {
+    if (from >= to) return;
+    const { timesNs, words, endRow } = frame;
+    const { sampleNs } = this.sampling;
+    const { extremes, listener } = this;
+    const shift = width === 1 ? 1 : 0;
+    const lanes = ((1 << width) - 1) << shift;
+    const mask = laneBits(lanes);
+    const floating = lanes << FLOATING_SHIFT;
+    const earlyNs = Math.max(1.5 * sampleNs, SKEW_NS);
+    let row = opening ? this.open(frame, edges, from, floating) : this.resume(frame);
+    let { level, meanDelayNs } = this;
+    for (let beat = from; beat < to; beat++) {
+      const launchNs = timesNs[edges[beat]];
+      const nextNs = timesNs[edges[beat + 1]];
+      const periodNs = nextNs - launchNs;
+      const fine = sampleNs > 0 && periodNs > 3.5 * sampleNs;
+      const lateNs = edges[beat + 1] === endRow ? Number.NEGATIVE_INFINITY : meanDelayNs - periodNs / 2;
+      const boundaryNs = nextNs + Math.max(lateNs, fine ? -earlyNs : -sampleNs / 2);
+      let lastNs = Number.NaN;
+      for (; row < endRow && timesNs[row] < boundaryNs; row++) {
+        const word = words[row];
+        let changed = (word ^ level) & mask;
+        if (changed === 0) continue;
+        // A lane that goes back within one sample was noise.
+        if (fine && timesNs[row + 1] - timesNs[row] < 1.4 * sampleNs) changed &= ~(words[row + 1] ^ word);
+        level ^= changed;
+        if (changed === 0 || word & (UNTIMED | floating) || beat >= timedTo) continue;
+        const held = Number.isNaN(lastNs) && !(opening && beat === from);
+        lastNs = timesNs[row];
+        if (held) extremes.least(M.tCLQX, Math.max(lastNs - launchNs, 0), launchNs);
+      }
+      payload.add(level & mask, shift, width);
+      if (Number.isNaN(lastNs)) continue;
+      const delayNs = lastNs - launchNs;
+      extremes.most(M.tCLQV, Math.max(delayNs, 0), launchNs);
+      if (opening && beat === from) continue;
+      listener?.add(launchNs, beat + frame.dropped, delayNs);
+      if (sampleNs > 0) meanDelayNs += (Math.min(delayNs, Math.max(LONGEST_DELAY_NS, sampleNs)) - meanDelayNs) / 8;
+    }
+    this.level = level;
+    this.meanDelayNs = meanDelayNs;
+    this.nextRowNs = timesNs[row];
+  }
+
+  private open({ timesNs, words, endRow }: Frame, edges: Int32Array, first: number, floating: number): number {
+    const launch = edges[first];
+    const periodNs = timesNs[edges[first + 1]] - timesNs[launch];
+    this.level = words[launch - 1];
+    if (this.sampling.sampleNs > 0) {
+      if (Number.isNaN(this.meanDelayNs)) this.meanDelayNs = Math.min(USUAL_DELAY_NS, periodNs / 2);
+      return launch;
+    }
+    // A simulation shows its delay outright, in when the lanes leave z.
+    let row = launch;
+    while (row < endRow && words[row] & floating) row++;
+    const delayNs = timesNs[row] - timesNs[launch];
+    this.meanDelayNs = row < endRow && delayNs < LONGEST_DELAY_NS && delayNs > 0.9 * periodNs ? delayNs : 0;
+    return launch;
+  }
+
+  private resume({ timesNs, endRow }: Frame): number {
+    let row = 1;
+    while (row < endRow && timesNs[row] < this.nextRowNs) row++;
+    return row;
+  }
+}

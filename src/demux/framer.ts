@@ -1,0 +1,169 @@
+import { type BusBlock, CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, RESET, type Sampling } from './bus.js';
+import { Frame, type Lead } from './frame.js';
+
+export interface FrameSink {
+  /** Says whether the short /CS pulse between two frames is a glitch. */
+  joins(first: Frame, second: Frame): boolean;
+  /** Reads what it can of a frame that goes on, and gives the first clock that it still needs. */
+  piece(frame: Frame): number;
+  frame(frame: Frame): void;
+}
+
+const PIECE_ROWS = 1 << 17;
+/** A /CS pulse of up to two samples may be a glitch. */
+const GLITCH_SAMPLES = 2.4;
+const IO2 = 1 << 2;
+const IO3 = 1 << 3;
+
+/** Cuts the bus into frames at /CS. Each is handed on once the next begins, since what follows it is part of it. */
+export class Framer {
+  private word = -1;
+  private selected = false;
+  /** The frame being filled, or while the bus is idle, the one that will be. */
+  private current = new Frame();
+  private previous = new Frame();
+  private waiting = false;
+  private readonly glitchNs: number;
+
+  constructor(
+    private readonly sink: FrameSink,
+    sampling: Sampling,
+  ) {
+    this.glitchNs = sampling.sampleNs * GLITCH_SAMPLES;
+  }
+
+  push({ count, timesNs, words }: BusBlock): void {
+    if (count > 0 && this.word < 0) this.word = words[0] | CS | CS_UNKNOWN;
+    let row = 0;
+    while (row < count) {
+      if (!this.selected) {
+        this.idle(timesNs, words, row++);
+        continue;
+      }
+      const from = row;
+      const most = Math.min(count, row + Math.max(PIECE_ROWS - this.current.rows, 1));
+      while (row < most && (words[row] & CS) === 0) row++;
+      const ends = row < most;
+      if (ends) row++;
+      this.current.append(timesNs, words, from, row);
+      this.word = words[row - 1];
+      if (ends) this.close();
+      else if (this.current.rows >= PIECE_ROWS) this.shorten();
+    }
+  }
+
+  /** Hands on the last whole frame without waiting for the next. */
+  flush(): void {
+    if (this.waiting) this.sink.frame(this.previous);
+    this.waiting = false;
+  }
+
+  end(endNs: number): void {
+    if (this.selected) {
+      const last = this.current.timesNs[this.current.rows - 1];
+      this.word |= CS | CS_UNKNOWN;
+      this.current.append(Float64Array.of(Math.max(endNs, last)), Uint16Array.of(this.word), 0, 1);
+      this.close();
+    }
+    this.flush();
+  }
+
+  private idle(timesNs: Float64Array, words: Uint16Array, row: number): void {
+    const timeNs = timesNs[row];
+    const word = words[row];
+    const before = this.word;
+    const { current, previous } = this;
+    const recent = this.waiting && timeNs - previous.endNs < this.glitchNs;
+    this.word = word;
+    if (word & CS) {
+      if (recent) previous.append(timesNs, words, row, row + 1);
+      this.watch(timeNs, before, word);
+      return;
+    }
+    this.watch(timeNs, before & ~CLK, word & ~CLK);
+    if (!recent) this.flush();
+    current.begin(before, timeNs, word);
+    this.selected = true;
+  }
+
+  /** Notes what the limits and pins between frames need. */
+  private watch(timeNs: number, before: number, word: number): void {
+    const rose = word & ~before;
+    const fell = before & ~word;
+    const { previous } = this;
+    const { lead } = this.current;
+    if (rose & CLK) {
+      lead.lastClockNs = timeNs;
+      if (Number.isNaN(previous.nextClockNs)) previous.nextClockNs = timeNs;
+    }
+    if (rose & IO2) lead.io2RoseNs = timeNs;
+    if (fell & IO2 && Number.isNaN(previous.io2FellNs)) previous.io2FellNs = timeNs;
+    if ((rose | fell) & RESET) notePulse(lead.reset, timeNs, word & RESET);
+    if ((rose | fell) & IO3) notePulse(lead.io3, timeNs, word & IO3);
+    if ((before ^ word) & ((0xf << FLOATING_SHIFT) | 0xf)) this.watchLanes(timeNs, before, word);
+  }
+
+  /** A lane counts as released only if going to z is the first thing that it does. */
+  private watchLanes(timeNs: number, before: number, word: number): void {
+    const { releasedNs, endNs } = this.previous;
+    for (let lane = 0; lane < 4; lane++) {
+      const floating = 1 << (FLOATING_SHIFT + lane);
+      if (((before ^ word) & (floating | (1 << lane))) === 0 || releasedNs[lane] !== Number.POSITIVE_INFINITY) continue;
+      if (word & floating) releasedNs[lane] = timeNs;
+      // The chip may still launch the bit that the last falling edge asked for.
+      else if (timeNs - endNs > 20) releasedNs[lane] = Number.NaN;
+    }
+  }
+
+  private close(): void {
+    this.current.cutAtEnd = (this.word & CS_UNKNOWN) !== 0;
+    this.current.index(true);
+    if (this.settle()) this.current.index(true);
+    if (this.current.rows > PIECE_ROWS) {
+      this.current.index(false);
+      this.current.dropBefore(this.sink.piece(this.current));
+      this.current.index(true);
+    }
+    const done = this.current;
+    this.current = this.previous;
+    this.previous = done;
+    this.selected = false;
+    this.waiting = true;
+    done.nextClockNs = done.io2FellNs = Number.NaN;
+    done.releasedNs.fill(Number.POSITIVE_INFINITY);
+    this.current.lead.clear(done.cutAtEnd ? Number.NaN : done.endNs);
+    const counted = done.clocks > 0 && done.rises[done.clocks - 1] === done.endRow;
+    this.watch(done.endNs, done.words[done.endRow - 1] | (counted ? CLK : 0), this.word);
+  }
+
+  /** Decides on the short pulse before the current frame, if there was one; true if the two became one. */
+  private settle(): boolean {
+    const { previous, current } = this;
+    if (!this.waiting) return false;
+    if (!this.sink.joins(previous, current)) {
+      this.flush();
+      return false;
+    }
+    previous.absorb(current);
+    this.current = previous;
+    this.previous = current;
+    this.waiting = false;
+    return true;
+  }
+
+  private shorten(): void {
+    this.current.index(false);
+    if (this.settle()) this.current.index(false);
+    const frame = this.current;
+    frame.dropBefore(this.sink.piece(frame));
+    if (frame.rows > PIECE_ROWS / 2) frame.thin();
+  }
+}
+
+function notePulse(pulse: Lead['reset'], timeNs: number, high: number): void {
+  if (high) pulse.roseNs = timeNs;
+  else {
+    pulse.fellNs = timeNs;
+    pulse.roseNs = Number.NaN;
+  }
+}
