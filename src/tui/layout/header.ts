@@ -19,13 +19,13 @@ const TAB_NAMES: Record<View, string> = {
 };
 export const BARS = ' ▁▂▃▄▅▆▇█';
 
-export function chipName({ name, candidates, jedec_id }: ChipReport): string {
+function chipName({ name, candidates, jedec_id }: ChipReport): string {
   if (name !== null) return name;
   if (candidates.length > 0) return candidates.join(' or ');
   return jedec_id === null ? 'unknown chip' : `ID ${jedec_id.toUpperCase()}`;
 }
 
-export function resolution({ resolution_ns: ns, resolution_source: source }: InfoReport): string {
+function resolution({ resolution_ns: ns, resolution_source: source }: InfoReport): string {
   if (ns === null) return 'no edges';
   if (source === 'timescale') return ns < 1 ? `${Number((ns * 1000).toPrecision(4))} ps` : formatDuration(ns);
   return formatSampleRate(1e9 / ns);

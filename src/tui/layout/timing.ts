@@ -1,5 +1,6 @@
+import { describeDoubt, formatLimit } from '../../export/describe.js';
 import type { CheckReport, TimingRow, Verdict } from '../../report.js';
-import { formatCount, formatQuantity, formatSampleRate } from '../../units.js';
+import { formatCount, formatQuantity } from '../../units.js';
 import type { Scene } from '../state/scene.js';
 import type { Model } from '../store/model.js';
 import { clamp } from '../store/search.js';
@@ -43,7 +44,12 @@ function table(rows: readonly TimingRow[], selected: number, width: number, heig
     const { mark, look } = VERDICTS[row.verdict];
     const value = (number: number | null, lead = '') =>
       number === null ? '' : lead + formatQuantity(number, row.unit);
-    const texts = [mark, row.parameter, row.description, value(row.limit, row.bound === 'min' ? '≥ ' : '≤ ')];
+    const texts = [
+      mark,
+      row.parameter,
+      row.description,
+      row.limit === null ? '' : formatLimit(row.bound, row.limit, row.unit),
+    ];
     texts.push(value(row.worst), row.verdict.replace('-', ' '), value(row.margin, (row.margin ?? 0) > 0 ? '+' : ''));
     texts.push(...[row.count, row.violations].map((count) => (count > 0 ? formatCount(count) : '')));
     return cells(texts, marginBar(row, half), look, row.verdict === 'not-seen' ? 'dim' : null);
@@ -62,11 +68,7 @@ function explanation(row: TimingRow, { tclqv_estimate: estimate }: CheckReport):
   const worst = row.index === null ? '' : `; the worst is #${row.index}`;
   return [
     row.count > 0 && `Measured in ${formatCount(row.count, 'transaction')}${broken}${worst}.`,
-    row.verdict === 'not-seen' && row.note === null && 'The capture holds nothing to measure this on.',
-    row.verdict === 'no-limit' && 'The chip is unknown, so there is no limit; name it with --chip.',
-    row.needs_sample_rate_hz !== null &&
-      `The capture is too coarse to tell; ${formatSampleRate(row.needs_sample_rate_hz)} would settle it.`,
-    row.note?.replace(/^./, (first) => first.toUpperCase()).replace(/\.?$/, '.'),
+    row.verdict !== 'met' && row.verdict !== 'violated' && `No verdict: ${describeDoubt(row).replace(/\.$/, '')}.`,
     row.rule === 'timing/tCLQV' &&
       estimate !== null &&
       `The mean delay, with probe skew, is ${inNs(estimate.low_ns)} to ${inNs(estimate.high_ns)}.`,
