@@ -6,6 +6,7 @@ const examples = (...lines: string[]): string =>
 export const OVERVIEW = `
 With no command, a capture opens in the viewer on a terminal, and is decoded otherwise.
 The file format, the channels and the chip are detected; "flashtrace info" shows the evidence.
+"flashtrace help decode" lists --chip, --map and the other options that override detection.
 ${examples(
   'boot.sr',
   'decode boot.sr --filter is:erase',

@@ -8,6 +8,9 @@ const repeats = (last: Decoded, next: Decoded): boolean =>
   last.clocks === next.clocks &&
   last.name === next.name &&
   last.address === next.address &&
+  last.mode === next.mode &&
+  last.continuous === next.continuous &&
+  last.direction === next.direction &&
   last.dummyClocks === next.dummyClocks &&
   foldsInto(last, next);
 

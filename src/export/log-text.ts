@@ -12,11 +12,8 @@ const STYLES: Partial<Record<Kind, Style>> = { read: 'info', program: 'write', e
 /** The columns up to the data. A cell that is too wide takes the padding of those after it. */
 function columns(index: string, time: string, command: string, lanes: string, address: string, size: string): string[] {
   const place = `${index.padStart(INDEX_WIDTH)} ${time.padStart(TIME_WIDTH + 1)}`;
-  const cells =
-    `${command} `
-      .padEnd(COMMAND_WIDTH)
-      .concat(`${lanes} `)
-      .padEnd(COMMAND_WIDTH + 7) + address;
+  const named = `${command.padEnd(COMMAND_WIDTH - 1)} ${lanes}`;
+  const cells = `${named.padEnd(COMMAND_WIDTH + 6)} ${address}`;
   return [place, `${cells} ${size.padStart(COMMAND_WIDTH + 19 - cells.length)}`];
 }
 

@@ -1,5 +1,5 @@
-import { rmSync, type Stats } from 'node:fs';
-import { access, constants, type FileHandle, open, readlink, realpath, rename, stat } from 'node:fs/promises';
+import { existsSync, rmSync, type Stats } from 'node:fs';
+import { access, chmod, constants, type FileHandle, open, readlink, realpath, rename, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { FlashtraceError, OptionError } from '../errors.js';
@@ -31,8 +31,10 @@ export async function destination(path: string, linksLeft = 40): Promise<string>
 
 /** Throws if writing to `path` would replace one of the inputs, or a file inside one that is a folder. */
 export async function refuseInputs(path: string, protectedPaths: readonly string[]): Promise<void> {
+  if (path === '') throw new OptionError('the name of the file to write is empty');
   const existing = await statOrNull(path);
-  if (existing?.isDirectory()) throw new OptionError(`${printable(path)} is a folder; name a file to write`);
+  if (existing?.isDirectory() || path.endsWith('/'))
+    throw new OptionError(`${printable(path)} is a folder; name a file to write`);
   if (!existing?.isFile()) return;
   const folder = await statOrNull(dirname(await destination(path)));
   for (const input of await Promise.all(protectedPaths.map(statOrNull))) {
@@ -50,7 +52,7 @@ function removeOnExit(path: string): () => void {
   const remove = () => {
     for (const signal of SIGNALS) process.off(signal, onSignal);
     process.off('exit', remove);
-    rmSync(path, { force: true });
+    if (existsSync(path)) rmSync(path);
   };
   const onSignal = (signal: NodeJS.Signals) => {
     remove();
@@ -82,10 +84,11 @@ export async function writeWhole(path: string, chunks: Chunks, protectedPaths: r
 
   const target = await destination(path);
   const temporary = join(dirname(target), `.flashtrace-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-  const file = await open(temporary, 'wx', existing ? existing.mode & 0o777 : 0o666).catch(fail);
   const remove = removeOnExit(temporary);
   try {
-    await fill(file, chunks, fail);
+    await fill(await open(temporary, 'wx', existing ? 0o600 : 0o666).catch(fail), chunks, fail);
+    // Some file systems have no permissions to set.
+    if (existing) await chmod(temporary, existing.mode & 0o777).catch(() => {});
     await rename(temporary, target).catch(fail);
   } finally {
     remove();
