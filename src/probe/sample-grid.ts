@@ -6,6 +6,7 @@ const PROPOSING_ROWS = 2048;
 const MOST_COUNTS = 16;
 /** Bounds the search on times that lie on no grid. */
 const MOST_STEPS = 2_000_000;
+const PHASE_BINS = 16;
 
 /** The coarsest sample period that explains these sorted times, each rounded to `tickNs`. */
 export function inferPeriodNs(timesNs: Float64Array, tickNs: number): number {
@@ -85,10 +86,18 @@ class GridSearch {
 
   /** Here every span fits every period, so only the rows' places on the grid of a round rate can tell. */
   withinTwoTicks(): number | null {
-    const widthNs = this.tickNs - 4 * this.noiseNs;
-    if (widthNs <= 0 || this.spansNs.length === 0) return null;
-    const periods = roundPeriods(1.1 * this.tickNs, 2 * this.tickNs, 3);
-    return periods.find((periodNs) => this.fits(periodNs, widthNs, Number.POSITIVE_INFINITY)) ?? null;
+    const { tickNs, noiseNs } = this;
+    if (tickNs < 100 * noiseNs || this.spansNs.length === 0) return null;
+    const fits = (periodNs: number): boolean => {
+      // On a grid of 1 + 1/n ticks, any times at all lie within exactly one tick; true samples lie closer.
+      const excessNs = periodNs - tickNs;
+      const n = tickNs / excessNs;
+      const widthNs = Math.abs(n - Math.round(n)) < 1e-6 ? tickNs - excessNs / 2 : this.slackNs;
+      return leavesGap(this.rows, periodNs, periodNs - widthNs);
+    };
+    const fitsWithoutTies = (periodNs: number): boolean => leavesGap(this.rows, periodNs, periodNs - 0.95 * tickNs);
+    const periods = roundPeriods(1.2 * tickNs, 2.1 * tickNs, 3);
+    return periods.find(fitsWithoutTies) ?? periods.find(fits) ?? null;
   }
 
   /** The coarsest period between two bounds that fits the spans from `first` on, and then all rows. */
@@ -138,6 +147,7 @@ class GridSearch {
   }
 }
 
+/** For a period over twice the width, where each row has only one nearest sample. */
 function firstMisfit(rows: Float64Array, periodNs: number, widthNs: number, reachNs: number): number {
   const perNs = 1 / periodNs;
   let originNs = rows[0];
@@ -158,4 +168,23 @@ function firstMisfit(rows: Float64Array, periodNs: number, widthNs: number, reac
     if (lateNs - earlyNs > widthNs) return i;
   }
   return -1;
+}
+
+/** Whether some stretch of `gapNs` within the period, longer than a bin, is free of rows in every period. */
+function leavesGap(rows: Float64Array, periodNs: number, gapNs: number): boolean {
+  const earliest = new Float64Array(PHASE_BINS).fill(Number.POSITIVE_INFINITY);
+  const latest = new Float64Array(PHASE_BINS).fill(-1);
+  for (let from = 0, to = 32; from < rows.length; from = to, to *= 2) {
+    for (let i = from; i < Math.min(to, rows.length); i++) {
+      const periods = (rows[i] - rows[0]) / periodNs;
+      const phase = periods - Math.floor(periods);
+      const bin = Math.floor(phase * PHASE_BINS);
+      if (phase < earliest[bin]) earliest[bin] = phase;
+      if (phase > latest[bin]) latest[bin] = phase;
+    }
+    const starts = [...earliest.filter(Number.isFinite), 1];
+    const ends = latest.filter((phase) => phase >= 0);
+    if (!ends.some((end, i) => (starts[i + 1] - end) * periodNs >= gapNs)) return false;
+  }
+  return true;
 }
