@@ -1,5 +1,5 @@
 import { CaptureError } from '../../errors.js';
-import { type Finding, finding } from '../../findings.js';
+import { type Finding, finding, type Severity } from '../../findings.js';
 import { formatDuration, printable, tidy } from '../../units.js';
 import type { ReadOptions } from '../capture.js';
 
@@ -37,3 +37,7 @@ export function requireRate(options: ReadOptions, why: string): number {
   if (options.sampleRateHz) return options.sampleRateHz;
   throw new CaptureError(`${why}. Give the rate of its samples, as in --sample-rate 100MHz`);
 }
+
+/** A choice that the file left open. */
+export const assumed = (severity: Severity, message: string, atNs: number | null = null): Finding =>
+  finding('capture/assumed', severity, atNs, message);

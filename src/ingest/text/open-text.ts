@@ -29,7 +29,8 @@ export async function openText(chunks: AsyncIterable<Uint8Array>, options: ReadO
   const input = new TextInput(chunks, options.signal);
   try {
     if (await findVcd(input)) return await openVcd(input, options);
-    throw notACapture('it has no rows of times and levels');
+    const { openTable } = await import('./table/open-table.js');
+    return await openTable(input, options);
   } catch (error) {
     await input.close();
     throw error;

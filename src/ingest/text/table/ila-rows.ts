@@ -1,0 +1,32 @@
+import { assumed } from '../faults.js';
+import type { TableHead } from './head.js';
+import { LevelRows } from './level-rows.js';
+
+/** The columns that Vivado's ILA writes before the probes. */
+export const isIlaMarker = (name: string): boolean => /^(?:sample in (?:buffer|window)|trigger|gap)$/i.test(name);
+export const isIla = ({ names }: TableHead): boolean => /^sample in buffer$/i.test(names?.[0] ?? '');
+
+/** The rows of an ILA, whose buffer may hold several windows with unrecorded time between them. */
+export class IlaRows extends LevelRows {
+  private readonly windowColumn = this.head.names?.findIndex((name) => /^sample in window$/i.test(name)) ?? -1;
+  private readonly gapColumn = this.head.names?.findIndex((name) => /^gap$/i.test(name)) ?? -1;
+  private hasWindows = false;
+
+  protected override takeRow(cells: string[], line: number): void {
+    if (cells[this.windowColumn] === '0' && this.timeline.rowCount > 0) this.breakOff(line);
+    if (cells[this.gapColumn] === '1') this.levels.forget();
+    else this.setLevels(cells, line);
+    this.timeline.commit(line);
+  }
+
+  /** Unknown levels between two windows keep their frames from joining. */
+  private breakOff(line: number): void {
+    const { timeNs, timeBase } = this.timeline;
+    this.levels.forget();
+    this.levels.commit(timeNs + (timeBase.periodNs ?? 0) / 2);
+    if (this.hasWindows) return;
+    this.hasWindows = true;
+    const message = `A new ILA window starts in line ${line}. The time between windows is not recorded, and was taken as none`;
+    this.notices.push(assumed('warning', message, timeNs));
+  }
+}

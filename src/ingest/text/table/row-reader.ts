@@ -1,0 +1,86 @@
+import type { Finding } from '../../../findings.js';
+import type { EdgeWriter } from '../../edge-writer.js';
+import type { BodyReader } from '../blocks.js';
+import { assumed, cutShort, faultAt, quoted } from '../faults.js';
+import type { TextInput } from '../text-input.js';
+import { isBlank, isComment, withoutEmptyTail } from './dialect.js';
+import type { TableHead } from './head.js';
+import { type Line, lineAt } from './lines.js';
+
+/** What every table has in common: empty lines, comments, repeated headers, a footer, and a last row that may be cut. */
+export abstract class RowReader implements BodyReader {
+  abstract readonly writer: EdgeWriter;
+  /** Lines that are no rows are a footer if no row follows, and damage otherwise. */
+  protected stray: { line: number; text: string } | null = null;
+
+  constructor(
+    protected readonly input: TextInput,
+    protected readonly head: TableHead,
+    protected readonly notices: Finding[],
+  ) {}
+
+  /** The time of the last row. */
+  protected abstract get endNs(): number | null;
+  /** Whether the cells have the time, or whatever else makes them a row of this table. */
+  protected abstract isRow(cells: string[]): boolean;
+  /** Whether a row that no line break follows is surely whole. */
+  protected abstract isWhole(cells: string[]): boolean;
+  protected abstract takeRow(cells: string[], line: number): void;
+
+  /** Consumes rows by a faster way, as far as there is one. */
+  protected skim(): void {}
+
+  protected split(text: string): string[] | null {
+    return this.head.dialect.split(text);
+  }
+
+  scan(): void {
+    const { input } = this;
+    for (;;) {
+      if (!this.stray) this.skim();
+      if (input.start >= input.wholeEnd) return;
+      const line = lineAt(input, 0, input.line);
+      this.take(line);
+      input.start += line.next;
+      input.line++;
+    }
+  }
+
+  finish(): number | null {
+    const { input, notices } = this;
+    if (!this.take(lineAt(input, 0, input.line))) notices.push(cutShort(input.line, this.endNs));
+    if (this.stray) {
+      const { line, text } = this.stray;
+      notices.push(assumed('info', `The table was taken to end above line ${line}, ${quoted(text)}`, this.endNs));
+    }
+    return this.endNs;
+  }
+
+  /** False if the line is a row that was cut. */
+  private take({ text, isClosed }: Line): boolean {
+    if (isBlank(text)) return isClosed || !text.includes('"') || this.split(text) !== null;
+    const cells = this.split(text);
+    const { line } = this.input;
+    if (cells && this.isRow(cells)) {
+      if (!isClosed && !this.isWhole(cells)) return false;
+      if (this.stray) throw this.notARow(this.stray.line, this.stray.text);
+      this.takeRow(cells, line);
+    } else if (!(isComment(text) || (cells && withoutEmptyTail(cells).join() === this.head.names?.join()))) {
+      if (!isClosed && !this.stray && this.mayBeCutRow(text)) return false;
+      if (/^\W{0,2}\d/.test(text) && !this.stray) throw this.notARow(line, text);
+      this.stray ??= { line, text };
+    }
+    return true;
+  }
+
+  protected mayBeCutRow(text: string): boolean {
+    return /^\W*(?:\d|$)/.test(text);
+  }
+
+  private notARow(line: number, text: string): Error {
+    return faultAt(
+      line,
+      `${quoted(text)} is not a row of this table. Correct or remove the line, or export the table again`,
+    );
+  }
+}
