@@ -8,21 +8,21 @@ import { field, namedTable, type Paint, section, table } from './layout.js';
 
 const BUSES = { spi: 'SPI', qpi: 'QPI', both: 'both' } as const;
 
-const ids = ({ jedecIds }: Chip): string => jedecIds.map((id) => hex(id, 6)).join(', ');
+const ids = (jedecIds: readonly number[]): string => jedecIds.map((id) => hex(id, 6)).join(', ');
 const size = ({ sizeBytes }: Chip): string => (sizeBytes === null ? '' : formatSize(sizeBytes));
 const supply = ({ supplyVolts }: Chip): string => (supplyVolts ? `${supplyVolts[0]}-${supplyVolts[1]} V` : '');
 const blankIfZero = (count: number): string => (count === 0 ? '' : String(count));
 
 export function chipList(chips: readonly Chip[], paint: Paint): string[] {
-  const rows = chips.map((chip) => [chip.name, size(chip), ids(chip), supply(chip), chip.description]);
-  return namedTable('lrlll', ['Name', 'Size', 'JEDEC ID', 'Supply', 'Description'], rows, paint);
+  const rows = chips.map((chip) => [chip.name, size(chip), ids(chip.jedecIds.slice(0, 1)), chip.description]);
+  return namedTable('lrll', ['Name', 'Size', 'JEDEC ID', 'Description'], rows, paint);
 }
 
-function notes(command: Command): string {
+function notes(command: Command, hasLimits: boolean): string {
   return [
     command.eraseBytes !== null && formatSize(command.eraseBytes),
     command.needsWriteEnable && 'needs WEL',
-    command.busy !== null && `busy ${command.busy}`,
+    command.busy !== null && hasLimits && `busy ${command.busy}`,
     command.continuous && 'continuous',
     command.alignBytes > 1 && `aligned to ${command.alignBytes}`,
     command.bus === 'both' && command.qpiDummyClocks !== null && `${command.qpiDummyClocks} dummy in QPI`,
@@ -31,7 +31,7 @@ function notes(command: Command): string {
     .join(', ');
 }
 
-function commandTable({ commands, hasQpi }: Chip, paint: Paint): string[] {
+function commandTable({ commands, hasQpi, timing }: Chip, paint: Paint): string[] {
   const rows = [...commands.values()]
     .sort((a, b) => a.opcode - b.opcode)
     .map((command) => [
@@ -42,7 +42,7 @@ function commandTable({ commands, hasQpi }: Chip, paint: Paint): string[] {
       blankIfZero(command.addressBytes),
       blankIfZero(command.modeClocks),
       blankIfZero(command.dummyClocks),
-      notes(command),
+      notes(command, Object.keys(timing).length > 0),
     ]);
   return namedTable(
     'llllrrrl',
@@ -72,25 +72,27 @@ function limitTable({ timing }: Chip): string[] {
       conditions(each),
     ]),
   );
-  return table('llrl', rows);
+  if (rows.length === 0) return ['  None: timing is measured, and not judged.'];
+  const precedence = '  Of the figures that apply, one that names the command wins, and then the loosest.';
+  return [...table('llrl', rows), ...(rows.some(([symbol]) => symbol === '') ? ['', precedence] : [])];
 }
 
 /** A chip's page: its identity, commands and limits. */
 export function chipText(chip: Chip, paint: Paint): string[] {
   const facts = {
-    Chip: [chip.name, chip.description].filter(Boolean).join(': '),
+    Chip: chip.name,
+    About: chip.description,
     Size: [size(chip), chip.pageBytes === null ? '' : `pages of ${formatSize(chip.pageBytes)}`]
       .filter(Boolean)
       .join(', '),
-    'JEDEC ID': ids(chip),
+    'JEDEC ID': ids(chip.jedecIds),
     'Device ID': chip.deviceId === null ? '' : hex(chip.deviceId),
     Supply: supply(chip),
   };
-  const limits = limitTable(chip);
   return [
     ...Object.entries(facts).flatMap(([label, text]) => (text === '' ? [] : field(label, text))),
     ...section('Commands (address in bytes; mode and dummy in clocks)', commandTable(chip, paint), paint),
-    ...section('Limits', limits.length > 0 ? limits : ['  None: timing is measured, and not judged.'], paint),
+    ...section('Limits', limitTable(chip), paint),
     ...section('Not judged', table('ll', Object.entries(chip.unjudged)), paint),
   ];
 }

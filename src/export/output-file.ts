@@ -4,10 +4,10 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { FlashtraceError, OptionError } from '../errors.js';
 import { printable } from '../units.js';
+import { onExit } from './on-exit.js';
 
 export type Chunks = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** These may lead to a regular file, but one that the shell has opened and that a rename would take from it. */
 const DESCRIPTOR = /^\/(?:dev\/(?:stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/;
 
@@ -47,22 +47,6 @@ export async function refuseInputs(path: string, protectedPaths: readonly string
   }
 }
 
-/** Removes the file if the process ends first. The returned function removes it now. */
-function removeOnExit(path: string): () => void {
-  const remove = () => {
-    for (const signal of SIGNALS) process.off(signal, onSignal);
-    process.off('exit', remove);
-    if (existsSync(path)) rmSync(path);
-  };
-  const onSignal = (signal: NodeJS.Signals) => {
-    remove();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of SIGNALS) process.on(signal, onSignal);
-  process.on('exit', remove);
-  return remove;
-}
-
 async function fill(file: FileHandle, chunks: Chunks, fail: (cause: unknown) => never): Promise<void> {
   try {
     for await (const chunk of chunks) if (chunk.length > 0) await file.writeFile(chunk).catch(fail);
@@ -84,7 +68,7 @@ export async function writeWhole(path: string, chunks: Chunks, protectedPaths: r
 
   const target = await destination(path);
   const temporary = join(dirname(target), `.flashtrace-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-  const remove = removeOnExit(temporary);
+  const remove = onExit(() => existsSync(temporary) && rmSync(temporary));
   try {
     await fill(await open(temporary, 'wx', existing ? 0o600 : 0o666).catch(fail), chunks, fail);
     // Some file systems have no permissions to set.
