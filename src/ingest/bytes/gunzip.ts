@@ -14,9 +14,21 @@ export class InflateError extends Error {
   }
 }
 
+const closedPort = new MessageChannel().port1;
+closedPort.close();
+
+/**
+ * Frees a buffer now, by sending it nowhere. zlib makes a new one for each chunk, and the collector would let 64 MB
+ * of them pile up, each on fresh pages. Small ones may be Node's shared pool.
+ */
+function free(buffer: ArrayBuffer | null): void {
+  if (buffer && buffer.byteLength > Buffer.poolSize) closedPort.postMessage(null, [buffer]);
+}
+
 /**
  * Inflates on the thread pool, a chunk ahead of the reader. All that precedes a cut is given before the error, which
- * a stream pipeline would not do; and an input chunk is finished with before the next is asked for.
+ * a stream pipeline would not do; and an input chunk is finished with before the next is asked for. So must the
+ * reader be with each chunk of output, whose memory is then freed.
  */
 export async function* gunzip(
   input: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
@@ -26,15 +38,20 @@ export async function* gunzip(
   // In object mode, chunks that are waiting are not joined by copying.
   const options: ZlibOptions & TransformOptions = { chunkSize, readableObjectMode: true, readableHighWaterMark: 2 };
   const stream = createGunzip(options);
+  let lent: ArrayBuffer | null = null;
   let wake = (): void => {};
   for (const event of ['readable', 'end', 'error']) stream.on(event, () => wake());
 
   async function* drain(isDone: () => boolean): AsyncGenerator<Buffer> {
     for (;;) {
       signal.throwIfAborted();
-      const chunk: Buffer | null = stream.read();
-      if (chunk) yield chunk;
-      else if (stream.errored) throw new InflateError(stream.errored, stream.bytesWritten);
+      const chunk: Buffer<ArrayBuffer> | null = stream.read();
+      if (chunk) {
+        // zlib may go on filling a buffer that it has given out a part of.
+        if (chunk.buffer !== lent) free(lent);
+        lent = chunk.buffer;
+        yield chunk;
+      } else if (stream.errored) throw new InflateError(stream.errored, stream.bytesWritten);
       else if (isDone() || stream.readableEnded) return;
       else await new Promise<void>((resolve) => (wake = resolve));
     }
@@ -52,6 +69,7 @@ export async function* gunzip(
     }
     stream.end();
     yield* drain(() => false);
+    free(lent);
   } finally {
     stream.destroy();
   }

@@ -49,9 +49,24 @@ export class Archive {
 
   static async open(file: SeekableBytes, signal: AbortSignal): Promise<Archive> {
     const listed = readDirectory(file);
-    if (listed) return new Archive(file, listed, null, signal);
+    if (listed) return new Archive(file, listed, null, signal).checkHeaders();
     const { salvageMembers } = await import('./salvage.js');
     return new Archive(file, await salvageMembers(file, signal), file.size, signal);
+  }
+
+  /** No checksum covers the names, and a member whose name was damaged would be left out silently. */
+  private checkHeaders(): this {
+    for (const { name, headerOffset } of this.members.values()) {
+      const header = this.file.read(headerOffset, LOCAL_HEADER_BYTES + Buffer.byteLength(name));
+      const sound = header.length >= LOCAL_HEADER_BYTES && header.indexOf(LOCAL_HEADER) === 0;
+      if (
+        !sound ||
+        header.toString('utf8', LOCAL_HEADER_BYTES, LOCAL_HEADER_BYTES + header.readUInt16LE(26)) !== name
+      ) {
+        throw damaged(headerOffset, `member ${printable(name)} has no header of that name`);
+      }
+    }
+    return this;
   }
 
   /** The refusal for an archive whose cut took something that can't be done without. */
@@ -94,13 +109,13 @@ export class Archive {
       if (size > MAX_TEXT_BYTES) {
         throw damaged(member.headerOffset, `member ${member.name} is over the limit of ${formatSize(MAX_TEXT_BYTES)}`);
       }
-      chunks.push(chunk);
+      chunks.push(Buffer.from(chunk));
     }
     this.inflatedBytes -= size;
     return new TextDecoder().decode(Buffer.concat(chunks));
   }
 
-  /** Several members end to end. The next is being inflated while one is read. Chunks must not be written to. */
+  /** Several members end to end. The next is being inflated while one is read. A chunk holds until the next is asked for. */
   async *join(members: readonly Member[], chunkBytes = CHUNK_BYTES): AsyncGenerator<Buffer> {
     const waiting = this.repeats(members, chunkBytes * MAX_REPEATED_CHUNKS);
     const running: { chunks: AsyncGenerator<Buffer>; first: Promise<IteratorResult<Buffer>> }[] = [];
@@ -144,7 +159,7 @@ export class Archive {
   private async *readRepeated({ member, times }: Repeat, chunkBytes: number): AsyncGenerator<Buffer> {
     const kept: Buffer[] = [];
     for await (const chunk of this.read(member, chunkBytes)) {
-      if (times > 1) kept.push(chunk);
+      if (times > 1) kept.push(Buffer.from(chunk));
       yield chunk;
     }
     for (let time = 1; time < times; time++) {
@@ -184,11 +199,7 @@ export class Archive {
       const how = member.flags & ENCRYPTED ? 'encrypted' : `packed by ZIP method ${member.method}`;
       throw new CaptureError(`member ${name} of the archive is ${how}. Use the file as the analyzer saved it`);
     }
-    const header = this.file.read(member.headerOffset, LOCAL_HEADER_BYTES);
-    if (header.length < LOCAL_HEADER_BYTES || header.indexOf(LOCAL_HEADER) !== 0) {
-      throw damaged(member.headerOffset, `member ${name} has no header`);
-    }
-    const start = dataOffset(member.headerOffset, header);
+    const start = dataOffset(member.headerOffset, this.file.read(member.headerOffset, LOCAL_HEADER_BYTES));
     if (start + member.packedBytes > this.file.size) {
       throw damaged(member.headerOffset, `member ${name} runs past the end of the file`);
     }
