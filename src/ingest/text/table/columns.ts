@@ -79,7 +79,7 @@ export class ColumnFinder {
   /** Logic 1.x and WaveForms can write all channels as one number. */
   private async wordShape(position: number, name: string): Promise<Shape | null> {
     const { head } = this;
-    const isRawData = /WaveForms.*Raw Data/i.test(head.preamble);
+    const isRawData = /WaveForms.{0,60}Raw Data/i.test(head.preamble);
     const match = WORD_NAME.exec(name);
     if (!(isRawData || match || head.names === null)) return null;
     const bits = Array.from({ length: isRawData ? 32 : 16 }, (_, bit) => `${isRawData ? 'DIO' : 'Channel'} ${bit}`);

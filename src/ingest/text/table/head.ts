@@ -26,6 +26,8 @@ export interface TableHead {
   line: number;
   /** The first rows. Waits for them, so it is asked only where one row doesn't settle a question. */
   sample(): Promise<string[][]>;
+  /** The first rows of one kind, however many others lie between. */
+  sampleOf(isWanted: (cells: string[]) => boolean): Promise<string[][]>;
 }
 
 const isValue = (cell: string): boolean =>
@@ -81,15 +83,18 @@ function fitHeader(names: string[] | null, row: string[], line: Line, number: nu
 const cutBeforeRows = (line: number): Error =>
   faultAt(line, 'the table is empty, or cut short before its first whole row. Export it again');
 
-async function sampleRows(input: TextInput, dialect: Dialect, firstRow: string[]): Promise<string[][]> {
+async function sampleRows(
+  input: TextInput,
+  dialect: Dialect,
+  isWanted: (cells: string[]) => boolean,
+): Promise<string[][]> {
   const lines = new Lookahead(input);
-  const rows = [firstRow];
-  await lines.next();
-  for (let count = 1; count < SAMPLE_ROWS; count++) {
+  const rows: string[][] = [];
+  while (rows.length < SAMPLE_ROWS) {
     const line = await lines.next();
-    if (!line?.isClosed) break;
+    if (!line || (!line.isClosed && rows.length > 0)) break;
     const cells = dialect.split(line.text) ?? dialect.splitBare(line.text);
-    if (cells.some(isTime) && cells.length > 1) rows.push(cells);
+    if (isWanted(cells)) rows.push(cells);
   }
   return rows;
 }
@@ -109,8 +114,10 @@ export async function readHead(input: TextInput): Promise<TableHead> {
       continue;
     }
     input.skipTo(input.start + offset);
+    const sampleOf: TableHead['sampleOf'] = (isWanted) => sampleRows(input, head.dialect, isWanted);
     let rows: Promise<string[][]> | undefined;
-    return { ...head, sample: () => (rows ??= sampleRows(input, head.dialect, head.firstRow)) };
+    const isRow = (cells: string[]): boolean => cells.some(isTime) && cells.length > 1 && !isComment(cells[0]);
+    return { ...head, sampleOf, sample: () => (rows ??= sampleOf(isRow)) };
   }
   const hasHeader = DIALECTS.slice(0, -1).some((dialect) =>
     above.slice(-3).some((text) => {
@@ -122,7 +129,7 @@ export async function readHead(input: TextInput): Promise<TableHead> {
 }
 
 /** The head that results if this line is the first row. */
-function headAt(line: Line, number: number, above: string[]): Omit<TableHead, 'sample'> | null {
+function headAt(line: Line, number: number, above: string[]): Omit<TableHead, 'sample' | 'sampleOf'> | null {
   for (const dialect of DIALECTS) {
     if (!line.text.includes(dialect.delimiter)) continue;
     const firstRow = dialect.split(line.text) ?? dialect.splitBare(line.text);

@@ -52,7 +52,10 @@ export class LevelRows extends RowReader {
   }
 
   protected get endNs(): number | null {
-    return this.timeline.rowCount > 0 ? this.timeline.timeNs : null;
+    const { rowCount, timeNs } = this.timeline;
+    const { samples } = this.axis;
+    // A counted sample lasts for its period.
+    return rowCount > 0 ? timeNs + (samples ? 1e9 / samples.rateHz : 0) : null;
   }
 
   protected override skim(): void {

@@ -1,7 +1,6 @@
-import { formatSize } from '../../../units.js';
 import { decodeText, LF } from '../encoding.js';
-import { faultAt } from '../faults.js';
-import { MAX_HEADER_BYTES, MAX_LINE_BYTES } from '../limits.js';
+
+import { MAX_LINE_BYTES, MAX_LOOKAHEAD_BYTES } from '../limits.js';
 import type { TextInput } from '../text-input.js';
 
 export interface Line {
@@ -39,12 +38,7 @@ export class Lookahead {
 
   async next(): Promise<Line | null> {
     const { input, offset } = this;
-    if (offset > MAX_HEADER_BYTES) {
-      throw faultAt(
-        this.number,
-        `the table's first lines are longer than the limit of ${formatSize(MAX_HEADER_BYTES)}`,
-      );
-    }
+    if (offset > MAX_LOOKAHEAD_BYTES) return null;
     if (input.start + offset >= input.wholeEnd) await input.more();
     if (input.start + offset >= input.end) return null;
     const line = lineAt(input, offset, ++this.number);

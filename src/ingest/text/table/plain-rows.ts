@@ -1,18 +1,17 @@
 import { BANK_WIDTH } from '../../capture.js';
 import { CR, LF, SPACE } from '../encoding.js';
-import type { Levels } from '../levels.js';
+import { LEVEL_OF_BYTE, type Levels, NO_LEVEL } from '../levels.js';
 import { MAX_LINE_BYTES } from '../limits.js';
 import type { TextInput } from '../text-input.js';
 import type { Column } from './columns.js';
 import { NO_COLUMN } from './time-axis.js';
 import type { Timeline } from './timeline.js';
 
-const ZERO = 0x30;
 const NOT_PLAIN = -1;
 const LONGEST_TIME = 64;
 const DIGIT_OF_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => Number.parseInt(String.fromCharCode(byte), 16) + 1);
 
-/** The byte-level way through rows of an optional time, then only 0 and 1 or one number of up to 16 bits. */
+/** The byte-level way through rows of an optional time, then one-letter levels or one number of up to 16 bits. */
 export class PlainRows {
   /** The most digits that a row's number had. */
   longestWord = 0;
@@ -88,9 +87,10 @@ export class PlainRows {
     let at = start;
     let word = 0;
     for (let slot = 0; ; ) {
-      let level = bytes[at++] - ZERO;
-      if (level === SPACE - ZERO) level = bytes[at++] - ZERO;
-      if (level >>> 0 > 1) return NOT_PLAIN;
+      let byte = bytes[at++];
+      if (byte === SPACE) byte = bytes[at++];
+      const level = LEVEL_OF_BYTE[byte];
+      if (level === NO_LEVEL) return NOT_PLAIN;
       word |= level << (slot & 15);
       if (++slot === count) break;
       if (bytes[at++] !== delimiter) return NOT_PLAIN;

@@ -1,12 +1,14 @@
 import { type Finding, finding } from '../../../findings.js';
 import { formatDuration } from '../../../units.js';
 import { POWERS_OF_TEN, shifted } from '../time-units.js';
-import type { TimeCell } from './time-cell.js';
+import { EXACT_MANTISSA, type TimeCell } from './time-cell.js';
 
 /** Rounding to a nanosecond, as analyzers do themselves, is no loss. */
 const HARMLESS_STEP = 0;
 /** C's %g, the coarsest default of any tool. */
 const LEAST_KEPT_DIGITS = 6;
+/** Beyond this, digits are the noise of binary fractions, as in 0.30000000000000004. */
+const MOST_KEPT_DIGITS = 12;
 /** So many rows in a row don't end in zero by chance. */
 const TELLING_RUN = 64;
 
@@ -54,19 +56,29 @@ export class Precision {
     this.finestStep = Math.min(this.finestStep, step);
     this.runStep = this.runLength > 0 ? Math.min(this.runStep, step) : step;
     this.runLength = step > this.finestStep ? this.runLength + 1 : 0;
-    let zeros = 0;
-    while (Number.isInteger(mantissa / POWERS_OF_TEN[zeros + 1])) zeros++;
-    this.finestUsedStep = Math.min(this.finestUsedStep, step + zeros);
-    if (isScientific) {
-      this.coarsestScientificStep = Math.max(this.coarsestScientificStep, step);
-      this.isMantissaFixed ||= zeros > 0;
-    }
+    if (mantissa < EXACT_MANTISSA) this.examineZeros(mantissa, step, isScientific);
     if (this.isMantissaFixed) this.round(this.coarsestScientificStep, value);
-    const lacksDigits = this.mostDigits >= LEAST_KEPT_DIGITS && this.magnitude - this.finestStep > this.mostDigits;
-    if (lacksDigits && this.runLength >= TELLING_RUN) {
+    if (this.runLength >= TELLING_RUN && this.lacksDigits) {
       this.round(this.runStep, value);
       this.runLength = 0;
     }
+  }
+
+  private examineZeros(mantissa: number, step: number, isScientific: boolean): void {
+    let zeros = 0;
+    while (Number.isInteger(mantissa / POWERS_OF_TEN[zeros + 1])) zeros++;
+    this.finestUsedStep = Math.min(this.finestUsedStep, step + zeros);
+    if (!isScientific) return;
+    this.coarsestScientificStep = Math.max(this.coarsestScientificStep, step);
+    this.isMantissaFixed ||= zeros > 0;
+  }
+
+  /** Whether the last time would need more digits than any had, to be as fine as the finest. */
+  private get lacksDigits(): boolean {
+    const { mostDigits } = this;
+    return (
+      mostDigits >= LEAST_KEPT_DIGITS && mostDigits <= MOST_KEPT_DIGITS && this.magnitude - this.finestStep > mostDigits
+    );
   }
 
   private round(step: number, timeNs: number): void {

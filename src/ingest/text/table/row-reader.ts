@@ -3,6 +3,7 @@ import type { EdgeWriter } from '../../edge-writer.js';
 import type { BodyReader } from '../blocks.js';
 import { assumed, cutShort, faultAt, quoted } from '../faults.js';
 import type { TextInput } from '../text-input.js';
+import { isWord } from './cells.js';
 import { isBlank, isComment, withoutEmptyTail } from './dialect.js';
 import type { TableHead } from './head.js';
 import { type Line, lineAt } from './lines.js';
@@ -29,6 +30,11 @@ export abstract class RowReader implements BodyReader {
 
   /** Consumes rows by a faster way, as far as there is one. */
   protected skim(): void {}
+
+  /** Consumes a line that belongs to something else than the table's rows. */
+  protected passesOver(_text: string): boolean {
+    return false;
+  }
 
   protected split(text: string): string[] | null {
     return this.head.dialect.split(text);
@@ -58,6 +64,7 @@ export abstract class RowReader implements BodyReader {
 
   /** False if the line is a row that was cut. */
   private take({ text, isClosed }: Line): boolean {
+    if (this.passesOver(text)) return true;
     if (isBlank(text)) return isClosed || !text.includes('"') || this.split(text) !== null;
     const cells = this.split(text);
     const { line } = this.input;
@@ -65,12 +72,18 @@ export abstract class RowReader implements BodyReader {
       if (!isClosed && !this.isWhole(cells)) return false;
       if (this.stray) throw this.notARow(this.stray.line, this.stray.text);
       this.takeRow(cells, line);
-    } else if (!(isComment(text) || (cells && withoutEmptyTail(cells).join() === this.head.names?.join()))) {
+    } else if (!this.isRemark(text, withoutEmptyTail(cells ?? []))) {
       if (!isClosed && !this.stray && this.mayBeCutRow(text)) return false;
       if (/^\W{0,2}\d/.test(text) && !this.stray) throw this.notARow(line, text);
       this.stray ??= { line, text };
     }
     return true;
+  }
+
+  /** A comment or the header again. A spreadsheet's `#VALUE!` in place of a time starts no comment. */
+  private isRemark(text: string, cells: string[]): boolean {
+    const looksLikeRow = cells.length > 1 && cells.slice(1).every(isWord);
+    return (isComment(text) && !looksLikeRow) || cells.join() === this.head.names?.join();
   }
 
   protected mayBeCutRow(text: string): boolean {

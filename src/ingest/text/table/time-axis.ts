@@ -4,7 +4,7 @@ import { assumed, faultAt, quoted, requireRate } from '../faults.js';
 import { NO_LEVEL } from '../levels.js';
 import { levelOf } from './cells.js';
 import type { TableHead } from './head.js';
-import { countsSamples, timeColumnOf, unitInName } from './names.js';
+import { bracketedIn, countsSamples, timeColumnOf, unitInName } from './names.js';
 import { type DecimalMark, isIsoTime, spellingOf, TimeCell } from './time-cell.js';
 
 export const NO_COLUMN = -1;
@@ -65,8 +65,8 @@ async function statedUnit(head: TableHead, column: number): Promise<number | nul
     spellingOf(first)?.unit ??
     (await cellsOf(head, column)).map((cell) => spellingOf(cell)?.unit ?? null).find((unit) => unit !== null);
   if (inCells !== undefined) return inCells;
-  if (!/[[(].+[\])]$/.test(name)) return null;
-  throw faultAt(head.line - 1, `the unit of ${quoted(name)} is unknown. Write it as s, ms, us, ns or ps`);
+  if (bracketedIn(name) === undefined) return null;
+  throw faultAt(head.line, `the unit of the column ${quoted(name)} is unknown. Write it as s, ms, us, ns or ps`);
 }
 
 /** The reader of a column that is known to hold times, in seconds unless it says otherwise. */
@@ -100,7 +100,7 @@ export async function timeAxisOf(head: TableHead, options: ReadOptions, notices:
     const axis = counting(
       'the times have no unit. Name it in the header, as in "Time [ns]", unless they count samples',
     );
-    notices.push(assumed('info', 'The times are whole numbers with no unit, and were taken as sample numbers'));
+    notices.push(assumed('warning', 'The times are whole numbers with no unit, and were taken as sample numbers'));
     return axis;
   }
   // Logic 1.x leaves out its header on request, and then writes seconds.

@@ -6,7 +6,8 @@ const NUMBER = /^([-+−]?)([\d.,]*\d[\d.,]*)(?:e([-+−]?\d{1,3}))?([^\d.,]*)$/
 const GROUPING = /(?<=\d)[\s'’_](?=\d{3})|\s+(?=[^\d\s])/g;
 /** Past 11 days a double no longer resolves a fraction of a nanosecond. */
 const FAR_NS = 1e15;
-const EXACT_DIGITS = 15;
+/** A double holds every integer below this, and any 15 digits. */
+export const EXACT_MANTISSA = 1e15;
 const [MINUS, PLUS, ZERO, LETTER_E] = Buffer.from('-+0e');
 
 export type DecimalMark = '.' | ',';
@@ -83,11 +84,10 @@ export class TimeCell {
     const step = (spelling.unit ?? this.unit) + (spelling.exponent ?? 0) - fraction.length;
     const signed = spelling.isNegative ? `-${digits}` : digits;
     const value = shifted(signed, step) + 0;
-    if (!(Math.abs(value) < 1e24)) return false;
+    if (!(Math.abs(value) < 1e24) || Math.abs(step) > 99) return false;
     this.value = this.originFs === null ? value : this.rebased(BigInt(signed), step, this.originFs);
-    const significant = digits.replace(/^0+/, '');
-    this.mantissa = Number(significant.slice(0, EXACT_DIGITS));
-    this.step = step + Math.max(0, significant.length - EXACT_DIGITS);
+    this.mantissa = Number(digits);
+    this.step = step;
     this.isScientific = spelling.exponent !== null && fraction !== '';
     return true;
   }
@@ -110,16 +110,30 @@ export class TimeCell {
     }
     this.step = this.unit - decimals;
     this.isScientific = false;
+    this.mantissa = mantissa;
+    const digitsEnd = at;
     if (((digit + ZERO) | 0x20) === LETTER_E) {
       at = this.scanExponent(bytes, at + 1);
       this.isScientific = decimals > 0;
     }
     const { step } = this;
-    if (mantissa >= 1e15 || step > 9 || step < -22) return -1;
-    const value = step < 0 ? mantissa / POWERS_OF_TEN[-step] : mantissa * POWERS_OF_TEN[step];
-    this.value = isNegative ? 0 - value : value;
-    this.mantissa = mantissa;
+    if (step > 9 || step < -22) return -1;
+    if (mantissa < EXACT_MANTISSA)
+      this.value = step < 0 ? mantissa / POWERS_OF_TEN[-step] : mantissa * POWERS_OF_TEN[step];
+    else if (step >= 0 || step < -6 || decimals < -step || !this.scanLong(bytes, first, digitsEnd)) return -1;
+    if (isNegative) this.value = 0 - this.value;
     return at;
+  }
+
+  /** Logic 1.x writes 15 decimals, too many for a double from 1 s on; nanoseconds and their fraction each fit one. */
+  private scanLong(bytes: Uint8Array, start: number, end: number): boolean {
+    const fractionStart = end + this.step;
+    let whole = 0;
+    let fraction = 0;
+    for (let at = start; at < fractionStart; at++) if (bytes[at] >= ZERO) whole = whole * 10 + (bytes[at] - ZERO);
+    for (let at = fractionStart; at < end; at++) fraction = fraction * 10 + (bytes[at] - ZERO);
+    this.value = whole + fraction / POWERS_OF_TEN[-this.step];
+    return whole < EXACT_MANTISSA;
   }
 
   private scanExponent(bytes: Uint8Array, start: number): number {

@@ -24,6 +24,7 @@ export class VcdBody implements BodyReader {
   private readonly levels: Levels;
   private timeNs = Number.NEGATIVE_INFINITY;
   private section: 'none' | 'values' | 'remark' = 'none';
+  private sectionNs = 0;
   /** The line of a run of zero bytes, which a crash leaves in place of data. */
   private holeLine = 0;
 
@@ -47,11 +48,16 @@ export class VcdBody implements BodyReader {
   }
 
   finish(): number | null {
-    const isWhole = this.takeLastWords() && this.section === 'none' && this.holeLine === 0;
+    const isWhole = this.takeLastWords() && !this.isInSection && this.holeLine === 0;
     const endNs = Number.isFinite(this.timeNs) ? this.timeNs : null;
     this.levels.commit(endNs ?? 0);
     if (!isWhole) this.notices.push(cutShort(this.holeLine || this.input.line, endNs));
     return endNs;
+  }
+
+  /** Some writers never close $dumpvars, so a later time does too. */
+  private get isInSection(): boolean {
+    return this.section !== 'none' && this.sectionNs === this.timeNs;
   }
 
   /** Takes whole-number times and changes of one wire to 0 or 1, and stops at any other word. */
@@ -129,6 +135,7 @@ export class VcdBody implements BodyReader {
     else if (/^\$(?:var|scope|timescale|enddefinitions)$/.test(word)) {
       throw faultAt(this.input.line, `${word} follows the header. If two dumps were joined, read each by itself`);
     } else this.section = VALUE_SECTIONS.test(word) ? 'values' : 'remark';
+    this.sectionNs = this.timeNs;
     if (word === '$dumpoff') this.levels.forget();
   }
 
@@ -141,8 +148,6 @@ export class VcdBody implements BodyReader {
       this.levels.commit(Number.isFinite(this.timeNs) ? this.timeNs : 0);
     }
     this.timeNs = nextNs;
-    // Some writers never close $dumpvars.
-    this.section = 'none';
   }
 
   /** Takes the change whose first word is given, and returns where it ends. */

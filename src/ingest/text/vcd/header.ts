@@ -36,6 +36,7 @@ export class VcdHeader {
   private words: string[] = [];
   private line = 1;
   private size = 0;
+  private namesSize = 0;
 
   static async read(input: TextInput): Promise<VcdHeader> {
     const header = new VcdHeader();
@@ -60,18 +61,15 @@ export class VcdHeader {
     }
     this.size += at - input.start;
     input.start = at;
-    if (this.size <= MAX_HEADER_BYTES) return done;
-    throw faultAt(
-      input.line,
-      `the VCD's header is longer than the limit of ${formatSize(MAX_HEADER_BYTES)}. Dump fewer signals`,
-    );
+    if (this.size > MAX_HEADER_BYTES) throw tooLarge(input.line);
+    return done;
   }
 
   private take(word: string, line: number): boolean {
     const { words } = this;
     if (words.length === 0) {
-      if (word === '$end') return false;
-      if (!word.startsWith('$')) throw faultAt(line, `${quoted(textOf(word))} is no VCD declaration. ${DAMAGED}`);
+      if (word === '$enddefinitions' || word === '$end') return word !== '$end';
+      if (!/^\$(?!dump)/.test(word)) throw faultAt(line, `${quoted(textOf(word))} is no VCD declaration. ${DAMAGED}`);
       this.line = line;
     }
     // A variable's id may be any word at all.
@@ -81,7 +79,7 @@ export class VcdHeader {
     }
     this.words = [];
     this.run(words[0], words.slice(1));
-    return words[0] === '$enddefinitions';
+    return false;
   }
 
   private run(command: string, words: string[]): void {
@@ -115,7 +113,10 @@ export class VcdHeader {
     else if (type !== 'wire') this.hasDesign = true;
     const width = isAnalog || OTHER_TYPES.test(type) || Number(size) > MAX_VECTOR_BITS ? 0 : Number(size);
     const name = unescaped(textOf(reference.join(' '))).replaceAll(' [', '[');
-    this.signals.declare(Buffer.from(id, 'latin1'), `${this.prefixes.at(-1) ?? ''}${name}`, width, this.line);
+    const fullName = `${this.prefixes.at(-1) ?? ''}${name}`;
+    this.namesSize += fullName.length * width;
+    if (this.namesSize > MAX_HEADER_BYTES) throw tooLarge(this.line);
+    this.signals.declare(Buffer.from(id, 'latin1'), fullName, width, this.line);
   }
 
   private parseTimescale(text: string): Timescale {
@@ -129,5 +130,8 @@ export class VcdHeader {
     return timescale;
   }
 }
+
+const tooLarge = (line: number): Error =>
+  faultAt(line, `the VCD's declarations pass the limit of ${formatSize(MAX_HEADER_BYTES)}. Dump fewer signals`);
 
 const unescaped = (identifier: string): string => identifier.replace(/^\\/, '');

@@ -49,7 +49,7 @@ export abstract class ByteRows<Layout extends ByteLayout> extends RowReader {
   }
 
   protected get endNs(): number | null {
-    return Number.isFinite(this.timeNs) ? Math.max(this.timeNs, this.drawing.cursorNs) : null;
+    return Number.isFinite(this.timeNs) ? Math.max(this.timeNs, this.drawing.lastNs) : null;
   }
 
   protected isRow(cells: string[]): boolean {

@@ -13,8 +13,8 @@ export class Drawing {
   readonly channels: Channel[];
   readonly levels: Levels;
   isSelected = false;
-  /** The earliest time of the next edge. */
-  cursorNs = Number.NEGATIVE_INFINITY;
+  /** The time of the last edge. */
+  lastNs = Number.NEGATIVE_INFINITY;
   private pending: { startNs: number; spanNs: number; bytes: (number | null)[] } | null = null;
   private halfClockNs = LEAST_HALF_CLOCK_NS;
 
@@ -25,7 +25,7 @@ export class Drawing {
 
   select(timeNs: number): void {
     if (this.isSelected) this.deselectBefore(timeNs);
-    if (!Number.isFinite(this.cursorNs)) {
+    if (!Number.isFinite(this.lastNs)) {
       for (const { slot } of this.channels) this.levels.set(slot, slot === CLK ? LOW : HIGH);
       this.commit(timeNs > 0 ? 0 : timeNs - LEAD_IN_NS);
     }
@@ -40,7 +40,7 @@ export class Drawing {
   /** Ends a frame whose own end the table doesn't give. */
   deselectBefore(timeNs: number): void {
     this.flush(timeNs);
-    this.deselect(this.cursorNs + this.halfClockNs - LEAST_HALF_CLOCK_NS);
+    this.deselect(this.lastNs + this.halfClockNs);
   }
 
   /** A byte for each data channel, null where unknown. It is drawn once the next event shows how much room it has. */
@@ -53,7 +53,7 @@ export class Drawing {
     if (!this.pending) return;
     const { levels } = this;
     const { bytes, spanNs } = this.pending;
-    const startNs = Math.max(this.pending.startNs, this.cursorNs);
+    const startNs = Math.max(this.pending.startNs, this.lastNs + LEAST_HALF_CLOCK_NS);
     this.pending = null;
     this.halfClockNs = Math.max(Math.min(spanNs, limitNs - startNs) / HALF_CLOCKS, LEAST_HALF_CLOCK_NS);
     for (let half = 0; half <= 16; half++) {
@@ -70,11 +70,11 @@ export class Drawing {
   private setSelect(isSelected: boolean, timeNs: number): void {
     this.isSelected = isSelected;
     this.levels.set(CS, isSelected ? LOW : HIGH);
-    this.commit(Math.max(timeNs, this.cursorNs));
+    this.commit(Math.max(timeNs, this.lastNs + LEAST_HALF_CLOCK_NS));
   }
 
   private commit(timeNs: number): void {
     this.levels.commit(timeNs);
-    this.cursorNs = timeNs + LEAST_HALF_CLOCK_NS;
+    this.lastNs = timeNs;
   }
 }

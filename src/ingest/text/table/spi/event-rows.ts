@@ -1,4 +1,4 @@
-import { quoted } from '../../faults.js';
+import { cutShort, quoted } from '../../faults.js';
 import { isSpiEvent } from '../head.js';
 import { type ByteLayout, ByteRows } from './byte-rows.js';
 
@@ -16,20 +16,17 @@ export class EventRows extends ByteRows<EventLayout> {
 
   override finish(): number | null {
     super.finish();
+    const { input, notices } = this;
+    if (this.isInQuotes) notices.push(cutShort(input.line, this.endNs));
     this.drawing.flush(Number.POSITIVE_INFINITY);
     return this.endNs;
   }
 
-  protected override split(text: string): string[] | null {
-    const { dialect } = this.head;
+  protected override passesOver(text: string): boolean {
+    const hasLoneQuote = text.split('"').length % 2 === 0;
     const continues = this.isInQuotes;
-    const cells = dialect.split(continues ? `"${text}` : text);
-    this.isInQuotes = cells === null && (continues || this.isForeign(dialect.split(`${text}"`) ?? []));
-    return continues || this.isInQuotes ? [] : cells;
-  }
-
-  protected override isRow(cells: string[]): boolean {
-    return cells.length === 0 || super.isRow(cells);
+    if (hasLoneQuote) this.isInQuotes = !continues && this.isForeign(this.split(`${text}"`) ?? []);
+    return continues || this.isInQuotes;
   }
 
   protected override mayBeCutRow(text: string): boolean {

@@ -73,7 +73,7 @@ async function packetRows(input: TextInput, head: TableHead, names: string[], no
 async function eventRows(input: TextInput, head: TableHead, names: string[], notices: Finding[]): Promise<EventRows> {
   const [nameColumn, typeColumn] = [names.indexOf('name'), names.indexOf('type')];
   const ofType = (rows: string[][], type: RegExp): string[][] => rows.filter((row) => type.test(row[typeColumn] ?? ''));
-  const all = await head.sample();
+  const all = await head.sampleOf((row) => typeColumn < 0 || isSpiEvent(row[typeColumn] ?? ''));
   const [edge] = ofType(all, /^(?:en|dis)able$/i);
   const own = all.filter((row) => !edge || row[nameColumn] === edge[nameColumn]);
   const layout = await layoutOf(head, names, typeColumn < 0 ? own : ofType(own, /^result$/i), notices);
