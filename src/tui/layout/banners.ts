@@ -3,7 +3,7 @@ import type { Scene } from '../state/scene.js';
 import { DOT, mark } from './parts.js';
 import { gap, type Line, span, spread } from './text.js';
 
-const MORE: Line = [span('  6', 'bold'), span(' more ', 'dim')];
+const MORE: Line = [span('  press ', 'dim'), span('6 ', 'bold')];
 
 function filterBanner({ state: { selection, columns, prompt }, model }: Scene): Line {
   const counts = `${formatCount(selection.size)} of ${formatCount(model.transactions.size)}`;
@@ -17,7 +17,9 @@ function filterBanner({ state: { selection, columns, prompt }, model }: Scene): 
 export function banners(scene: Scene): Line[] {
   const { state, model } = scene;
   const lines: Line[] = [];
-  const notice = model.reports?.info.notices.find(({ severity }) => severity !== 'info');
+  const warnings = model.reports?.info.notices.filter(({ severity }) => severity !== 'info') ?? [];
+  // Swapped probes are put right by detection, so any other warning matters more.
+  const notice = warnings.find(({ rule }) => rule !== 'capture/remapped') ?? warnings.at(0);
   if (model.failure !== null) {
     const text = span(` Loading stopped: ${model.failure}`, 'error');
     lines.push(spread([gap(1), mark('error'), text], MORE, state.columns));

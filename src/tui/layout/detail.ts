@@ -1,15 +1,26 @@
 import { formatTime } from '../../export/time.js';
+import type { Finding } from '../../findings.js';
 import type { Decoded, Detail, Details } from '../../transaction.js';
-import { formatCount, formatDuration, hex, hexAddress } from '../../units.js';
+import { formatCount, formatDuration, formatSize, hex, hexAddress } from '../../units.js';
 import { rowAt } from '../state/rows.js';
 import { orderedFindings, type Scene } from '../state/scene.js';
-import { ascii, DOT, type Document, findingLines, label, spacedBytes, transactionTitle } from './parts.js';
+import { ascii, DOT, type Document, label, MARKS, measurement, spacedBytes, transactionTitle } from './parts.js';
 import { block, flow, gap, type Line, paragraph, rule, span } from './text.js';
 
 const pair = (name: string, value: string, bold = false): Line => [
   span(`${name} `, bold ? 'bold' : 'dim'),
   span(value, bold ? 'bold' : null),
 ];
+
+function findingLines(finding: Finding, width: number, pointed: boolean): Line[] {
+  const measured = measurement(finding);
+  const heading = [
+    span(pointed ? '›' : ' '),
+    span(`${MARKS[finding.severity]} ${finding.severity} ${finding.rule}`, finding.severity),
+    ...(measured ? [gap(2), span(measured, 'bold')] : []),
+  ];
+  return [heading, ...paragraph(finding.message, width, [gap(3)])];
+}
 
 function frameFields(scene: Scene, transaction: Decoded): Line[] {
   const { index, startNs, endNs, clocks, lanes, address, mode, dummyClocks, data, direction } = transaction;
@@ -43,7 +54,8 @@ const isGroup = (detail: Detail): detail is Details | readonly Detail[] =>
 function valueText(name: string, value: Exclude<Detail, object>): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (typeof value === 'number' && /(?:^|_)(?:address|start|end|first|last)$/.test(name)) return hexAddress(value);
-  if (typeof value === 'number' && name.endsWith('opcode')) return hex(value);
+  if (typeof value === 'number' && /(?:opcode|_id)$/.test(name)) return hex(value);
+  if (typeof value === 'number' && name.endsWith('_bytes')) return formatSize(value);
   return value === null ? 'unknown' : String(value);
 }
 
@@ -52,7 +64,7 @@ function meaningLines(name: string, group: Details | readonly Detail[], width: n
   const items: Line[] = path === '' ? [] : [[span(`${path}:`)]];
   const nested: Line[] = [];
   for (const [key, value] of Object.entries(group)) {
-    const words = key.replaceAll('_', ' ');
+    const words = key.replace(/_bytes$/, '').replaceAll('_', ' ');
     if (isGroup(value)) nested.push(...meaningLines('', value, width, `${path} ${words}`.trim()));
     else if (Array.isArray(group)) items.push([span(valueText('', value))]);
     else if (typeof value === 'string' && words.length + value.length > width - 12) {

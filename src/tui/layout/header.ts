@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Severity } from '../../findings.js';
 import type { ChipReport, InfoReport } from '../../report.js';
 import { formatCount, formatDuration, formatSampleRate } from '../../units.js';
@@ -47,7 +48,7 @@ function status(model: Model, short: boolean): Line {
 function titleLine(model: Model, width: number): Line {
   const info = model.reports?.info;
   const facts = info ? [DOT, span(chipName(info.chip)), DOT, span(resolution(info))] : [];
-  const name = [gap(1), span(model.title, 'bold')];
+  const name = [gap(1), span(basename(model.title), 'bold')];
   const end = status(model, widthOf([...name, ...facts, ...status(model, false)]) > width);
   return spread([...clip(name, Math.max(12, width - widthOf(end) - widthOf(facts))), ...facts], end, width);
 }

@@ -41,7 +41,7 @@ const SIGNS: Entries = [
   ['▁▃▅  ▼', 'in the strip: time with /CS low; the cursor'],
   ['(EB)', 'continuous read: the opcode was not sent'],
   ['×120', 'equal status polls, folded'],
-  ['╥  ┈  ×', 'several edges in a column; floating; unknown'],
+  ['╥  ...  ×××', 'several edges in a column; floating; unknown'],
 ];
 
 const section = (title: string, entries: Entries): Line[] => [

@@ -6,7 +6,21 @@ import { type Scene, shownIndex } from '../state/scene.js';
 import { clamp } from '../store/search.js';
 import { worstSeverity } from '../store/transactions.js';
 import { ascii, KIND_LOOKS, mark, opcodeText, spacedBytes } from './parts.js';
-import { block, gap, joined, type Line, left, paragraph, right, span, tableRow, widthOf } from './text.js';
+import { block, gap, joined, type Line, type Look, left, paragraph, right, span, tableRow, widthOf } from './text.js';
+
+const LEAST_NAME = 18;
+const LEAST_DATA = 14;
+const ABBREVIATIONS = [
+  ['Register', 'Reg'],
+  ['Output', 'Out'],
+  ['Security', 'Sec.'],
+  ['Manufacturer', 'Mfr'],
+  ['Continuous', 'Cont.'],
+];
+
+/** Names differ at their ends, which a plain cut would lose. */
+const shortName = (name: string, width: number): string =>
+  ABBREVIATIONS.reduce((text, [word, short]) => (text.length > width ? text.replace(word, short) : text), name);
 
 /** The columns' widths. The index is left out where there is little room. */
 interface Columns {
@@ -23,7 +37,6 @@ function columnsFor({ model }: Scene, shown: readonly Decoded[], width: number):
   const { startNs, endNs } = model.extent;
   const widest = (least: number, text: (transaction: Decoded) => string) =>
     Math.max(least, ...shown.map((transaction) => text(transaction).length));
-  const index = width >= 96 ? String(model.transactions.size).length + 1 : 0;
   const time = Math.max(
     formatTime(startNs).length,
     formatTime(endNs).length,
@@ -32,8 +45,11 @@ function columnsFor({ model }: Scene, shown: readonly Decoded[], width: number):
   const lanes = widest(5, (transaction) => transaction.lanes);
   const address = widest(7, (transaction) => hexAddress(transaction.address ?? 0));
   const size = widest(5, (transaction) => String(transaction.data.length));
-  const rest = width - (index + time + lanes + address + size + 14);
-  const name = clamp(Math.round(rest * 0.56), 10, 28);
+  const free = width - (time + lanes + address + size + 14);
+  const digits = String(model.transactions.size).length + 1;
+  const index = free - digits >= LEAST_NAME + LEAST_DATA ? digits : 0;
+  const rest = free - index;
+  const name = clamp(Math.round(rest * 0.42), Math.min(LEAST_NAME, Math.max(8, rest - 8)), 28);
   return { index, time, name, lanes, address, size, data: rest - name };
 }
 
@@ -61,13 +77,13 @@ function note(scene: Scene, transaction: Decoded, row: Row, width: number): Line
   return joined(parts, gap(1));
 }
 
-function cells(columns: Columns, texts: readonly string[], look: Line[number]['look'], quiet: typeof look): Line {
+function cells(columns: Columns, texts: readonly string[], look: Look, quiet: Look): Line {
   const [index, time, opcode, name, lanes, address, size] = texts;
   return joined(
     [
       [...(columns.index > 0 ? right(`${index} `, columns.index, 'dim') : []), ...right(time, columns.time, 'dim')],
       left(opcode.startsWith('(') ? opcode : ` ${opcode}`, 4, look),
-      left(name, columns.name, look),
+      left(shortName(name, columns.name), columns.name, look),
       left(lanes, columns.lanes, 'dim'),
       left(address, columns.address, quiet),
       [...right(size, columns.size, quiet), gap(2)],

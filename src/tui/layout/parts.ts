@@ -2,7 +2,7 @@ import type { Finding, Severity } from '../../findings.js';
 import type { Decoded, Kind } from '../../transaction.js';
 import { formatQuantity, hex, hexBytes } from '../../units.js';
 import { clamp } from '../store/search.js';
-import { gap, type Line, type Look, left, paragraph, type Span, span } from './text.js';
+import { gap, type Line, type Look, left, type Span, span } from './text.js';
 
 export const MARKS: Record<Severity, string> = { error: '✗', warning: '!', info: 'i' };
 export const KIND_LOOKS: Partial<Record<Kind, Look>> = { read: 'info', program: 'write', erase: 'write', poll: 'dim' };
@@ -31,16 +31,6 @@ export function measurement(of: Pick<Finding, 'parameter' | 'measured' | 'limit'
   if (of.measured === null || of.unit === null) return null;
   const limit = of.limit === null ? '' : `, limit ${formatQuantity(of.limit, of.unit)}`;
   return `${of.parameter ?? 'measured'} ${formatQuantity(of.measured, of.unit)}${limit}`;
-}
-
-export function findingLines(finding: Finding, width: number, pointed = false): Line[] {
-  const measured = measurement(finding);
-  const heading = [
-    span(pointed ? '›' : ' '),
-    span(`${MARKS[finding.severity]} ${finding.severity} ${finding.rule}`, finding.severity),
-    ...(measured ? [gap(2), span(measured, 'bold')] : []),
-  ];
-  return [heading, ...paragraph(finding.message, width, [gap(3)])];
 }
 
 /** The first of `count` rows to show, so that the selected one is in the middle where it can be. */

@@ -12,7 +12,7 @@ import { infoLines } from './info.js';
 import { listPane, nothingShown } from './list.js';
 import { memoryView } from './memory.js';
 import { bodyRows, DIVIDER_WIDTH, panes } from './panes.js';
-import { type Document, findingLines, transactionTitle } from './parts.js';
+import { type Document, mark, transactionTitle } from './parts.js';
 import { beside, block, clip, gap, type Line, paragraph, rule, span } from './text.js';
 import { timingView } from './timing.js';
 import { wavePane } from './wave.js';
@@ -45,7 +45,10 @@ function transactionsView(scene: Scene): Line[] {
   const wave = waveRows > 0 ? wavePane(scene, transaction, waveRows) : [];
   if (view === 'wave') {
     const findings = orderedFindings(transaction).slice(finding);
-    return [...list, ...wave, ...findings.flatMap((each) => findingLines(each, columns))];
+    const notes = findings.flatMap(({ severity, rule: name, message }) =>
+      paragraph(`${name}: ${message}`, columns, [gap(1), mark(severity), gap(1)]),
+    );
+    return [...list, ...wave, ...notes];
   }
   if (!sideBySide) return [...list, ...detailPane(scene, transaction, columns, detailRows), ...wave];
   const detail = detailPane(scene, transaction, columns - listWidth - DIVIDER_WIDTH, detailRows);

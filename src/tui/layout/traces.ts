@@ -42,7 +42,8 @@ function glyphs({ level, floating, unknown }: Wire, { changed, repeated, word }:
   const undriven = floating | unknown;
   if (repeated & (level | undriven)) return '╥╨';
   if (word & unknown) return '××';
-  if (word & floating) return '┈┈';
+  // Full stops sit at the foot of the upper row, midway between high and low.
+  if (word & floating) return '. ';
   if (changed & undriven) return word & level ? '┌ ' : ' └';
   if (changed & level) return word & level ? '┌┘' : '┐└';
   return word & level ? '─ ' : ' ─';
@@ -52,7 +53,7 @@ export function trace(pin: Pin, columns: readonly (Activity | null)[]): [upper: 
   const rows: [Canvas, Canvas] = [new Canvas(columns.length), new Canvas(columns.length)];
   columns.forEach((activity, column) => {
     const pair = activity ? glyphs(WIRES[pin], activity) : '  ';
-    const look = pair === '┈┈' ? 'dim' : pair === '××' ? 'warning' : pin.startsWith('io') ? 'good' : null;
+    const look = pair === '. ' ? 'dim' : pair === '××' ? 'warning' : pin.startsWith('io') ? 'good' : null;
     rows[0].put(column, pair[0], look);
     rows[1].put(column, pair[1], look);
   });

@@ -10,7 +10,7 @@ import { phaseRuler } from './ruler.js';
 import { block, Canvas, gap, type Line, type Look, left, paragraph, rule, span } from './text.js';
 import { sampleColumns, trace, WIRES } from './traces.js';
 
-const TICK_COLUMNS = 14;
+const TICK_COLUMNS = 11;
 const UNITS = [
   [1e9, 's'],
   [1e6, 'ms'],
@@ -92,19 +92,20 @@ function measuringLine(scene: Scene, rows: readonly Canvas[], window: Window, wi
 }
 
 function title(scene: Scene, transaction: Decoded, window: Window): Line {
-  const { edgeNs, columns } = scene.state;
+  const { edgeNs, columns, view } = scene.state;
   const place =
     edgeNs === null
       ? span(`0 = ${formatTime(transaction.startNs)}`, 'dim')
       : span(`edge at ${formatTime(edgeNs)}`, 'warning');
   const scale = span(`${formatDuration(window.columnNs * traceWidth(scene))} across`, 'dim');
-  return rule(transactionTitle(transaction), [place, DOT, scale], columns);
+  const name = view === 'wave' ? transactionTitle(transaction) : [span('Waveform', 'bold')];
+  return rule(name, [place, DOT, scale], columns);
 }
 
 /** The end of a channel's name tells it from its neighbours: `tb.dq[0]` is `dq[0]`. */
 function channelLabel(channel: string, pinName: string): string {
-  const tail = channel.replace(/^.*\./, '').replace(/^Channel /, 'Ch ');
-  if (tail === pinName) return '';
+  const tail = channel.replace(/^.*[. ](?=\D)/, '').replace(/^Channel /, 'Ch ');
+  if (tail.toUpperCase() === pinName) return '';
   return tail.length < GUTTER_WIDTH - 1 ? tail : `…${tail.slice(3 - GUTTER_WIDTH)}`;
 }
 
