@@ -41,7 +41,8 @@ export const generic = defineChip({
   name: 'generic',
   description: 'Any 25-series part: common commands, 4-byte addresses, double rate; no limits',
   commands: [
-    ...family.qpi,
+    // 0Ch is more often the four-byte Fast Read than Winbond's burst read.
+    ...family.qpi.filter(({ opcode }) => opcode !== 0x0c),
     ...withTwins(threeByte),
     ...family.thirdStatusRegister,
     ...family.securityRegisters,

@@ -26,8 +26,6 @@ export default defineChip({
     ...family.securityRegisters,
     ...family.dualAndQuad({ continuous: true }),
     family.wordRead,
-    { opcode: 0x75, name: 'Erase Suspend', effect: 'suspend' },
-    { opcode: 0x7a, name: 'Erase Resume', effect: 'resume' },
   ],
   status: {
     bits: [

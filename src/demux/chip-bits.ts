@@ -7,6 +7,7 @@ import type { Payload } from './payload.js';
 /** Hears of each output transition: the edge that launched it, that edge's number, and the delay. */
 export interface DelayListener {
   add(launchNs: number, edge: number, delayNs: number): void;
+  endFrame(): void;
 }
 
 /** A usual tCLQV, assumed until the capture shows the real one. */
@@ -26,6 +27,9 @@ export class ChipBits {
   private meanDelayNs = Number.NaN;
   private level = 0;
   private nextRowNs = 0;
+  /** The frame's transitions, three numbers each, kept until it is known that the chip really made them. */
+  private readonly transitions = new Float64Array(3 * 4096);
+  private used = 0;
 
   constructor(
     private readonly sampling: Sampling,
@@ -49,7 +53,8 @@ export class ChipBits {
     if (from >= to) return;
     const { timesNs, words, endRow } = frame;
     const { sampleNs } = this.sampling;
-    const { extremes, listener } = this;
+    const { extremes, transitions } = this;
+    const listener = edges === frame.falls ? this.listener : null;
     const shift = width === 1 ? 1 : 0;
     const lanes = ((1 << width) - 1) << shift;
     const mask = laneBits(lanes);
@@ -82,12 +87,25 @@ export class ChipBits {
       const delayNs = lastNs - launchNs;
       extremes.most(M.tCLQV, Math.max(delayNs, 0), launchNs);
       if (opening && beat === from) continue;
-      listener?.add(launchNs, beat + frame.dropped, delayNs);
+      if (listener !== null && this.used < transitions.length) {
+        transitions[this.used++] = launchNs;
+        transitions[this.used++] = beat + frame.dropped;
+        transitions[this.used++] = delayNs;
+      }
       if (sampleNs > 0) meanDelayNs += (Math.min(delayNs, Math.max(LONGEST_DELAY_NS, sampleNs)) - meanDelayNs) / 8;
     }
     this.level = level;
     this.meanDelayNs = meanDelayNs;
     this.nextRowNs = timesNs[row];
+  }
+
+  /** Tells the listener of the frame's transitions, if the chip was `driving` the lanes. */
+  endFrame(driving: boolean): void {
+    const { listener, transitions, used } = this;
+    this.used = 0;
+    if (!driving || used === 0 || listener === null) return;
+    for (let at = 0; at < used; at += 3) listener.add(transitions[at], transitions[at + 1], transitions[at + 2]);
+    listener.endFrame();
   }
 
   private open({ timesNs, words, endRow }: Frame, edges: Int32Array, first: number, floating: number): number {

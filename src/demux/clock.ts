@@ -71,6 +71,19 @@ export function measureSelect(frame: Frame, extremes: Extremes): void {
   extremes.least(M.tSHCH, frame.nextClockNs - endNs, endNs);
 }
 
+/** A quick test for whether `removeClockGlitches` has anything to do. */
+export function hasNarrowPulse({ timesNs, rises, falls, clocks }: Frame, { sampleNs }: Sampling): boolean {
+  // A glitch is told only from pulses several samples long.
+  if (sampleNs === 0 || clocks < 4 || timesNs[rises[clocks - 1]] - timesNs[rises[0]] < 4 * sampleNs * (clocks - 1))
+    return false;
+  for (let clock = 1; clock < clocks; clock++) {
+    const fallNs = timesNs[falls[clock - 1]];
+    if (fallNs - timesNs[rises[clock - 1]] < 1.4 * sampleNs || timesNs[rises[clock]] - fallNs < 1.4 * sampleNs)
+      return true;
+  }
+  return timesNs[falls[clocks - 1]] - timesNs[rises[clocks - 1]] < 1.4 * sampleNs;
+}
+
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
 /** Removes one-sample pulses from a clock whose pulses are several samples long; gives their times. */

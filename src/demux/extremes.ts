@@ -44,8 +44,8 @@ export class Extremes {
     return (this.seen & (1 << measure)) !== 0;
   }
 
-  drop(measure: number): void {
-    this.seen &= ~(1 << measure);
+  drop(first: number, second: number): void {
+    this.seen &= ~((1 << first) | (1 << second));
   }
 
   /** Keeps the shortest. A value that isn't finite is no measurement. */

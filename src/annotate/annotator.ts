@@ -1,0 +1,206 @@
+import { FLOATING_SHIFT, type Sampling } from '../demux/bus.js';
+import { hasNarrowPulse, measureClock, measureSelect, removeClockGlitches } from '../demux/clock.js';
+import { M } from '../demux/extremes.js';
+import { FieldReader } from '../demux/field-reader.js';
+import type { Frame } from '../demux/frame.js';
+import type { FrameSink } from '../demux/framer.js';
+import { dataLaneMask } from '../demux/layout.js';
+import { NO_BYTES } from '../demux/payload.js';
+import { EdgeTiming } from '../timing/edge-timing.js';
+import type { Decoded, Phase } from '../transaction.js';
+import { executeCommand } from './execute.js';
+import { phasesOf, StateViewer } from './inside.js';
+import { Interpreter } from './interpreter.js';
+import { LengthHints } from './length-hints.js';
+import { Describer, NO_MEANING } from './meaning.js';
+import { noteOddFrame, noteStuck } from './oddities.js';
+import { honourHold, honourResetPin } from './pins.js';
+import { Quality } from './quality.js';
+import { fitOf, type Reading } from './reading.js';
+import type { Shadow } from './shadow.js';
+import { flag, isBlank } from './step.js';
+
+/** Gets each transaction, with what it was read from. The frame is reused afterwards. */
+export type Listener = (decoded: Decoded, reading: Reading, frame: Frame) => void;
+
+/** Takes frames from the demuxer through the shadow chip and the timing rules, and gives transactions. */
+export class Annotator implements FrameSink {
+  readonly reader: FieldReader;
+  readonly quality: Quality;
+  readonly edgeTiming: EdgeTiming;
+  private readonly interpreter: Interpreter;
+  private readonly describer: Describer;
+  private readonly hints: LengthHints;
+  private readonly states: StateViewer | null;
+  /** The frame being read, from its first piece until it ends. */
+  private open: { reading: Reading; decoded: Decoded; phases: Phase[] } | null = null;
+  private index = 0;
+  private previousClocks = 0;
+
+  constructor(
+    private readonly shadow: Shadow,
+    private readonly sampling: Sampling,
+    detailed: boolean,
+    private readonly emit: Listener,
+  ) {
+    const { identity, modes, judge } = shadow;
+    this.reader = new FieldReader(sampling);
+    this.quality = new Quality(sampling, shadow);
+    this.edgeTiming = new EdgeTiming(judge, identity, sampling);
+    this.interpreter = new Interpreter(shadow, this.reader, sampling);
+    this.describer = new Describer(identity);
+    this.hints = new LengthHints(identity, modes);
+    this.states = detailed ? new StateViewer(shadow) : null;
+  }
+
+  joins(first: Frame, second: Frame): boolean {
+    const joins = this.interpreter.joins(first, this.open?.reading ?? this.interpreter.read(first), second);
+    if (joins && first.totalClocks + second.clocks > 1) this.quality.selectGlitches.add(first.endNs);
+    return joins;
+  }
+
+  piece(frame: Frame): number {
+    // A frame's layout isn't known until its header has been clocked.
+    if (!this.open && frame.clocks < 128) return 0;
+    return this.reader.readData(frame, this.advance(frame).reading.layout);
+  }
+
+  frame(frame: Frame): void {
+    // A simulator's /CS often leaves x through 0, and a board's is low until it has power.
+    if (frame.totalClocks === 0 && (frame.cutAtStart || frame.cutAtEnd)) return;
+    const { reader, shadow, quality } = this;
+    const { reading, decoded, phases } = this.advance(frame);
+    const { command, layout } = reading;
+    this.open = null;
+    reader.readData(frame, layout);
+    this.fill(decoded, reading, frame);
+    const fit = fitOf(command, layout, decoded.clocks);
+    const murky = quality.checkLanes(decoded, reading, reader.payload);
+    const odd = reading.form !== 'mode-reset' && (!command || fit !== 'whole') && !frame.cutAtStart && !frame.cutAtEnd;
+    quality.checkSampling(decoded, frame, reader.extremes, odd && (reading.form !== 'unknown' || fit !== 'whole'));
+    const qpiDummyClocks =
+      layout.lanes[0] === '4' && command?.effect === 'read' ? layout.dataStart - layout.addressEnd : null;
+
+    if (decoded.doubtful) shadow.forget(decoded);
+    else if (reading.meant) noteStuck(shadow, decoded, reading);
+    if (command) {
+      const lanes = dataLaneMask(layout);
+      const reads = layout.direction === 'read' && decoded.data.length > 0;
+      const floating = reads && (~reader.payload.allOf & (lanes << FLOATING_SHIFT)) === 0;
+      const answered =
+        reads && !murky && ((reader.payload.anyOf ^ reader.payload.allOf) & lanes) !== 0 && !isDrift(decoded.data);
+      const step = { decoded, command, reading, frame, fit, answered, floating, murky };
+      executeCommand(shadow, step, this.describer, reader.mode);
+      if (command.kind !== 'poll' && !decoded.doubtful && !decoded.ignored && !murky) {
+        quality.watchQuad(decoded, layout, reader.payload);
+        this.hints.check(step);
+      }
+    } else if (!decoded.doubtful && !reading.meant) noteOddFrame(shadow, decoded, reading, frame);
+    if (decoded.clocks >= 2 && command?.effect !== 'enable-reset' && reading.form !== 'cut' && !decoded.doubtful)
+      shadow.resetEnabled = false;
+
+    this.judgeEdges(decoded, reading, frame, qpiDummyClocks);
+    if (this.states) {
+      const last = phases.at(-1);
+      if (last?.name === 'data' && frame.dropped > 0)
+        Object.assign(last, { endNs: frame.endNs, clocks: decoded.clocks - layout.dataStart });
+      decoded.inside = { phases, state: this.states.current(), busy: shadow.endedPeriod };
+      shadow.endedPeriod = null;
+    }
+    this.emit(decoded, reading, frame);
+  }
+
+  /** Cleans and measures the clock of a frame or a piece; on the first, also reads the header. */
+  private advance(frame: Frame): NonNullable<Annotator['open']> {
+    const { reader, shadow, sampling } = this;
+    const { extremes } = reader;
+    const decoded = this.open?.decoded ?? blankTransaction(this.index++, frame.startNs);
+    if (!this.open) {
+      extremes.clear();
+      honourResetPin(shadow, frame, decoded);
+    }
+    if (hasNarrowPulse(frame, sampling)) {
+      for (const atNs of removeClockGlitches(frame, sampling)) this.quality.clockGlitches.add(atNs);
+    }
+    honourHold(shadow, frame, this.open?.reading ?? null, reader, sampling);
+    measureClock(frame, sampling, extremes);
+    measureSelect(frame, extremes);
+    if (this.open) return this.open;
+    let reading = this.interpreter.read(frame);
+    if (this.hints.showsFourByteMode(reading, frame, decoded)) reading = this.interpreter.read(frame);
+    reader.readHeader(frame, reading.layout);
+    const phases = this.states && reading.opcode !== null ? phasesOf(frame, reading.layout) : [];
+    this.open = { reading, decoded, phases };
+    return this.open;
+  }
+
+  private fill(decoded: Decoded, reading: Reading, frame: Frame): void {
+    const { reader } = this;
+    const { layout } = reading;
+    decoded.endNs = frame.endNs;
+    decoded.clocks = frame.totalClocks;
+    decoded.opcode = reading.opcode;
+    decoded.name = reading.name;
+    decoded.kind = reading.command?.kind ?? (reading.form === 'mode-reset' ? 'control' : 'unknown');
+    decoded.lanes = layout.lanes;
+    decoded.continuous = reading.continuous;
+    decoded.address = reader.address;
+    decoded.mode = reader.mode;
+    decoded.dummyClocks = Math.max(Math.min(decoded.clocks, layout.dataStart) - layout.modeEnd, 0);
+    decoded.direction = layout.direction;
+    if (reading.command || reading.form === 'unknown') decoded.data = reader.payload.take();
+    if (frame.cutAtStart)
+      flag(decoded, 'capture/truncated', 'info', "The capture begins inside this frame, so it can't be decoded.");
+    else if (frame.cutAtEnd)
+      flag(decoded, 'capture/truncated', 'info', 'The capture ends inside this frame, so it may be incomplete.');
+  }
+
+  private judgeEdges(decoded: Decoded, reading: Reading, frame: Frame, qpiDummyClocks: number | null): void {
+    const { reader } = this;
+    const { extremes } = reader;
+    const { command, layout } = reading;
+    const previousEndNs = this.previousClocks >= 2 && !frame.cutAtStart ? frame.lead.previousEndNs : Number.NaN;
+    this.previousClocks = decoded.doubtful ? 0 : decoded.clocks;
+    // Lanes that nothing drives drift, and lanes in a frame that wasn't understood may be anyone's.
+    const driven =
+      layout.direction === 'read' && command !== null && !decoded.ignored && !reading.meant && !isBlank(decoded.data);
+    reader.chipBits.endFrame(driven && !decoded.doubtful);
+    if (this.sampling.origin === 'bytes' || decoded.doubtful || decoded.clocks < 2) return;
+    if (driven && !frame.cutAtEnd) reader.measureRelease(frame, layout);
+    if (!driven) extremes.drop(M.tCLQV, M.tCLQX);
+    if (reading.opcode === null) extremes.drop(M.tDVCH, M.tCHDX);
+    this.edgeTiming.frame(decoded, command, qpiDummyClocks, extremes, previousEndNs);
+  }
+}
+
+/** One level and then another for good, as a floating line does under a pull resistor. */
+function isDrift(data: Uint8Array): boolean {
+  return (
+    data.length > 2 && data.every((byte, offset) => offset < 1 || byte === data[1]) && data[1] >> 4 === (data[1] & 0xf)
+  );
+}
+
+function blankTransaction(index: number, startNs: number): Decoded {
+  return {
+    index,
+    startNs,
+    endNs: startNs,
+    clocks: 0,
+    opcode: null,
+    name: '',
+    kind: 'unknown',
+    lanes: '',
+    continuous: false,
+    address: null,
+    mode: null,
+    dummyClocks: 0,
+    direction: 'none',
+    data: NO_BYTES,
+    range: null,
+    ignored: false,
+    doubtful: false,
+    meaning: NO_MEANING,
+    findings: [],
+    inside: null,
+  };
+}

@@ -1,0 +1,44 @@
+import type { Chip } from '../chip/chip.js';
+import type { Command } from '../chip/command.js';
+import type { Layout } from '../demux/layout.js';
+import type { Shadow } from './shadow.js';
+
+type Rule = (mode: number, command: Command) => boolean;
+
+const inverseNibbles: Rule = (mode) => ((mode >> 4) ^ (mode & 0xf)) === 0xf;
+
+const RULES: Record<Chip['continuousRule'], Rule> = {
+  'm5-4': (mode) => (mode & 0x30) === 0x20,
+  axh: (mode, command) => mode >> 4 === 0xa || (command.doubleRate && inverseNibbles(mode, command)),
+  complement: inverseNibbles,
+  // IO0 on the first clock after the address.
+  'xip-bit': (mode, { addressLanes }) => (mode & (0x100 >> addressLanes)) === 0,
+};
+
+/** Enters, keeps or leaves continuous read by a read's mode bits, which are null if the frame didn't show them. */
+export function followModeBits(
+  shadow: Shadow,
+  command: Command,
+  layout: Layout,
+  clocks: number,
+  bits: number | null,
+  index: number,
+): void {
+  const { modes, identity, lanes } = shadow;
+  if (clocks <= layout.addressEnd) return;
+  const { chip } = identity;
+  const able = identity.agree((each) => each.commands.get(command.opcode)?.continuous === true);
+  if (able === false && !modes.continuous) return;
+  const bitCount = (layout.modeEnd - layout.addressEnd) * layout.addressLanes * layout.beatsPerClock;
+  const mode = bits === null ? null : (bits << 8) >> bitCount;
+  const rules = identity.anonymous ? [RULES['m5-4'], RULES.complement] : [RULES[chip.continuousRule]];
+  const stays = mode === null || rules.some((rule) => rule(mode, command));
+  if (!stays || (chip.continuousRule === 'xip-bit' && modes.xipAllowed === false)) {
+    modes.continuous = null;
+    return;
+  }
+  const allCaptured = (lanes & ((1 << layout.addressLanes) - 1)) === (1 << layout.addressLanes) - 1;
+  const certain = modes.continuousProven || (able === true && !chip.generic && !shadow.running);
+  modes.continuous = { command, mode: bits, cause: modes.continuous?.cause ?? index };
+  modes.sure = modes.qpi || (mode !== null && allCaptured && certain);
+}

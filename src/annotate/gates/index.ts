@@ -1,0 +1,29 @@
+import type { Shadow } from '../shadow.js';
+import type { Step } from '../step.js';
+import { busy, suspended } from './busy.js';
+import { enableConflict, noWriteEnable, resetNotEnabled } from './enables.js';
+import type { Gate } from './gate.js';
+import { wrongLength } from './length.js';
+import { poweredDown, quadDisabled, unsupported } from './mode.js';
+import { writeProtected } from './protected.js';
+
+/** In the order in which a chip meets them, so that the first cause is the one reported. */
+const GATES: readonly Gate[] = [
+  poweredDown,
+  unsupported,
+  busy,
+  suspended,
+  quadDisabled,
+  wrongLength,
+  noWriteEnable,
+  enableConflict,
+  resetNotEnabled,
+  writeProtected,
+];
+
+export function isIgnored(shadow: Shadow, step: Step): boolean {
+  // Most frames are polls, which only these can stop.
+  if (step.command.effect === 'read-status' && step.fit === 'whole')
+    return poweredDown(shadow, step) || unsupported(shadow, step);
+  return GATES.some((gate) => gate(shadow, step));
+}

@@ -1,0 +1,65 @@
+import { dataBits } from '../../demux/layout.js';
+import { formatCount } from '../../units.js';
+import { mostDataBytes } from '../reading.js';
+import type { Shadow } from '../shadow.js';
+import { flag, named, type Step } from '../step.js';
+import type { Gate } from './gate.js';
+
+export const wrongLength: Gate = (shadow, step) => {
+  const { command, decoded, fit, frame } = step;
+  if (fit === 'whole' || frame.cutAtEnd) return false;
+  if (command.direction === 'read') {
+    if (fit === 'short' && command.effect !== 'release-power-down')
+      flag(decoded, 'protocol/wrong-length', 'warning', shortRead(step));
+    return false;
+  }
+  if (command.effect === 'rpmc-command' && fit !== 'partial') return false;
+  if (shadow.identity.chip.generic && fit === 'long') return longOnGeneric(shadow, step);
+  const discards = command.busy !== null;
+  const outcome = discards ? 'so the chip discarded it' : 'so the chip may have ignored it';
+  const severity = discards ? 'error' : 'warning';
+  if (fit === 'partial') {
+    const message = `/CS rose inside a byte of ${named(command)}, after ${decoded.clocks} clocks, ${outcome}. Look for a lost or extra clock, or /CS released before the last byte is out.`;
+    flag(decoded, 'protocol/partial-byte', severity, message);
+  } else
+    flag(
+      decoded,
+      'protocol/wrong-length',
+      severity,
+      `${named(command)} ${lengthFault(step)}, ${outcome}. ${lengthAdvice(step)}`,
+    );
+  if (!discards) shadow.forget(decoded);
+  return discards;
+};
+
+function shortRead({ command, decoded, reading }: Step): string {
+  const stops = `${named(command)} ended after ${decoded.clocks} clocks, before its data`;
+  if (!reading.continuous || decoded.clocks >= reading.layout.modeEnd)
+    return `${stops}. Check that /CS stays low for the whole command.`;
+  return `${stops} and its mode bits, so continuous read stays on. To end it, send ${reading.layout.modeEnd} clocks of ones on IO0.`;
+}
+
+function lengthFault({ command, decoded, fit, reading }: Step): string {
+  const bytes = dataBits(reading.layout, decoded.clocks) / 8;
+  if (fit === 'long') return `had ${formatCount(bytes - mostDataBytes(command), 'byte')} too many`;
+  return bytes === 0 ? 'had no data' : 'ended inside its address';
+}
+
+function lengthAdvice({ command, fit }: Step): string {
+  if (fit === 'short') return 'Check that /CS stays low for the whole command.';
+  if (command.addressBytes > 0) return `Check that the driver sends ${command.addressBytes} address bytes.`;
+  return 'Raise /CS after its last byte, and between commands.';
+}
+
+/** Parts differ in how many registers a write may fill, and in what else an opcode means. */
+function longOnGeneric(shadow: Shadow, step: Step): boolean {
+  if (step.command.effect === 'write-status') return false;
+  flag(
+    step.decoded,
+    'protocol/wrong-length',
+    'info',
+    `${named(step.command)} ${lengthFault(step)}; on this part the opcode may mean something else.`,
+  );
+  shadow.forget(step.decoded);
+  return true;
+}

@@ -1,0 +1,125 @@
+import type { Chip } from '../chip/chip.js';
+import type { Command } from '../chip/command.js';
+import type { Registry } from '../chip/registry.js';
+import type { ChipReport, Sfdp } from '../report.js';
+import { habitsOf, manufacturerName, sizeFromId } from './manufacturers.js';
+import { commandsFromSfdp } from './sfdp-commands.js';
+
+/** Which chip this is, as far as the options and the traffic tell. */
+export class Identity {
+  /** Never empty; the generic decoder stands in for an unknown chip. Replaced when anything here changes. */
+  candidates: readonly Chip[] = [];
+  jedecId: number | null = null;
+  sfdp: Sfdp | null = null;
+  source: ChipReport['source'];
+  /** The commands that any candidate has, by opcode. */
+  private commands = new Map<number, Command>();
+
+  constructor(
+    private readonly registry: Registry,
+    named: Chip | null,
+    private readonly volts: number | undefined,
+  ) {
+    this.source = named ? 'option' : 'none';
+    this.become([named ?? registry.generic(null)]);
+  }
+
+  /** The first candidate, for facts that parts with one ID share. */
+  get chip(): Chip {
+    return this.candidates[0];
+  }
+
+  get label(): string {
+    return this.candidates.map(({ name }) => name).join('/');
+  }
+
+  get sizeBytes(): number | null {
+    return this.chip.sizeBytes ?? this.sfdp?.size_bytes ?? (this.jedecId === null ? null : sizeFromId(this.jedecId));
+  }
+
+  /** Nothing says whose part it is. */
+  get anonymous(): boolean {
+    return this.chip === this.registry.generic(null) && this.jedecId === null;
+  }
+
+  /** The same chip for a new pass over the capture, so that an ID read late counts from the first frame. */
+  copy(): Identity {
+    const copy = new Identity(this.registry, null, this.volts);
+    copy.source = this.source;
+    copy.jedecId = this.jedecId;
+    copy.sfdp = this.sfdp;
+    copy.become(this.candidates);
+    return copy;
+  }
+
+  command(opcode: number): Command | undefined {
+    return this.commands.get(opcode);
+  }
+
+  /** What the opcode means on most chips, for decoding a command that this one lacks. */
+  usualCommand(opcode: number): Command | undefined {
+    return this.registry.generic(null).commands.get(opcode);
+  }
+
+  /** Whether this holds for every candidate or for none; null where they differ. */
+  agree(holds: (chip: Chip) => boolean): boolean | null {
+    const count = this.candidates.filter(holds).length;
+    return count === this.candidates.length ? true : count === 0 ? false : null;
+  }
+
+  /** Drops the candidates that the traffic rules out, unless that would be all of them. */
+  narrow(fits: (chip: Chip) => boolean): void {
+    if (this.candidates.length > 1 && this.agree(fits) === null) this.become(this.candidates.filter(fits));
+  }
+
+  learnJedecId(id: number): void {
+    if (this.jedecId !== null) return;
+    this.jedecId = id;
+    if (this.source === 'option') {
+      if (this.chip === this.registry.generic(null)) this.become([this.registry.generic(habitsOf(id))]);
+    } else if (this.source === 'id' && this.agree((chip) => chip.jedecIds.includes(id)) !== false) {
+      this.narrow((chip) => chip.jedecIds.includes(id));
+    } else this.assume(this.registry.withJedecId(id), habitsOf(id));
+  }
+
+  learnDeviceId(manufacturer: number, deviceId: number): void {
+    if (this.source !== 'none' || this.jedecId !== null) return;
+    this.assume(this.registry.withDeviceId(manufacturer, deviceId), habitsOf(manufacturer << 16));
+  }
+
+  learnSfdp(sfdp: Sfdp | null): void {
+    // A table from an earlier pass stays until this pass has read as much.
+    if (!sfdp || JSON.stringify(sfdp).length < JSON.stringify(this.sfdp).length) return;
+    this.sfdp = sfdp;
+    if (this.chip.generic) this.become(this.candidates);
+  }
+
+  report(): ChipReport {
+    const names = this.source === 'none' ? [] : this.candidates.map(({ name }) => name);
+    const id = this.jedecId ?? this.chip.jedecIds.at(0);
+    return {
+      name: names.length === 1 ? names[0] : null,
+      candidates: names,
+      source: this.source,
+      jedec_id: this.jedecId?.toString(16).padStart(6, '0') ?? null,
+      manufacturer: id === undefined ? null : manufacturerName(id >> 16),
+      size_bytes: this.sizeBytes,
+    };
+  }
+
+  private assume(chips: Chip[], habits: number | null): void {
+    const powered = chips.filter((chip) => acceptsSupply(chip, this.volts));
+    this.source = chips.length > 0 ? 'id' : 'none';
+    this.become(powered.length > 0 ? powered : chips.length > 0 ? chips : [this.registry.generic(habits)]);
+  }
+
+  private become(chips: readonly Chip[]): void {
+    this.candidates = [...chips];
+    this.commands = new Map(chips.toReversed().flatMap((chip) => [...chip.commands]));
+    if (!this.chip.generic || !this.sfdp) return;
+    for (const command of commandsFromSfdp(this.sfdp, this.commands)) this.commands.set(command.opcode, command);
+  }
+}
+
+export const acceptsSupply = ({ supplyVolts }: Chip, volts: number | undefined): boolean =>
+  volts === undefined || supplyVolts === null || (volts >= supplyVolts[0] && volts <= supplyVolts[1]);

@@ -1,0 +1,47 @@
+import type { Frame } from '../demux/frame.js';
+import { dataBits } from '../demux/layout.js';
+import type { Decoded } from '../transaction.js';
+import { hex } from '../units.js';
+import type { Identity } from './identity.js';
+import type { Modes } from './modes.js';
+import type { Reading } from './reading.js';
+import { flag, named, type Step } from './step.js';
+
+/** What frame lengths reveal about how a part without a decoder of its own is set up. */
+export class LengthHints {
+  private readonly hinted = new Set<number>();
+
+  constructor(
+    private readonly identity: Identity,
+    private readonly modes: Modes,
+  ) {}
+
+  /** An erase with one byte to spare shows four-byte mode, where nothing has said otherwise. Turns that mode on. */
+  showsFourByteMode({ command, layout }: Reading, frame: Frame, decoded: Decoded): boolean {
+    const { identity, modes } = this;
+    if (command?.effect !== 'erase' || command.addressBytes !== 3 || modes.fourByte !== null || !identity.chip.generic)
+      return false;
+    if (dataBits(layout, frame.clocks) !== 8 || (identity.sizeBytes ?? Number.POSITIVE_INFINITY) <= 2 ** 24)
+      return false;
+    modes.fourByte = true;
+    const message = `${named(command)} has four address bytes, so the chip is taken to be in four-byte mode from here on. If it was from the start, use --start 4-byte.`;
+    flag(decoded, 'capture/assumed', 'warning', message);
+    return true;
+  }
+
+  /** A read that ends inside a byte would be whole with another dummy count. Says so once for each opcode. */
+  check({ command, reading, decoded, fit, frame }: Step): void {
+    const { layout } = reading;
+    if (fit !== 'partial' || command.effect !== 'read' || frame.cutAtEnd || this.hinted.has(command.opcode)) return;
+    if (layout.dataStart === layout.addressEnd || !this.identity.chip.generic) return;
+    this.hinted.add(command.opcode);
+    const byteClocks = 8 / dataBits(layout, layout.dataStart + 1);
+    const spare = (decoded.clocks - layout.dataStart) % byteClocks;
+    const counts = [decoded.dummyClocks + spare, decoded.dummyClocks + spare - byteClocks].filter(
+      (count) => count >= 0,
+    );
+    const flagText = `--dummy ${hex(command.opcode).slice(0, 2).toLowerCase()}=${counts[0]}`;
+    const message = `${named(command)} ends inside a byte with ${decoded.dummyClocks} dummy clocks, and would be whole with ${counts.join(' or ')}. If the chip is set up that way the data here is shifted: use ${flagText}.`;
+    flag(decoded, 'protocol/dummy-clocks', 'warning', message);
+  }
+}

@@ -1,0 +1,75 @@
+import type { Frame } from '../demux/frame.js';
+import type { Decoded } from '../transaction.js';
+import { formatCount, hex } from '../units.js';
+import type { Reading } from './reading.js';
+import type { Shadow } from './shadow.js';
+import { WEL } from './status.js';
+import { flag, named } from './step.js';
+
+/** /CS and all lanes low for this long, with no clock, is a board without power. */
+const POWER_LOSS_NS = 50_000;
+
+/** Handles a frame that holds no known command. */
+export function noteOddFrame(shadow: Shadow, decoded: Decoded, reading: Reading, frame: Frame): void {
+  const { modes } = shadow;
+  switch (reading.form) {
+    case 'mode-reset':
+      decoded.meaning = { summary: modes.continuous ? '' : 'not in continuous read; no effect', details: {} };
+      modes.continuous = null;
+      break;
+    case 'cut':
+    case 'unreadable':
+      // The opening state was chosen for the first whole frame.
+      if (decoded.index > 0) shadow.forget(decoded);
+      break;
+    case 'stray':
+      noteStray(shadow, decoded, frame);
+      break;
+    default:
+      noteUnknown(shadow, decoded, reading);
+  }
+}
+
+function noteStray(shadow: Shadow, decoded: Decoded, frame: Frame): void {
+  const unpowered =
+    (frame.words[frame.endRow >> 1] & shadow.lanes) === 0 && frame.endNs - frame.startNs > POWER_LOSS_NS;
+  if (unpowered) shadow.forget(decoded);
+  if (decoded.clocks < 2 || frame.cutAtEnd) return;
+  // Boot code sends two-clock QPI commands blind, to get a chip out of QPI.
+  const message = `/CS rose after ${formatCount(decoded.clocks, 'clock')}, before a whole opcode, so the chip did nothing.`;
+  if (decoded.clocks === 2)
+    flag(decoded, 'protocol/partial-byte', 'info', `${message} It may be a QPI command, sent to a chip in SPI mode.`);
+  else flag(decoded, 'protocol/partial-byte', 'warning', `${message} Look for lost clocks, or noise on /CS.`);
+}
+
+function noteUnknown(shadow: Shadow, decoded: Decoded, { opcode, layout }: Reading): void {
+  const { identity, status } = shadow;
+  if (!identity.chip.generic) {
+    decoded.ignored = layout.direction !== 'read';
+    const message = `${identity.label} has no command ${hex(opcode ?? 0)}, and ignores it. Check that the driver is set up for this part.`;
+    flag(decoded, 'protocol/unsupported', 'warning', message);
+  }
+  if (layout.direction === 'read' || (identity.source === 'option' && !identity.chip.generic)) return;
+  // On a part that isn't known for sure, it may have been a write, a suspend or a change of mode.
+  if (status.bit(WEL) !== false) shadow.memory.distrust();
+  if (identity.chip.generic) {
+    shadow.dropOperations(decoded);
+    shadow.modes.sure = false;
+  }
+  status.forget();
+}
+
+/** Reports a plain SPI command that was sent to a chip in QPI or continuous read. */
+export function noteStuck({ modes }: Shadow, decoded: Decoded, reading: Reading): void {
+  if (!reading.meant) return;
+  const sent = `The host sent ${named(reading.meant)} on IO0 alone`;
+  const since = (cause: number | null) => (cause === null ? 'before the capture began' : `#${cause}`);
+  if (modes.continuous) {
+    const ones = reading.layout.modeEnd;
+    const message = `${sent}, but the chip has been in continuous read since ${since(modes.continuous.cause)} and took it for an address. After a restart, send ${ones} clocks of ones on IO0 first.`;
+    flag(decoded, 'protocol/stuck-in-continuous', 'error', message);
+  } else {
+    const message = `${sent}, but the chip has been in QPI since ${since(modes.qpiCause)} and read the opcode as ${hex(decoded.opcode ?? 0)}. After a restart, send Exit QPI, or 66h and 99h, on four lanes first.`;
+    flag(decoded, 'protocol/stuck-in-qpi', 'error', message);
+  }
+}

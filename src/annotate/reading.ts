@@ -1,0 +1,37 @@
+import type { Command } from '../chip/command.js';
+import { dataBits, type Layout } from '../demux/layout.js';
+
+/** What a frame is taken to be, from its first clocks and the chip's mode. */
+export interface Reading {
+  /** `command` is the only form that has one. */
+  readonly form: 'command' | 'unknown' | 'mode-reset' | 'cut' | 'stray' | 'unreadable';
+  readonly name: string;
+  readonly opcode: number | null;
+  readonly command: Command | null;
+  readonly layout: Layout;
+  readonly continuous: boolean;
+  /** The chip has the command, in this bus mode. */
+  readonly supported: boolean;
+  /** The plain SPI command that the host was sending to a chip in another mode. */
+  readonly meant: Command | null;
+}
+
+/** How a frame's length suits its command. `partial` ends inside a byte. */
+export type Fit = 'whole' | 'short' | 'partial' | 'long';
+
+export function mostDataBytes(command: Command): number {
+  if (command.direction === 'none') return 0;
+  if (command.effect === 'write-status') return command.registerCount;
+  const single = command.effect === 'set-read-parameters' || command.effect === 'set-burst-wrap';
+  return single ? 1 : Number.POSITIVE_INFINITY;
+}
+
+export function fitOf(command: Command | null, layout: Layout, clocks: number): Fit {
+  const bits = dataBits(layout, clocks);
+  if (command?.effect === 'release-power-down' && clocks === layout.opcodeEnd) return 'whole';
+  if (bits < 0) return layout.direction !== 'read' && clocks % layout.opcodeEnd !== 0 ? 'partial' : 'short';
+  if (bits % 8 !== 0) return 'partial';
+  if (!command) return 'whole';
+  if (bits === 0 && command.direction === 'write') return 'short';
+  return bits / 8 > mostDataBytes(command) ? 'long' : 'whole';
+}

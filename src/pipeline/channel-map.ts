@@ -1,0 +1,72 @@
+import { PINS, type Pin } from '../demux/bus.js';
+import { OptionError } from '../errors.js';
+import type { Channel } from '../ingest/capture.js';
+import type { Options } from '../options.js';
+import type { Chosen } from '../probe/find-bus.js';
+
+const ALIASES = new Map<string, Pin>([
+  ...PINS.map((pin) => [pin, pin] as const),
+  ['mosi', 'io0'],
+  ['miso', 'io1'],
+  ['wp', 'io2'],
+  ['hold', 'io3'],
+]);
+const MOST_LISTED = 32;
+
+/** Reads `--map` into what it names for each pin. A name may hold commas. */
+export function parseMap(map: Options['map']): Map<Pin, string> {
+  const entries = typeof map === 'string' ? map.split(/,(?=\s*\w+\s*=)/).map(splitEntry) : Object.entries(map ?? {});
+  const wanted = new Map<Pin, string>();
+  for (const [key, name] of entries) {
+    const pin = ALIASES.get(key.trim().toLowerCase());
+    if (!pin) throw new OptionError(`--map: "${key}" is no pin. The pins are ${[...ALIASES.keys()].join(', ')}`);
+    if (wanted.has(pin)) throw new OptionError(`--map gives ${pin} twice`);
+    wanted.set(pin, String(name).trim());
+  }
+  return wanted;
+}
+
+function splitEntry(entry: string): [string, string] {
+  const at = entry.indexOf('=');
+  if (at < 0) throw new OptionError(`--map: "${entry}" should be PIN=CHANNEL, as in cs=D0,clk=D1,io0=D2`);
+  return [entry.slice(0, at), entry.slice(at + 1)];
+}
+
+function list(channels: readonly Channel[]): string {
+  const names = channels.slice(0, MOST_LISTED).map(({ name }) => name);
+  return names.join(', ') + (channels.length > MOST_LISTED ? ` and ${channels.length - MOST_LISTED} more` : '');
+}
+
+function findChannel(channels: readonly Channel[], pin: Pin, wanted: string): Channel | null {
+  const lower = wanted.toLowerCase();
+  const tests: ((name: string) => boolean)[] = [
+    (name) => name === wanted,
+    (name) => name.toLowerCase() === lower,
+    (name) => name.toLowerCase().endsWith(`.${lower}`),
+    (name) => lower !== '' && !/^\d+$/.test(lower) && name.toLowerCase().endsWith(lower),
+  ];
+  for (const test of tests) {
+    const found = channels.filter(({ name, aliases }) => test(name) || aliases.some(test));
+    if (found.length === 1) return found[0];
+    if (found.length > 1)
+      throw new OptionError(
+        `--map ${pin}=${wanted} fits several channels: ${list(found)}. Give more of the name, or its number`,
+      );
+  }
+  if (lower === 'none' && pin !== 'cs' && pin !== 'clk') return null;
+  const numbered = /^\d+$/.test(wanted) ? channels.find(({ index }) => index === Number(wanted)) : undefined;
+  if (numbered) return numbered;
+  throw new OptionError(`--map ${pin}=${wanted}: the capture has no such channel. It has ${list(channels)}`);
+}
+
+/** Finds each channel by its name, else by a unique tail of one, else by its number. `none` leaves a lane out. */
+export function chooseChannels(wanted: ReadonlyMap<Pin, string>, channels: readonly Channel[]): Chosen {
+  const chosen: Chosen = {};
+  for (const [pin, name] of wanted) {
+    const channel = findChannel(channels, pin, name);
+    const twin = PINS.find((other) => channel && chosen[other] === channel);
+    if (twin) throw new OptionError(`--map puts ${channel?.name} on both ${twin} and ${pin}`);
+    chosen[pin] = channel;
+  }
+  return chosen;
+}

@@ -1,0 +1,85 @@
+import type { Identity } from '../annotate/identity.js';
+import { kinship, LANE_PINS } from './labels.js';
+import { clocksIn, firstRise, type Pair } from './pairs.js';
+import { edgesUntil, isHighAfter, type Trace } from './traces.js';
+
+/** A channel that might carry data for a pair. */
+export interface Lane {
+  readonly trace: Trace;
+  /** It changes inside the frames, in step with the clock. */
+  readonly active: boolean;
+  /** From 0 to 1: the share of the frames that begin with a known opcode on it. */
+  readonly opcodes: number;
+  readonly rank: number;
+}
+
+/** Long enough for any chip's output delay. */
+const DELAY_NS = 15;
+const EDGES_PER_WINDOW = 24;
+
+function opcodeShare(trace: Trace, { clk, windows }: Pair, identity: Identity): number {
+  let frames = 0;
+  let known = 0;
+  for (const window of windows) {
+    if (clocksIn(clk, window) < 8) continue;
+    let opcode = 0;
+    for (let bit = 0, edge = firstRise(clk, window); bit < 8; bit++, edge += 2) {
+      opcode = (opcode << 1) | (isHighAfter(trace, edgesUntil(trace, clk.edgesNs[edge])) ? 1 : 0);
+    }
+    frames++;
+    if (opcode !== 0xff && (identity.command(opcode) ?? identity.usualCommand(opcode))) known++;
+  }
+  return frames > 0 ? known / frames : 0;
+}
+
+/** How a channel's edges lie in a pair's frames, and between them. */
+function conduct(trace: Trace, { cs, clk, windows }: Pair, sampleNs: number) {
+  let inside = 0;
+  let looked = 0;
+  let inStep = 0;
+  let clocks = 0;
+  for (const window of windows) {
+    const from = edgesUntil(trace, window.startNs);
+    const to = edgesUntil(trace, window.endNs);
+    inside += to - from;
+    clocks += clocksIn(clk, window);
+    for (let edge = from; edge < Math.min(to, from + EDGES_PER_WINDOW); edge++) {
+      const timeNs = trace.edgesNs[edge];
+      const isLow = (atNs: number) => !isHighAfter(clk, edgesUntil(clk, atNs));
+      looked++;
+      if (isLow(timeNs) || isLow(timeNs + sampleNs) || isLow(timeNs - DELAY_NS - sampleNs)) inStep++;
+    }
+  }
+  const frames = Math.max(cs.edgesNs.length / 2, windows.length, 1);
+  const insideShare = Math.min((inside * frames) / Math.max(windows.length, 1) / Math.max(trace.edgesNs.length, 1), 1);
+  // Double rate allows two changes a clock; a channel with more is some faster signal.
+  return {
+    inStep: looked > 0 && inside <= 2 * clocks ? inStep / looked : 0,
+    insideShare: inside <= 2 * clocks ? insideShare : 0,
+  };
+}
+
+/** Whether a channel ever changes while /CS is low: rare frames can lie between the windows that were looked at. */
+function movesInFrames(trace: Trace, cs: Trace): number {
+  const step = Math.ceil(trace.edgesNs.length / 64);
+  const edges = trace.edgesNs.filter((_, edge) => edge % step === 0);
+  return edges.filter((timeNs) => !isHighAfter(cs, edgesUntil(cs, timeNs))).length / Math.max(edges.length, 1);
+}
+
+/** The channels that could be a pair's data lanes, likeliest first. One that never moves needs a lane's name. */
+export function findLanes(pair: Pair, traces: readonly Trace[], identity: Identity, sampleNs: number): Lane[] {
+  return traces
+    .filter((trace) => trace !== pair.cs && trace !== pair.clk)
+    .flatMap((trace) => {
+      const { pin, weight, name } = trace.label;
+      const named = LANE_PINS.some((lane) => lane === pin) ? weight : 0;
+      const moves = trace.edgesNs.length > 0;
+      const { inStep, insideShare } = moves ? conduct(trace, pair, sampleNs) : { inStep: 0, insideShare: 0 };
+      const share = moves ? Math.max(insideShare, movesInFrames(trace, pair.cs)) : 0;
+      const active = inStep >= 0.8 || share >= 0.75;
+      const opcodes = moves ? opcodeShare(trace, pair, identity) : 0;
+      if (!active && named < 2 && opcodes < 0.5 && !(named > 0 && kinship(name, pair.cs.label.name) > 0)) return [];
+      return [{ trace, active, opcodes, rank: named + kinship(name, pair.cs.label.name) + inStep + share + opcodes }];
+    })
+    .sort((a, b) => b.rank - a.rank);
+}

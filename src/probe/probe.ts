@@ -1,0 +1,61 @@
+import type { Setup } from '../annotate/bus-decoder.js';
+import type { Sampling } from '../demux/bus.js';
+import type { Capture, EdgeBlock } from '../ingest/capture.js';
+import { noBus } from './explain.js';
+import type { Feed } from './feed.js';
+import { type Chosen, type Found, findBus, isFlash } from './find-bus.js';
+import { findResolution, type Resolution } from './resolution.js';
+import { Stretch } from './stretch.js';
+import { traceChannels } from './traces.js';
+import type { Constraints } from './wiring-search.js';
+
+export interface Request extends Omit<Setup, 'sampling'>, Pick<Constraints, 'start' | 'startIsWhole'> {
+  readonly chosen: Chosen;
+  readonly sampleRateHz: number | undefined;
+}
+
+export interface Probed {
+  readonly found: Found;
+  readonly resolution: Resolution;
+  readonly setup: Setup;
+  /** The rows that were read meanwhile. */
+  readonly stretch: Stretch;
+}
+
+export const FIRST_ROWS = 1 << 16;
+/** The most rows held at once. With no bus among them they are dropped, and the search goes on. */
+const MOST_ROWS = 1 << 21;
+/** This many commands leave no doubt that it is a flash bus. */
+const ENOUGH_COMMANDS = 16;
+
+function samplingOf({ timeBase }: Capture, resolution: Resolution): Sampling {
+  const origin = timeBase.origin === 'simulator' && resolution.source === 'option' ? 'analyzer' : timeBase.origin;
+  return { origin, doubtNs: resolution.doubtNs, sampleNs: origin === 'analyzer' ? (resolution.ns ?? 0) : 0 };
+}
+
+function study(capture: Capture, stretch: EdgeBlock, request: Request) {
+  const resolution = findResolution(stretch.timesNs.subarray(0, stretch.count), capture.timeBase, request.sampleRateHz);
+  const setup = { ...request, sampling: samplingOf(capture, resolution) };
+  const traces = traceChannels(capture.channels, stretch);
+  return { resolution, setup, traces, found: findBus(stretch, traces, request.chosen, request, setup) };
+}
+
+/** Reads until the bus is found, in stretches that grow while the evidence is thin. */
+export async function probe(capture: Capture, feed: Feed, request: Request): Promise<Probed> {
+  let stretch = new Stretch(feed.levels);
+  for (let rows = FIRST_ROWS; ; ) {
+    const paused = await feed.fill(stretch, rows);
+    const { found, traces, resolution, setup } = study(capture, stretch, request);
+    const last = feed.ended || stretch.count >= MOST_ROWS;
+    const clear =
+      found !== null &&
+      isFlash(found.best) &&
+      (paused || (!found.rival && found.best.trial.sensible >= ENOUGH_COMMANDS));
+    if (found && (clear || (last && (feed.ended || found.best.trial.frames > 0)))) {
+      return { found, resolution, stretch, setup: { ...setup, identity: found.best.trial.identity } };
+    }
+    if (feed.ended) throw noBus(traces);
+    if (last) stretch = new Stretch(feed.levels);
+    else if (!paused) rows = Math.min(stretch.count * 4, MOST_ROWS);
+  }
+}

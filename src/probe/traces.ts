@@ -1,0 +1,68 @@
+import { BANK_WIDTH, type Channel, type EdgeBlock } from '../ingest/capture.js';
+import { type Label, labelChannel } from './labels.js';
+
+/** One channel's edges within a stretch. z counts as high, and x as low. */
+export interface Trace {
+  readonly channel: Channel;
+  readonly label: Label;
+  startsHigh: boolean;
+  readonly edgesNs: number[];
+}
+
+export function traceChannels(channels: readonly Channel[], { count, timesNs, words, banks }: EdgeBlock): Trace[] {
+  const bySlot: (Trace | undefined)[] = [];
+  const traces = channels.map((channel) => {
+    const trace: Trace = { channel, label: labelChannel(channel), startsHigh: false, edgesNs: [] };
+    bySlot[channel.slot] = trace;
+    return trace;
+  });
+  const levels: number[] = [];
+  for (let row = 0; row < count; row++) {
+    const bank = banks ? banks[row] : 0;
+    const timeNs = timesNs[row];
+    let changed = (words[row] ^ (levels[bank] ?? 0)) & 0xffff;
+    levels[bank] = words[row];
+    for (; changed !== 0; changed &= changed - 1) {
+      const trace = bySlot[bank * BANK_WIDTH + 31 - Math.clz32(changed & -changed)];
+      if (!trace) continue;
+      if (timeNs === timesNs[0]) trace.startsHigh = !trace.startsHigh;
+      else if (trace.edgesNs[trace.edgesNs.length - 1] === timeNs) trace.edgesNs.pop();
+      else trace.edgesNs.push(timeNs);
+    }
+  }
+  return traces;
+}
+
+/** How many edges come at or before this time. */
+export function edgesUntil({ edgesNs }: Trace, timeNs: number): number {
+  let low = 0;
+  let high = edgesNs.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (edgesNs[middle] <= timeNs) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export const isHighAfter = (trace: Trace, edges: number): boolean => trace.startsHigh !== (edges % 2 === 1);
+
+/** Best named first, and then nearest the top of a design. */
+export const byName = (a: Trace, b: Trace): number =>
+  b.label.weight - a.label.weight || a.channel.name.split('.').length - b.channel.name.split('.').length;
+
+/** A design carries one signal on many wires; keeps the best named of each. */
+export function withoutCopies(traces: readonly Trace[]): Trace[] {
+  const kept = new Map<string, Trace[]>();
+  return traces.toSorted(byName).filter((trace) => {
+    const { edgesNs, startsHigh, label } = trace;
+    if (edgesNs.length === 0) return true;
+    const key = `${startsHigh} ${edgesNs.length} ${edgesNs.reduce((sum, timeNs) => sum + timeNs)}`;
+    const same = kept.get(key) ?? [];
+    // Two lanes may well move alike for a while.
+    if (same.some((other) => other.label.pin === label.pin || (label.weight < 2 && other.label.weight >= 2)))
+      return false;
+    kept.set(key, [...same, trace]);
+    return true;
+  });
+}

@@ -1,0 +1,124 @@
+import { BusDecoder, type Setup } from '../annotate/bus-decoder.js';
+import type { Identity } from '../annotate/identity.js';
+import type { StartState } from '../annotate/modes.js';
+import { fitOf, type Reading } from '../annotate/reading.js';
+import { isBlank } from '../annotate/step.js';
+import type { FieldReader } from '../demux/field-reader.js';
+import type { Frame } from '../demux/frame.js';
+import type { Wiring } from '../demux/pin-mapper.js';
+import type { EdgeBlock } from '../ingest/capture.js';
+import type { Decoded } from '../transaction.js';
+
+/** How much sense a stretch makes under one wiring and opening state. */
+export interface Trial {
+  /** A sum of clues, each weighed by how unlikely it is by chance. */
+  score: number;
+  frames: number;
+  /** Frames that are a whole, known command. */
+  sensible: number;
+  /** The first whole frame made sense, so the opening state is right. */
+  opensWell: boolean;
+  /** Reads that begin where the one before ended. */
+  consecutive: number;
+  /** Bytes that were read as they had been read or written before. */
+  agreements: number;
+  /** Reads that carried something. */
+  answers: number;
+  /** The most lanes that any command used. */
+  widest: number;
+  identity: Identity;
+}
+
+/** What hosts send as mode bits. */
+const USUAL_MODES = new Set([0xa0, 0xa5, 0x20, 0x5a, 0xf0, 0x0f, 0xff, 0x00]);
+
+const isText = (data: Uint8Array) =>
+  data.length >= 8 && data.every((byte) => (byte >= 0x20 && byte < 0x7f) || byte === 0x0a);
+
+class Scorer {
+  readonly trial: Omit<Trial, 'identity'> = {
+    score: 0,
+    frames: 0,
+    sensible: 0,
+    opensWell: false,
+    consecutive: 0,
+    agreements: 0,
+    answers: 0,
+    widest: 1,
+  };
+  private nextAddress = -1;
+  private lastMode: number | null = null;
+
+  add(decoded: Decoded, reading: Reading, frame: Frame, reader: FieldReader): void {
+    const { trial } = this;
+    const { command, layout } = reading;
+    if (reading.form === 'cut' || reading.form === 'mode-reset' || decoded.clocks < 2) return;
+    const { high, low } = reader.steadyLanes(frame, 8);
+    const restless = layout.opcodeLanes === 1 && frame.dropped === 0 ? 0xe & ~(high | low) : 0;
+    const whole = frame.cutAtEnd
+      ? decoded.clocks >= layout.dataStart
+      : fitOf(command, layout, decoded.clocks) === 'whole';
+    // One lane may drift during an SPI opcode; two that move are carrying an address.
+    const known =
+      command !== null &&
+      (restless & (restless - 1)) === 0 &&
+      !reading.meant &&
+      (reading.supported || layout.opcodeLanes === 1);
+    const repeats = decoded.mode !== null && decoded.mode === this.lastMode;
+    const sensible = known && whole && (!reading.continuous || repeats || USUAL_MODES.has(decoded.mode ?? -1));
+    if (trial.frames++ === 0) trial.opensWell = sensible;
+    if (sensible) trial.sensible++;
+    trial.score += sensible ? 2 : known ? 0.5 : -1;
+    if (restless !== 0) trial.score -= 0.5;
+    if (decoded.findings.some(({ rule, severity }) => severity !== 'info' && !rule.startsWith('timing/')))
+      trial.score -= 1.5;
+    if (!command || !known) return;
+    trial.widest = Math.max(trial.widest, layout.dataLanes);
+    this.lastMode = decoded.mode ?? this.lastMode;
+    if (USUAL_MODES.has(decoded.mode ?? -1)) trial.score += 0.5;
+    if (command.direction === 'read' && !isBlank(decoded.data) && !isBlank(decoded.data, 0)) {
+      trial.answers++;
+      trial.score += 0.25;
+    }
+    if (command.kind === 'read' || command.kind === 'program') this.addTransfer(decoded, reading, frame, reader);
+  }
+
+  private addTransfer(
+    { address, data }: Decoded,
+    { layout, command }: Reading,
+    frame: Frame,
+    reader: FieldReader,
+  ): void {
+    const { trial } = this;
+    if (address === null || data.length === 0) return;
+    if (address === this.nextAddress) {
+      trial.consecutive++;
+      trial.score += 3;
+    }
+    this.nextAddress = address + data.length;
+    if (isText(data.subarray(0, 64))) trial.score += 1;
+    if (command?.kind !== 'read' || layout.addressLanes === 1 || frame.dropped > 0) return;
+    // With too few dummy clocks the data begins with idle lanes, and with too many it begins among them.
+    if (data[0] === 0xff && !isBlank(data)) trial.score -= 0.4;
+    const { dataStart, modeEnd, dataLanes } = layout;
+    const level = (clock: number) => reader.peek(frame, clock, clock + 1, dataLanes);
+    if (dataStart - modeEnd >= 2 && level(dataStart - 1) !== level(dataStart - 2)) trial.score -= 0.6;
+  }
+}
+
+/** Runs the real decoder over some rows, and weighs what comes out. */
+export function runTrial(rows: EdgeBlock, wiring: Wiring, start: StartState, setup: Setup): Trial {
+  const scorer = new Scorer();
+  const decoder: BusDecoder = new BusDecoder(wiring, start, setup, false, (decoded, reading, frame) =>
+    scorer.add(decoded, reading, frame, decoder.annotator.reader),
+  );
+  decoder.push(rows);
+  decoder.end(Number.NEGATIVE_INFINITY);
+  const { identity, memory } = decoder.shadow;
+  const { trial } = scorer;
+  trial.agreements = memory.agreements;
+  trial.score +=
+    Math.min(memory.agreements, 40) / 2 +
+    (identity.source === 'id' ? 4 : identity.report().manufacturer && identity.jedecId ? 2 : 0);
+  return { ...trial, identity };
+}

@@ -1,0 +1,151 @@
+import type { Command } from '../chip/command.js';
+import type { Sampling } from '../demux/bus.js';
+import { type Extremes, M, MEASURES, type Measure } from '../demux/extremes.js';
+import type { Decoded } from '../transaction.js';
+import { formatDuration, formatQuantity } from '../units.js';
+import type { Check, Judge, Suspects } from './judge.js';
+import type { Situation } from './limits.js';
+import type { Measurement } from './row.js';
+
+/** What each interval is, in a message. */
+const WORDING: Record<Measure, (value: string) => string> = {
+  tCLH: (value) => `CLK was high for ${value}`,
+  tCLL: (value) => `CLK was low for ${value}`,
+  tSLCH: (value) => `CLK rose ${value} after /CS fell`,
+  tCHSH: (value) => `/CS rose ${value} after the last rising clock edge`,
+  tSHCH: (value) => `CLK rose ${value} after /CS rose`,
+  tCHSL: (value) => `/CS fell ${value} after CLK rose`,
+  tDVCH: (value) => `The host's data changed ${value} before the clock edge`,
+  tCHDX: (value) => `The host's data changed ${value} after the clock edge`,
+  tCLQV: (value) => `The chip's data settled ${value} after the clock edge`,
+  tCLQX: (value) => `The chip's data changed ${value} after the clock edge`,
+  tSHQZ: (value) => `The data lines were still driven ${value} after /CS rose`,
+  tHLCH: (value) => `CLK rose ${value} after /HOLD fell`,
+  tCHHH: (value) => `/HOLD rose ${value} after CLK rose`,
+  tHHCH: (value) => `CLK rose ${value} after /HOLD rose`,
+  tCHHL: (value) => `/HOLD fell ${value} after CLK rose`,
+  tHHQX: (value) => `The chip's output came back ${value} after the hold ended`,
+  tHLQZ: (value) => `The chip's output was still driven ${value} into the hold`,
+};
+
+/** What a simulation without delays makes exactly 0, and so doesn't show. */
+const DELAYS = (
+  ['tCHDX', 'tCLQX', 'tCLQV', 'tCHSH', 'tSHCH', 'tCHSL', 'tSHQZ', 'tCHHL', 'tCHHH', 'tHHQX', 'tHLQZ'] as const
+).reduce((mask, name) => mask | (1 << M[name]), 0);
+
+const WRITES = new Set(['program', 'erase', 'write-status', 'program-security', 'erase-security']);
+const isRpmc = (command: Command | null) => command?.effect === 'rpmc-command' || command?.effect === 'rpmc-read';
+/** Read Data has no dummy clocks to hide the access time in, and so has slower limits. */
+const isSlowRead = (command: Command | null) =>
+  command?.effect === 'read' && command.dummyClocks + command.modeClocks === 0 && command.bus === 'spi';
+
+function symbolsFor(measure: Measure, command: Command | null): string[] {
+  if (measure === 'tCLH' && isSlowRead(command)) return ['tCRLH', 'tCLH'];
+  if (measure === 'tCLL' && isSlowRead(command)) return ['tCRLL', 'tCLL'];
+  if (measure === 'tCHDX') return [isRpmc(command) ? 'tCHDX2' : 'tCHDX1'];
+  if (measure === 'tCLQV') return [command?.effect === 'read' ? 'tCLQV1' : 'tCLQV2'];
+  return measure === 'tHHQX' ? ['tHHQZ', 'tHHQX'] : [measure];
+}
+
+/** The limits of one command in one situation. */
+interface Checks {
+  measures: Check[];
+  rate: Check;
+  deselect: [afterRead: Check, afterWrite: Check];
+}
+
+/** Judges what the edges of each frame show. */
+export class EdgeTiming {
+  /** Some delay was exactly 0 in a simulation, and wasn't judged. */
+  sawZeroDelay = false;
+  private readonly cache = new Map<number, Checks>();
+  private cachedFor: Suspects['candidates'] | null = null;
+  private readonly measurement: Measurement = { value: 0, low: 0, high: 0, startNs: 0, endNs: 0 };
+  /** The command before, if the chip acted on it. */
+  private previous: Command | null = null;
+
+  constructor(
+    private readonly judge: Judge,
+    private readonly suspects: Suspects,
+    private readonly sampling: Sampling,
+  ) {}
+
+  /** `previousEndNs` is NaN where there is no deselect to judge. */
+  frame(
+    decoded: Decoded,
+    command: Command | null,
+    qpiDummyClocks: number | null,
+    extremes: Extremes,
+    previousEndNs: number,
+  ): void {
+    const { judge, measurement } = this;
+    const checks = this.checksFor(command, qpiDummyClocks, decoded.address);
+    const unjudged = this.sampling.origin === 'simulator' ? DELAYS : 0;
+    for (let rest = extremes.seen; rest !== 0; rest &= rest - 1) {
+      const measure = 31 - Math.clz32(rest & -rest);
+      const valueNs = extremes.valuesNs[measure];
+      if (valueNs === 0 && unjudged & (1 << measure)) {
+        this.sawZeroDelay ||= measure === M.tCHDX || measure === M.tCLQX;
+        continue;
+      }
+      this.measure(extremes.startsNs[measure], valueNs);
+      if (judge.breaks(checks.measures[measure], measurement, decoded.index)) {
+        const what = WORDING[MEASURES[measure]](formatDuration(valueNs));
+        decoded.findings.push(judge.finding(checks.measures[measure], measurement, what));
+      }
+    }
+    if (extremes.runPeriods > 0) this.rate(decoded, checks.rate, extremes);
+    if (!Number.isNaN(previousEndNs)) this.deselect(decoded, command, checks, previousEndNs);
+    this.previous = decoded.ignored ? null : command;
+  }
+
+  private measure(startNs: number, valueNs: number): void {
+    const { measurement } = this;
+    measurement.value = valueNs;
+    measurement.low = valueNs - this.sampling.doubtNs;
+    measurement.high = valueNs + this.sampling.doubtNs;
+    measurement.startNs = startNs;
+    measurement.endNs = startNs + valueNs;
+  }
+
+  private rate(decoded: Decoded, check: Check, { runPeriods, runNs, runStartNs, leastPeriodNs }: Extremes): void {
+    const { judge, measurement } = this;
+    this.measure(runStartNs, runNs);
+    measurement.low = (1e3 * runPeriods) / measurement.high;
+    measurement.value = (1e3 * runPeriods) / runNs;
+    measurement.high = 1e3 / Math.max(leastPeriodNs, 0);
+    if (!judge.breaks(check, measurement, decoded.index)) return;
+    const what = `CLK ran at ${formatQuantity(measurement.value, 'MHz')} in ${decoded.name}`;
+    decoded.findings.push(judge.finding(check, measurement, what));
+  }
+
+  private deselect(decoded: Decoded, command: Command | null, checks: Checks, previousEndNs: number): void {
+    const { judge, measurement, previous } = this;
+    const long = previous !== null && (WRITES.has(previous.effect) || (isRpmc(previous) && isRpmc(command)));
+    const check = checks.deselect[long ? 1 : 0];
+    this.measure(previousEndNs, decoded.startNs - previousEndNs);
+    if (!judge.breaks(check, measurement, decoded.index)) return;
+    const what = `/CS was high for ${formatDuration(measurement.value)}${previous ? ` after ${previous.name}` : ''}`;
+    decoded.findings.push(judge.finding(check, measurement, what));
+  }
+
+  private checksFor(command: Command | null, qpiDummyClocks: number | null, address: number | null): Checks {
+    if (this.cachedFor !== this.suspects.candidates) this.cache.clear();
+    this.cachedFor = this.suspects.candidates;
+    // Only the address's alignment matters, up to 256 bytes.
+    const alignment = address === null ? 256 : (address | 256) & -(address | 256);
+    const key = (command?.opcode ?? 256) + 512 * (alignment + 512 * (qpiDummyClocks ?? -1));
+    let checks = this.cache.get(key);
+    if (!checks) {
+      const situation: Situation = { opcode: command?.opcode ?? null, qpiDummyClocks, address: alignment };
+      const check = (...symbols: string[]) => this.judge.check(symbols, situation);
+      checks = {
+        measures: MEASURES.map((measure) => check(...symbolsFor(measure, command))),
+        rate: isSlowRead(command) ? check('fR', 'Fc', 'FR') : check('Fc', 'FR'),
+        deselect: [check('tSHSL1'), check('tSHSL2')],
+      };
+      this.cache.set(key, checks);
+    }
+    return checks;
+  }
+}
