@@ -92,7 +92,7 @@ export interface ConditionalLimit {
   readonly alignBytes?: number;
 }
 
-/** Of several figures that apply, those naming the command win over those that don't; then the loosest counts. */
+/** Of several figures that apply, those naming the command win, then the highest band of a known supply, then the loosest. */
 export type Limit = number | readonly ConditionalLimit[];
 
 export const CONTINUOUS_RULES = ['m5-4', 'axh', 'complement', 'xip-bit'] as const;

@@ -4,7 +4,7 @@ import type { Channel, EdgeBlock } from '../ingest/capture.js';
 import { LANE_PINS } from './labels.js';
 import { findLanes } from './lanes.js';
 import { type Pair, rankPairs } from './pairs.js';
-import { type Trace, withoutCopies } from './traces.js';
+import { edgesUntil, isHighAfter, type Trace, withoutCopies } from './traces.js';
 import { type Constraints, type Guess, WiringSearch } from './wiring-search.js';
 
 /** The channels that the user chose; null leaves a lane out. */
@@ -25,10 +25,15 @@ const RIVAL_MARGIN = 1.1;
 const isNamed = ({ cs, clk }: Pair) => cs.label.pin === 'cs' && clk.label.pin === 'clk';
 
 /** Enough of it is flash commands that chance won't do. Named pins need less. */
-export function isFlash({ pair, trial, score }: Guess): boolean {
+export function isFlash({ pair, trial }: Guess): boolean {
   const share = trial.sensible / Math.max(trial.frames, 1);
   if (isNamed(pair)) return trial.sensible > 0 && (share >= 0.3 || trial.consecutive >= 4);
-  return share >= 0.5 && (score >= 4.5 || (share === 1 && trial.answers > 0));
+  return share >= 0.5 && (trial.sensible >= 3 || (share === 1 && trial.answers > 0));
+}
+
+/** A second chip select is high while the first is low, which a slow signal that spans some frames is not. */
+function takesTurns(cs: Trace, { windows }: Pair): boolean {
+  return windows.every(({ startNs }) => isHighAfter(cs, edgesUntil(cs, startNs)));
 }
 
 function rivalOf([best, ...rest]: readonly Guess[]): Guess | null {
@@ -85,5 +90,9 @@ export function findBus(
     (setup.sampling.origin !== 'simulator' || pair.cs.label.weight >= first.pair.cs.label.weight);
   const answering = chips.filter(isRealChip).sort(([a], [b]) => b.pair.cs.edgesNs.length - a.pair.cs.edgesNs.length);
   const guesses = answering[0] ?? chips[0];
-  return { best: guesses[0], rival: rivalOf(guesses), others: answering.slice(1).map(([guess]) => guess) };
+  return {
+    best: guesses[0],
+    rival: rivalOf(guesses),
+    others: answering.slice(1).flatMap(([guess]) => (takesTurns(guess.pair.cs, guesses[0].pair) ? [guess] : [])),
+  };
 }

@@ -6,8 +6,6 @@ import { edgesUntil, isHighAfter, type Trace } from './traces.js';
 /** A channel that might carry data for a pair. */
 export interface Lane {
   readonly trace: Trace;
-  /** It changes inside the frames, in step with the clock. */
-  readonly active: boolean;
   /** From 0 to 1: the share of the frames that begin with a known opcode on it. */
   readonly opcodes: number;
   readonly rank: number;
@@ -79,7 +77,7 @@ export function findLanes(pair: Pair, traces: readonly Trace[], identity: Identi
       const active = inStep >= 0.8 || share >= 0.75;
       const opcodes = moves ? opcodeShare(trace, pair, identity) : 0;
       if (!active && named < 2 && opcodes < 0.5 && !(named > 0 && kinship(name, pair.cs.label.name) > 0)) return [];
-      return [{ trace, active, opcodes, rank: named + kinship(name, pair.cs.label.name) + inStep + share + opcodes }];
+      return [{ trace, opcodes, rank: named + kinship(name, pair.cs.label.name) + inStep + share + opcodes }];
     })
     .sort((a, b) => b.rank - a.rank);
 }

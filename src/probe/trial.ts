@@ -32,6 +32,9 @@ export interface Trial {
 /** What hosts send as mode bits. */
 const USUAL_MODES = new Set([0xa0, 0xa5, 0x20, 0x5a, 0xf0, 0x0f, 0xff, 0x00]);
 
+/** Findings that a wrong wiring causes. */
+const SUSPICIOUS = /mismatch|no-response|out-of-range|misaligned|stuck-in|missing-lanes|wrong-id/;
+
 const isText = (data: Uint8Array) =>
   data.length >= 8 && data.every((byte) => (byte >= 0x20 && byte < 0x7f) || byte === 0x0a);
 
@@ -46,6 +49,8 @@ class Scorer {
     answers: 0,
     widest: 1,
   };
+  /** Each counts once: a board that is really faulty must not make a wrong wiring look better. */
+  readonly suspicions = new Set<string>();
   private nextAddress = -1;
   private lastMode: number | null = null;
 
@@ -53,6 +58,14 @@ class Scorer {
     const { trial } = this;
     const { command, layout } = reading;
     if (reading.form === 'cut' || reading.form === 'mode-reset' || decoded.clocks < 2) return;
+    for (const { rule } of decoded.findings) if (SUSPICIOUS.test(rule)) this.suspicions.add(rule);
+    // A host that has lost track of the chip's mode still sends good commands, unless it is the guess that is lost.
+    if (reading.meant && trial.frames > 0) {
+      trial.frames++;
+      trial.sensible++;
+      trial.score += 2;
+      return;
+    }
     const { high, low } = reader.steadyLanes(frame, 8);
     const restless = layout.opcodeLanes === 1 && frame.dropped === 0 ? 0xe & ~(high | low) : 0;
     const whole = frame.cutAtEnd
@@ -70,8 +83,7 @@ class Scorer {
     if (sensible) trial.sensible++;
     trial.score += sensible ? 2 : known ? 0.5 : -1;
     if (restless !== 0) trial.score -= 0.5;
-    if (decoded.findings.some(({ rule, severity }) => severity !== 'info' && !rule.startsWith('timing/')))
-      trial.score -= 1.5;
+
     if (!command || !known) return;
     trial.widest = Math.max(trial.widest, layout.dataLanes);
     this.lastMode = decoded.mode ?? this.lastMode;
@@ -117,6 +129,7 @@ export function runTrial(rows: EdgeBlock, wiring: Wiring, start: StartState, set
   const { identity, memory } = decoder.shadow;
   const { trial } = scorer;
   trial.agreements = memory.agreements;
+  trial.score -= scorer.suspicions.size;
   trial.score +=
     Math.min(memory.agreements, 40) / 2 +
     (identity.source === 'id' ? 4 : identity.report().manufacturer && identity.jedecId ? 2 : 0);

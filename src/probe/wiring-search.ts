@@ -148,7 +148,12 @@ export class WiringSearch {
 
   private choices(lane: number): (Trace | undefined)[] {
     const fixed = this.constraints.lanes[lane];
-    return fixed === undefined ? [...this.pool, undefined] : [fixed ?? undefined];
+    if (fixed !== undefined) return [fixed ?? undefined];
+    // Only its name can speak for a channel that never moves.
+    return [
+      ...this.pool.filter(({ edgesNs, label }) => edgesNs.length > 0 || label.pin === LANE_PINS[lane]),
+      undefined,
+    ];
   }
 
   /** Fills the lanes that the commands don't use from the names alone. */

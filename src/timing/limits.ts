@@ -33,7 +33,9 @@ function limitOf(chip: Chip, symbols: readonly string[], situation: Situation, v
   for (const symbol of symbols.flatMap((each) => [each, plainSymbol(each)])) {
     const figures = (chip.timing[symbol] ?? []).filter((figure) => applies(figure, situation, volts));
     const specific = figures.filter((figure) => figure.opcodes || figure.qpiDummyClocks);
-    const limits = (specific.length > 0 ? specific : figures).map(({ limit }) => limit);
+    const fitting = specific.length > 0 ? specific : figures;
+    const band = volts === undefined ? 0 : Math.max(...fitting.map(({ fromVolts = 0 }) => fromVolts));
+    const limits = fitting.filter(({ fromVolts = 0 }) => fromVolts >= band).map(({ limit }) => limit);
     if (limits.length > 0) return { symbol, limit: limits.sort(loosestFirst(symbol))[0] };
   }
   return null;
