@@ -1,4 +1,4 @@
-import { describeChip } from '../export/describe.js';
+import { describeChip, shellWord } from '../export/describe.js';
 import { parseFilter } from '../export/filter.js';
 import { createLog, type Log, type LogFormat } from '../export/log.js';
 import { writeWhole } from '../export/output-file.js';
@@ -34,10 +34,10 @@ function* encode(log: Log, rows: Decoded[], buffer: Buffer): Generator<string | 
 /** What the log rests on. It comes last, since an ID anywhere in the capture may name the chip. */
 function closingHint({ traffic, chip, map, other_chips }: InfoReport, kept: number | null): string[] {
   const total = formatCount(traffic.transactions, 'transaction');
-  const others = other_chips.map((name) => `Another flash chip answers on this bus: --map cs=${name}`);
+  const others = other_chips.map((name) => `Another flash chip answers on this bus: --map ${shellWord(`cs=${name}`)}`);
   return [
     `${kept === null ? total : `${formatCount(kept)} of ${total}`} on ${map}`,
-    `Chip: ${describeChip(chip)}`,
+    `Chip: ${describeChip(chip)}${chip.source === 'none' ? '; --chip NAME adds its limits and rules' : ''}`,
     ...others,
   ].map(printable);
 }
@@ -45,7 +45,8 @@ function closingHint({ traffic, chip, map, other_chips }: InfoReport, kept: numb
 export async function decode(job: Job, { format, output = '-', filter }: DecodeFlags): Promise<void> {
   const { terminal } = job;
   const keeps = filter === undefined ? null : parseFilter(filter);
-  const log = await createLog(format, { colour: output === '-' && terminal.hasColour('stdout') });
+  const onScreen = output === '-' && terminal.isScreen('stdout');
+  const log = await createLog(format, { colour: onScreen && terminal.hasColour('stdout'), wraps: onScreen });
 
   async function* chunks(): AsyncGenerator<string | Uint8Array> {
     const analysis = await startAnalysis(job, { detailed: format === 'perfetto' });

@@ -43,7 +43,11 @@ const withCaptureOptions = (command: Command): Command =>
     .option('--map <pins>', 'channels by name or index: cs=A,clk=B,io0=C; the rest is detected', joinByCommas)
     .option('--vcc <volts>', "the supply, which picks the datasheet's band; by default, the loosest", parseVolts)
     .option('--sample-rate <rate>', 'such as 100MHz: gives times to a file without any, or sets the resolution')
-    .option('--start <state>', "the chip's mode when the capture opens: spi, qpi or continuous=eb", joinByCommas)
+    .option(
+      '--start <state>',
+      "the chip's mode when the capture opens: spi, qpi, continuous=eb or 4-byte",
+      joinByCommas,
+    )
     .option('--dummy <clocks>', 'dummy clocks by opcode, such as 0b=12', joinByCommas)
     .addOption(decoderOption())
     .option('--rpmc-key <file>', 'the RPMC root key, as 32 raw bytes or 64 hex digits');

@@ -1,5 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
-import { findingLine, type Paint, painter } from '../export/layout.js';
+import { findingText, type Paint, painter } from '../export/layout.js';
 import { type Chunks, fileError } from '../export/output-file.js';
 import type { Finding } from '../findings.js';
 
@@ -72,7 +72,7 @@ export class Terminal {
   }
 
   notices(findings: readonly Finding[]): void {
-    for (const finding of findings) this.note(findingLine(finding, this.paint('stderr')));
+    for (const finding of findings) this.note(findingText(finding, '', this.paint('stderr'), this.isScreen('stderr')));
   }
 
   progress(share: number | null): void {

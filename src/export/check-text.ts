@@ -1,8 +1,15 @@
 import type { CheckReport, ChipReport, DelayEstimate, TimingRow, Verdict } from '../report.js';
 import { formatCount, formatQuantity } from '../units.js';
 import { type CheckContext, type FindingGroup, formatPlace, groupFindings } from './check-findings.js';
-import { describeChip, describeContent, describeDoubt, describeResolution, formatLimit } from './describe.js';
-import { field, namedTable, type Paint, type Style, section, table, wrap } from './layout.js';
+import {
+  describeChip,
+  describeContent,
+  describeDoubt,
+  describeResolution,
+  formatLimit,
+  formatStep,
+} from './describe.js';
+import { field, namedTable, PAGE_WIDTH, type Paint, type Style, section, table, wrap } from './layout.js';
 
 const VERDICT_STYLES: Partial<Record<Verdict, Style>> = { violated: 'error', unresolved: 'warning' };
 const VERDICT_WORDS: Record<Verdict, string> = {
@@ -10,7 +17,7 @@ const VERDICT_WORDS: Record<Verdict, string> = {
   met: 'met',
   unresolved: 'unresolved',
   'not-seen': 'not seen',
-  'no-limit': 'measured with no limit',
+  'no-limit': 'measured but not judged',
 };
 
 function chipAdvice({ source }: ChipReport): string[] {
@@ -37,14 +44,14 @@ function heading(
   ];
 }
 
-function timingCells(row: TimingRow): string[] {
+function timingCells(row: TimingRow, withTime: boolean): string[] {
   const { limit, worst, margin, unit, violations } = row;
   return [
     row.parameter,
     row.description,
     limit === null ? '' : formatLimit(row.bound, limit, unit),
     worst === null ? '' : formatQuantity(worst, unit),
-    row.index === null ? '' : `#${row.index}`,
+    formatPlace({ index: row.index, at_ns: withTime ? row.at_ns : null }),
     margin === null ? '' : formatQuantity(Number(margin.toPrecision(3)), unit),
     violations > 0 ? `${formatCount(violations)}/${formatCount(row.count)}` : formatCount(row.count),
     row.verdict === 'violated' ? 'VIOLATED' : row.verdict.replace('-', ' '),
@@ -53,8 +60,11 @@ function timingCells(row: TimingRow): string[] {
 
 function timingTable(rows: TimingRow[], paint: Paint): string[] {
   const count = rows.some(({ violations }) => violations > 0) ? 'Bad/all' : 'Count';
-  const names = ['Symbol', '', 'Limit', 'Worst', 'At', 'Margin', count, 'Verdict'];
-  return namedTable('llrrrrrl', names, rows.map(timingCells), paint).map((line, i) =>
+  const ifJudged = (name: string) => (rows.some(({ limit }) => limit !== null) ? name : '');
+  const names = ['Symbol', '', ifJudged('Limit'), 'Worst', 'At', ifJudged('Margin'), count, 'Verdict'];
+  const cells = (withTime: boolean) => rows.map((row) => timingCells(row, withTime));
+  const timesFit = table('llrrlrrr', [names, ...cells(true)]).every((line) => line.length <= PAGE_WIDTH);
+  return namedTable('llrrlrrl', names, cells(timesFit), paint).map((line, i) =>
     i === 0 ? line : paint(VERDICT_STYLES[rows[i - 1].verdict] ?? null, line),
   );
 }
@@ -77,7 +87,7 @@ function notSeen(timing: TimingRow[]): string[] {
     byNote.set(row.note, [...new Set([...(byNote.get(row.note) ?? []), name])]);
   }
   return [...byNote].flatMap(([note, names]) =>
-    names.length === 0 ? [] : wrap(names.join(', ') + (note ? `: ${note}` : ''), '  '),
+    names.length === 0 ? [] : wrap((note ? `Since ${note}: ` : '') + names.join(', '), '  '),
   );
 }
 
@@ -111,7 +121,8 @@ function result({ totals, timing }: CheckReport, { failed }: CheckContext, paint
 }
 
 export function checkText(report: CheckReport, context: CheckContext, paint: Paint): string[] {
-  const { timing, tclqv_estimate } = report;
+  const { timing, tclqv_estimate, resolution_ns } = report;
+  const doubt = resolution_ns ? ` (each interval is in doubt by ${formatStep(resolution_ns)})` : '';
   const findings = groupFindings(report, context).flatMap((group) => findingLines(group, paint));
   return [
     ...heading(report, context),
@@ -123,7 +134,7 @@ export function checkText(report: CheckReport, context: CheckContext, paint: Pai
       ),
       paint,
     ),
-    ...section('Unresolved', unresolved(timing.filter(({ verdict }) => verdict === 'unresolved')), paint),
+    ...section(`Unresolved${doubt}`, unresolved(timing.filter(({ verdict }) => verdict === 'unresolved')), paint),
     ...section('Not seen', notSeen(timing), paint),
     ...section('Estimated output delay (tCLQV)', tclqv_estimate ? estimate(tclqv_estimate) : [], paint),
     ...section('Findings', findings, paint),

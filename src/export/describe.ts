@@ -11,16 +11,19 @@ export function describeChip({ name, candidates, source, jedec_id, manufacturer,
   return `${id}${facts && ` (${facts})`}, decoded with the common commands`;
 }
 
+export const formatStep = (ns: number): string =>
+  ns > 0 && ns < 0.1 ? `${Number((ns * 1e3).toPrecision(4))} ps` : formatDuration(ns);
+
 export function describeResolution({ resolution_ns: ns, resolution_source: source }: InfoReport): string {
   if (ns === null) return 'none: the file holds bytes, not edges';
-  if (source === 'timescale' || ns === 0) return `${formatDuration(ns)}, the file's timescale`;
+  if (source === 'timescale' || ns === 0) return `${formatStep(ns)}, the file's timescale`;
   const origin = {
-    option: 'from --sample-rate',
-    stated: 'stated by the file',
-    inferred: 'inferred from the times',
+    option: ', from --sample-rate',
+    stated: ', stated by the file',
+    inferred: ', inferred from the times',
     none: '',
   };
-  return `${formatDuration(ns)} (${formatSampleRate(1e9 / ns)}) ${origin[source]}`.trimEnd();
+  return `${formatStep(ns)} (${formatSampleRate(1e9 / ns)})${origin[source]}`;
 }
 
 export const describeContent = ({ format, traffic, duration_ns }: InfoReport): string =>

@@ -2,7 +2,7 @@ import type { Finding } from '../findings.js';
 import { printable } from '../units.js';
 
 /** Reports are laid out for this many columns. */
-const PAGE_WIDTH = 100;
+export const PAGE_WIDTH = 100;
 const LEAST_WRAP_WIDTH = 20;
 
 const CODES = {
@@ -37,9 +37,12 @@ export function wrap(text: string, lead = ''): string[] {
   return [...lines, line].map((each, i) => (i === 0 ? lead : ' '.repeat(lead.length)) + each);
 }
 
-/** A finding on one line, so that grep shows all of it. */
-export const findingLine = ({ severity, rule, message }: Finding, paint: Paint): string =>
-  `${paint(severity, `${severity} ${rule}:`)} ${printable(message)}`;
+/** A finding, after `lead`. Unless it `wraps`, as for a screen, it is one line, so that grep shows all of it. */
+export function findingText({ severity, rule, message }: Finding, lead: string, paint: Paint, wraps: boolean): string {
+  const label = `${severity} ${rule}:`;
+  const text = `${label} ${message}`;
+  return (wraps ? wrap(text, lead).join('\n') : lead + printable(text)).replace(label, paint(severity, label));
+}
 
 /** `Chip        W25Q128FV`: a labelled fact at the head of a report. */
 export const field = (label: string, text: string): string[] => wrap(text, label.padEnd(12));

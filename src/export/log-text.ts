@@ -1,12 +1,13 @@
 import type { Decoded, Kind } from '../transaction.js';
 import { formatCount, formatDuration, hex, hexAddress, printable } from '../units.js';
 import { foldsInto } from './fold.js';
-import { findingLine, type Paint, painter, previewBytes, type Style } from './layout.js';
+import { findingText, type Paint, painter, previewBytes, type Style } from './layout.js';
 import type { Log, LogOptions } from './log.js';
 import { formatTime, TIME_WIDTH } from './time.js';
 
 const INDEX_WIDTH = 6;
 const COMMAND_WIDTH = 32;
+const FINDING_LEAD = `${' '.repeat(INDEX_WIDTH + 2)}└ `;
 const STYLES: Partial<Record<Kind, Style>> = { read: 'info', program: 'write', erase: 'write', poll: 'dim' };
 
 /** The columns up to the data. A cell that is too wide takes the padding of those after it. */
@@ -23,7 +24,7 @@ function command({ opcode, continuous, name }: Decoded): string {
   return `${code} ${printable(name)}`;
 }
 
-function row(t: Decoded, repeats: string, paint: Paint): string {
+function row(t: Decoded, repeats: string, paint: Paint, wraps: boolean): string {
   const address = t.address === null ? '' : hexAddress(t.address);
   const size = t.data.length === 0 ? '' : String(t.data.length);
   const [place, fields] = columns(String(t.index), formatTime(t.startNs), command(t), t.lanes, address, size);
@@ -34,12 +35,12 @@ function row(t: Decoded, repeats: string, paint: Paint): string {
   const style = t.ignored ? 'dim' : (STYLES[t.kind] ?? null);
   const rest = note === '' ? paint(style, fields.trimEnd()) : `${paint(style, fields)}  ${note.trimEnd()}`;
   let text = `${paint('dim', place)} ${rest}\n`;
-  for (const finding of t.findings) text += `${' '.repeat(INDEX_WIDTH + 2)}└ ${findingLine(finding, paint)}\n`;
+  for (const finding of t.findings) text += `${findingText(finding, FINDING_LEAD, paint, wraps)}\n`;
   return text;
 }
 
 /** One row for each frame, or for a run of equal status polls, which is held back until it ends. */
-export function textLog({ colour = false }: LogOptions): Log {
+export function textLog({ colour = false, wraps = false }: LogOptions): Log {
   const paint = painter(colour);
   let heading = `${paint('bold', `${columns('#', 'Time', ' Op  Command', 'Lanes', 'Address', 'Bytes').join(' ')}  Data`)}\n`;
   let first: Decoded | null = null;
@@ -49,7 +50,7 @@ export function textLog({ colour = false }: LogOptions): Log {
   function endRun(): string {
     if (!first) return '';
     const repeats = count === 1 ? '' : `×${formatCount(count)} in ${formatDuration(endNs - first.startNs)}`;
-    const text = row(first, repeats, paint);
+    const text = row(first, repeats, paint, wraps);
     first = null;
     return text;
   }
@@ -70,7 +71,7 @@ export function textLog({ colour = false }: LogOptions): Log {
         else {
           text += endRun();
           if (foldsInto(t, t)) first = t;
-          else text += row(t, '', paint);
+          else text += row(t, '', paint, wraps);
           count = 1;
         }
         endNs = t.endNs;

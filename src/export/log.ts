@@ -12,6 +12,8 @@ export interface Log {
 
 export interface LogOptions {
   colour?: boolean;
+  /** Breaks long messages into lines, for a screen. */
+  wraps?: boolean;
 }
 
 /** `perfetto` shows phases and busy periods where the transactions have their `inside`. */

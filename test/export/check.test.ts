@@ -46,7 +46,7 @@ describe('text', () => {
 
   test('a row has the limit, the worst value and its place, the margin, the counts and the verdict', () => {
     const report = text({ timing: [row('tSHSL2', 'violated', { violations: 1 })], findings: gaps(1) });
-    expect(report).toMatch(/tSHSL2 +Some time +≥ 50 ns +30 ns +#7 +-20 ns +1\/12 +VIOLATED\n/);
+    expect(report).toMatch(/tSHSL2 +Some time +≥ 50 ns +30 ns +#7 \(1\.490 µs\) +-20 ns +1\/12 +VIOLATED\n/);
     expect(report).toMatch(/FAILED: 1 error, 0 warnings\. Timing: 1 violated\.$/);
   });
 
@@ -54,7 +54,7 @@ describe('text', () => {
     const coarse = row('tDVCH', 'unresolved', { needs_sample_rate_hz: 5e8 });
     const report = text({ timing: [coarse, unseen('tDP'), unseen('tRST'), unseen('tWHSL', '/WP was not captured')] });
     expect(report).toMatch(/tDVCH.*1\.490 µs.*500 MS\/s/);
-    expect(report).toContain('Not seen\n  tDP, tRST\n  tWHSL: /WP was not captured\n');
+    expect(report).toContain('Not seen\n  tDP, tRST\n  Since /WP was not captured: tWHSL\n');
     expect(report).toMatch(/\n0 errors, 0 warnings\. Timing: 1 unresolved, 3 not seen\.$/);
   });
 
