@@ -1,0 +1,124 @@
+/** The benchmarks' captures. Each is drawn a few frames at a time, so that its size is no limit. */
+import { createWriteStream } from 'node:fs';
+import { extname } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { logic2CsvLines } from '../test/support/waveform/csv.js';
+import { bus, type Drawing } from '../test/support/waveform/index.js';
+import { sigrokMembers } from '../test/support/waveform/sigrok.js';
+import { sigrokVcdLines } from '../test/support/waveform/vcd.js';
+import type { Row, Sampled } from '../test/support/waveform/waveform.js';
+import { zipPieces } from '../test/support/waveform/zip.js';
+
+const SINGLE = ['CS', 'CLK', 'IO0', 'IO1'];
+const QUAD = [...SINGLE, 'IO2', 'IO3'];
+
+/** A stretch of traffic, and how often it is played. */
+type Part = [drawing: Drawing, times?: number];
+
+function joined(names: string[], sampleRateHz: number, parts: Part[]): Sampled {
+  const stretches = parts.map(([drawing, times = 1]) => ({
+    waveform: drawing
+      .draw()
+      .pick(...names)
+      .sample(sampleRateHz),
+    times,
+  }));
+  return {
+    names,
+    sampleRateHz,
+    endNs: stretches.reduce((sum, { waveform, times }) => sum + waveform.endNs * times, 0),
+    *rows(): Iterable<Row> {
+      let offsetNs = 0;
+      let last = '';
+      for (const { waveform, times } of stretches) {
+        const rows = [...waveform.rows()];
+        for (let n = 0; n < times; n++, offsetNs += waveform.endNs) {
+          for (const [timeNs, levels] of rows) {
+            if (levels !== last) yield [offsetNs + timeNs, levels];
+            last = levels;
+          }
+        }
+      }
+    },
+  };
+}
+
+/** Bytes that look random, and are the same for an address every time. */
+function content(address: number, length: number) {
+  return Uint8Array.from({ length }, (_, n) => {
+    const mixed = Math.imul(address + n + 1, 0x9e3779b1);
+    return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 24;
+  });
+}
+
+/** A chip erase and 64 page programs, waited out by status polls: at size 1, about 150,000 frames and 5 M edges. */
+export function eraseAndWrite(size: number) {
+  const slow = () => bus({ periodNs: 400, gapNs: 600 });
+  const pollsPerPart = 16;
+  // The gaps vary, as a processor's do, so that the file doesn't deflate to nothing.
+  const polls = slow().repeat(pollsPerPart, (host, n) => host.readStatus(0x03, { gapNs: 600 + ((n * n) % 7) * 100 }));
+  const parts: Part[] = [
+    [slow().jedecId().writeEnable().chipErase()],
+    [polls, Math.ceil((143_000 * size) / pollsPerPart)],
+  ];
+  for (let address = 0; address < 64 * 256 * size; address += 256) {
+    parts.push([slow().readStatus(0x00).writeEnable().program(address, content(address, 256))], [polls, 6]);
+  }
+  return joined(SINGLE, 10e6, [...parts, [slow().readStatus(0x00).read(0, content(0, 256))]]);
+}
+
+/** Bursts of continuous quad reads between long silences: at size 1, 200 M samples and 4,000 frames. */
+export function quadBoot(size: number) {
+  const bursts = Math.ceil(100 * size);
+  const parts: Part[] = [[bus().jedecId().readStatus(0x02, { register: 2 })]];
+  for (let burst = 0; burst < bursts; burst++) {
+    const reads = bus({ periodNs: 50, gapNs: 500 }).repeat(40, (host, n) => {
+      const address = (burst * 40 + n) * 32;
+      host.quadIoRead(address, content(address, 32), { mode: 0xa0, continuous: address > 0 });
+    });
+    parts.push([reads.wait(20e6 - reads.nowNs)]);
+  }
+  return joined(QUAD, 100e6, parts);
+}
+
+/** One Read Data frame at two samples a clock: a 16 MiB chip takes 268 M samples. Its content repeats every 4 KiB. */
+export function wholeChipRead(sizeBytes: number) {
+  const periodNs = 40;
+  const block = content(0, 4096);
+  const traffic = bus({ periodNs, gapNs: 200, tCLQV: 0 })
+    .jedecId()
+    .read(0, Buffer.concat([block, block, block]));
+  const { risesNs } = traffic.frames[1];
+  const blockStartNs = (n: number) => risesNs[32 + n * block.length * 8] - periodNs / 2;
+  const waveform = traffic.draw();
+  const blocks = Math.max(2, Math.round(sizeBytes / block.length));
+  const recording = joined(SINGLE, 2e9 / periodNs, [
+    [waveform.cut(0, blockStartNs(1))],
+    [waveform.cut(blockStartNs(1), blockStartNs(2)), blocks - 2],
+    [waveform.cut(blockStartNs(2))],
+  ]);
+  return { recording, expected: Buffer.alloc(blocks * block.length, block) };
+}
+
+function* batched(lines: Iterable<string>) {
+  let batch = '';
+  for (const line of lines) {
+    batch += line;
+    if (batch.length < 1 << 16) continue;
+    yield batch;
+    batch = '';
+  }
+  yield batch;
+}
+
+function piecesOf(recording: Sampled, extension: string): Iterable<string | Uint8Array> {
+  if (extension === '.sr') return zipPieces(sigrokMembers(recording));
+  return batched(extension === '.vcd' ? sigrokVcdLines(recording) : logic2CsvLines(recording));
+}
+
+/** Writes a sigrok session, sigrok's VCD or a Logic 2 CSV, as the path ends. */
+export async function save(recording: Sampled, path: string) {
+  console.error(`Writing ${path}`);
+  await pipeline(piecesOf(recording, extname(path)), createWriteStream(path));
+  return path;
+}
