@@ -1,0 +1,32 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { expect, it } from 'vitest';
+import { DEMOS } from '../../scripts/demos.js';
+import { run } from '../support/run.js';
+
+const pathOf = (name: string) => fileURLToPath(new URL(`../../captures/${name}`, import.meta.url));
+
+it('captures/ holds exactly what `npm run demos` draws', () => {
+  const files = readdirSync(pathOf('')).filter((name) => !/^\.|\.md$/.test(name));
+  expect(files.sort()).toEqual(Object.keys(DEMOS).sort());
+  const stale = Object.entries(DEMOS).filter(([name, draw]) => !readFileSync(pathOf(name)).equals(draw()));
+  expect(stale.map(([name]) => name)).toEqual([]);
+});
+
+it.each([
+  ['short-deselect.vcd', ['timing/tSHSL']],
+  ['driver-mistakes.vcd', ['protocol/no-write-enable', 'protocol/page-wrap', 'protocol/busy']],
+  ['quad-boot.sr', []],
+  ['slow-output.sr', Array(4).fill('timing/tCLQV')],
+])('%s shows its faults and no others', async (name, faults) => {
+  const { rules, check } = await run(pathOf(name));
+  expect(rules).toEqual(faults);
+  expect(check.chip.name).toBe('W25Q128FV');
+});
+
+it('quad-boot.sr gives up its channels and its text with no options', async () => {
+  const { info, memory } = await run(pathOf('quad-boot.sr'));
+  expect(info.channels).toEqual({ cs: 'D6', clk: 'D2', io0: 'D3', io1: 'D7', io2: 'D0', io3: 'D5' });
+  expect(info.other_chips).toEqual([]);
+  expect(Buffer.from(memory.bytes('after', 0, 256)).toString()).toMatch(/^BOOT image [ -~]+ Jumping to it\.$/);
+});
