@@ -6,6 +6,18 @@ const ESCAPES = new Map(Object.entries({ '\\t': 9, '\\n': 10, '\\r': 13, "' '": 
 const DIGITS = { 2: /^[01]+$/, 8: /^[0-7]+$/, 10: /^-?\d+$/, 16: /^[\da-f]+$/i };
 const PREFIXES = { 2: '0b', 8: '0o', 10: '', 16: '0x' };
 
+const RADIX_NAMES: readonly (readonly [RegExp, Radix])[] = [
+  [/^hex(?:adecimal)?$/i, 16],
+  [/^(?:dec(?:imal)?|unsigned|signed)$/i, 10],
+  [/^bin(?:ary)?$/i, 2],
+  [/^oct(?:al)?$/i, 8],
+  [/^ascii$/i, 'ascii'],
+];
+
+/** As Saleae and Vivado name them. */
+export const namedRadix = (name = ''): Radix | null =>
+  RADIX_NAMES.find(([spelling]) => spelling.test(name.replace(/^radix - /i, '')))?.[1] ?? null;
+
 /** Besides the letters of a VCD: the numbers and truth values that a spreadsheet or a script makes of a level. */
 export function levelOf(cell: string): number {
   if (cell.length === 1) return LEVEL_OF_BYTE[cell.charCodeAt(0)] ?? NO_LEVEL;

@@ -6,7 +6,7 @@ import { bitNames, numberChannels, splitRange } from '../channels.js';
 import { assumed, faultAt, quoted } from '../faults.js';
 import { NO_LEVEL } from '../levels.js';
 import { MAX_TABLE_CHANNELS, MAX_VECTOR_BITS } from '../limits.js';
-import { evidentRadix, isMeasurement, isWord, levelOf, type Radix } from './cells.js';
+import { evidentRadix, isMeasurement, isWord, levelOf, namedRadix, type Radix } from './cells.js';
 import type { TableHead } from './head.js';
 
 /** A column of levels, or with a radix, of numbers whose bits are levels. */
@@ -21,18 +21,9 @@ export interface Column {
 
 type Shape = Pick<Column, 'radix' | 'bits'>;
 
-const RADIX_NAMES: readonly (readonly [RegExp, Radix])[] = [
-  [/^hex/i, 16],
-  [/^(?:dec|unsigned|signed)/i, 10],
-  [/^bin/i, 2],
-  [/^oct/i, 8],
-  [/^ascii/i, 'ascii'],
-];
 const BOOKKEEPING =
   /^(?:#|index|idx|no\.?|nr|row|unnamed: \d+|samples?(?: .+)?|delta.*|duration|notes?|comments?|remarks?)$/i;
 const WORD_NAME = /^(?:data|value|word|port|bus) ?(?:[[(](\w+)[\])])?$/i;
-
-const namedRadix = (name = ''): Radix | null => RADIX_NAMES.find(([spelling]) => spelling.test(name))?.[1] ?? null;
 
 export function notALevel(line: number, name: string, cell: string): CaptureError {
   const place = `${quoted(name)} holds ${quoted(cell)}`;
@@ -95,19 +86,32 @@ export class ColumnFinder {
     const cell = head.firstRow[position] ?? '';
     const range = splitRange(name);
     const width = range ? Math.abs(range.left - range.right) + 1 : 1;
-    const stated = namedRadix(head.subheader?.[position]?.replace(/^radix - /i, ''));
+    const stated = namedRadix(head.subheader?.[position]);
     if (width > MAX_VECTOR_BITS) return null;
     // A signed bit is 0 or -1.
     if (width === 1 && stated === 10) return { radix: 10, bits: bitNames(name, 1) };
-    if (width === 1 && (cell === '' || levelOf(cell) !== NO_LEVEL)) return { radix: null, bits: bitNames(name, 1) };
+    if (width === 1 && (await this.holds(position, (cell) => cell === '' || levelOf(cell) !== NO_LEVEL))) {
+      return { radix: null, bits: bitNames(name, 1) };
+    }
     if (width === 1 && isMeasurement(cell)) throw notALevel(head.line, name, cell);
-    if (width > 1 && stated !== 'ascii' && (isWord(cell) || /^[\da-fxz]+$|^-\d+$/i.test(cell))) {
+    if (
+      width > 1 &&
+      stated !== 'ascii' &&
+      (await this.holds(position, (cell) => isWord(cell) || /^[\da-fxz]+$|^-\d+$/i.test(cell)))
+    ) {
       return { radix: stated ?? this.guessRadix(name, await this.cells(position), width), bits: bitNames(name, width) };
     }
     this.notices.push(
       assumed('info', `The column ${quoted(name)} holds text such as ${quoted(cell)}, and was left out`),
     );
     return null;
+  }
+
+  /** One bad cell at the top doesn't make a column text. */
+  private async holds(position: number, fits: (cell: string) => boolean): Promise<boolean> {
+    if (fits(this.head.firstRow[position] ?? '')) return true;
+    const filled = (await this.cells(position)).filter(Boolean);
+    return filled.filter(fits).length * 2 > filled.length;
   }
 
   private guessRadix(name: string, cells: string[], width: number): Radix {

@@ -1,13 +1,14 @@
-import { formatCount, parseRate } from '../../../units.js';
+import { formatCount } from '../../../units.js';
 import { faultAt, notACapture } from '../faults.js';
 import { NO_LEVEL } from '../levels.js';
 import { MAX_PREAMBLE_LINES } from '../limits.js';
 import type { TextInput } from '../text-input.js';
 import { unitExponent } from '../time-units.js';
-import { isMeasurement, isWord, levelOf } from './cells.js';
+import { isMeasurement, isWord, levelOf, namedRadix } from './cells.js';
 import { DIALECTS, type Dialect, isBlank, isComment, withoutEmptyTail } from './dialect.js';
 import { type Line, Lookahead } from './lines.js';
-import { timeColumnOf } from './names.js';
+import { isLogicLabel, timeColumnOf, unitInName } from './names.js';
+import { listedChannels, preambleOf, rateIn } from './preamble.js';
 import { isTime } from './time-cell.js';
 
 const SAMPLE_ROWS = 200;
@@ -15,7 +16,7 @@ const SAMPLE_ROWS = 200;
 /** All that stands above a table's first row. The input is left at that row. */
 export interface TableHead {
   dialect: Dialect;
-  /** Titles, comments and the header, a line each, without the quotes and padding that a spreadsheet adds. */
+  /** Titles, comments and the header, a line each. */
   preamble: string;
   names: string[] | null;
   /** A row under the header that gives each column's unit or radix. */
@@ -30,39 +31,49 @@ export interface TableHead {
   sampleOf(isWanted: (cells: string[]) => boolean): Promise<string[][]>;
 }
 
+/** For each dialect, the cells of the last two lines that are no comments. */
+type Labels = Map<Dialect, (string[] | null)[]>;
+
 const isValue = (cell: string): boolean =>
   levelOf(cell) !== NO_LEVEL || isTime(cell) || isWord(cell) || isMeasurement(cell);
+const isUnit = (cell: string): boolean => cell.length < 6 && unitExponent(cell.replace(/^[[(]|[\])]$/g, '')) !== null;
 const isSubheader = (cells: string[]): boolean =>
-  /^radix\b/i.test(cells[0] ?? '') || cells.every((cell) => cell === '' || unitOrLevel(cell));
-const unitOrLevel = (cell: string): boolean =>
-  /^(?:-|v|volts?|logic|level|bits?)$/i.test(bare(cell)) || (cell.length < 6 && unitExponent(bare(cell)) !== null);
-const bare = (cell: string): string => cell.replace(/^[[(]|[\])]$/g, '');
+  cells.some((cell) => /^radix\b/i.test(cell) || isUnit(cell)) || cells.every((cell) => /^-?$/.test(cell));
+const isHeader = (cells: string[]): boolean => cells.length > 1 && timeColumnOf(cells) >= 0;
 
 export const isSpiEvent = (cell: string): boolean => /^(?:enable|result|disable|error)$/i.test(cell);
 
-/** The names in sigrok's comment `Channels (2/8): CS#, CLK`. */
-export function listedChannels(preamble: string): string[] | null {
-  const list = /Channels \(\d+\/\d+\): (.+)$/im.exec(preamble)?.[1];
-  return list?.split(/[,;\t]/).map((name) => name.trim()) ?? null;
+/** The cells of a line that may be a header; null for a comment, unless it names a time column as numpy's do. */
+function labelsIn(text: string, dialect: Dialect): string[] | null {
+  const cells = dialect.split(text.replace(/^\s*(?:#|%|\/\/) ?(?=[\w"])/, '')) ?? dialect.splitBare(text);
+  const isRemark = isComment(text) && (timeColumnOf(cells) < 0 || cells.some((cell) => cell.includes(': ')));
+  return isRemark ? null : withoutEmptyTail(cells);
 }
 
-function headerAbove(above: string[], dialect: Dialect): Pick<TableHead, 'names' | 'subheader'> {
-  const [last, before] = [above.at(-1), above.at(-2)].map((text) => {
-    if (text === undefined) return null;
-    const cells = dialect.split(text.replace(/^\s*(?:#|%|\/\/) ?(?=[\w"])/, '')) ?? dialect.splitBare(text);
-    const isRemark = isComment(text) && (timeColumnOf(cells) < 0 || cells.some((cell) => cell.includes(': ')));
-    return isRemark ? null : withoutEmptyTail(cells);
-  });
-  const isPair = last && before && before.length > 1 && timeColumnOf(before) >= 0 && isSubheader(last);
+function headerIn([before, last]: (string[] | null)[]): Pick<TableHead, 'names' | 'subheader'> {
+  if (!last || !before) return { names: last, subheader: null };
+  const isAlike = last.length === before.length;
+  const isRadixRow = isAlike && last.every((cell) => namedRadix(cell) !== null);
+  const isPair = isRadixRow || (isHeader(before) && (isSubheader(last) || (isAlike && !isHeader(last))));
   return isPair ? { names: before, subheader: last } : { names: last, subheader: null };
 }
 
 function isFirstRow(cells: string[], names: string[] | null): boolean {
   const filled = cells.filter(Boolean);
   if (filled.length < 2) return false;
-  const hasHeader = names !== null && names.length > 1 && names.length <= cells.length;
-  if (hasHeader && isTime(cells[timeColumnOf(names)] ?? '')) return true;
+  if (names && isHeader(names) && names.length <= cells.length && isTime(cells[timeColumnOf(names)] ?? '')) return true;
   return filled.some(isTime) && (filled.every(isValue) || filled.some(isSpiEvent));
+}
+
+/** A row with one bad cell must be refused as a row, not pass for a header or a comment. */
+function isSpoiltRow(cells: string[], names: string[] | null, { delimiter }: Dialect): boolean {
+  const filled = cells.filter(Boolean);
+  if (isHeader(cells) || isSubheader(filled)) return false;
+  const isUnderHeader =
+    names && isHeader(names) && names.length === filled.length && names.some((name) => unitInName(name) !== null);
+  if (isUnderHeader)
+    return filled.filter((cell) => !isValue(cell)).length <= 1 && filled.some((cell) => /^\d/.test(cell));
+  return delimiter !== ' ' && filled.length > 2 && filled.filter((cell) => !/^[01]$/.test(cell)).length <= 1;
 }
 
 /** A line above the first row is its header if it fits the row or names a time; otherwise it is a title. */
@@ -70,7 +81,7 @@ function fitHeader(names: string[] | null, row: string[], line: Line, number: nu
   const width = withoutEmptyTail(row).length;
   if (!names || names.length < 2) return null;
   if (names.length >= width && names.length <= row.length) return names;
-  if (timeColumnOf(names) < 0 && !names.every((name) => /^logic$/i.test(name))) return null;
+  if (timeColumnOf(names) < 0 && !names.every(isLogicLabel)) return null;
   if (!line.isClosed) throw cutBeforeRows(number);
   if (names.length > width) return names;
   throw faultAt(
@@ -102,15 +113,20 @@ async function sampleRows(
 export async function readHead(input: TextInput): Promise<TableHead> {
   const lines = new Lookahead(input);
   const above: string[] = [];
+  const labels: Labels = new Map(DIALECTS.map((dialect) => [dialect, [null, null]]));
   let offset = 0;
   for (let line = await lines.next(); line; offset = line.next, line = await lines.next()) {
     if (lines.number > MAX_PREAMBLE_LINES) {
       throw notACapture(`its first ${formatCount(MAX_PREAMBLE_LINES, 'line')} hold no row of times and levels`);
     }
     if (isBlank(line.text)) continue;
-    const head = headAt(line, lines.number, above);
+    const head = headAt(line, lines.number, above, labels);
     if (!head) {
       above.push(line.text);
+      for (const [dialect, [, last]] of labels) {
+        const cells = labelsIn(line.text, dialect);
+        if (cells) labels.set(dialect, [last, cells]);
+      }
       continue;
     }
     input.skipTo(input.start + offset);
@@ -119,35 +135,32 @@ export async function readHead(input: TextInput): Promise<TableHead> {
     const isRow = (cells: string[]): boolean => cells.some(isTime) && cells.length > 1 && !isComment(cells[0]);
     return { ...head, sampleOf, sample: () => (rows ??= sampleOf(isRow)) };
   }
-  const hasHeader = DIALECTS.slice(0, -1).some((dialect) =>
-    above.slice(-3).some((text) => {
-      const names = dialect.splitBare(text.replaceAll('"', ''));
-      return names.length > 1 && timeColumnOf(names) >= 0;
-    }),
+  const hasHeader = [...labels].some(
+    ([{ delimiter }, lastTwo]) =>
+      delimiter !== ' ' && lastTwo.some((names) => names && (isHeader(names) || names.some(isLogicLabel))),
   );
   throw hasHeader ? cutBeforeRows(lines.number) : notACapture('it holds no row of times and levels');
 }
 
 /** The head that results if this line is the first row. */
-function headAt(line: Line, number: number, above: string[]): Omit<TableHead, 'sample' | 'sampleOf'> | null {
-  for (const dialect of DIALECTS) {
+function headAt(
+  line: Line,
+  number: number,
+  above: string[],
+  labels: Labels,
+): Omit<TableHead, 'sample' | 'sampleOf'> | null {
+  for (const [dialect, lastTwo] of labels) {
     if (!line.text.includes(dialect.delimiter)) continue;
     const firstRow = dialect.split(line.text) ?? dialect.splitBare(line.text);
-    const { names, subheader } = headerAbove(above, dialect);
-    if (!isFirstRow(firstRow, names)) continue;
-    const preamble = above.map(unpadded).join('\n');
+    const { names, subheader } = headerIn(lastTwo);
+    if (!isFirstRow(firstRow, names) && !isSpoiltRow(firstRow, names, dialect)) continue;
+    const preamble = preambleOf(above);
     // sigrok's channels may be named 0, 1, 2…
-    if (names === null && listedChannels(preamble)?.join() === firstRow.join() && firstRow.length > 2) return null;
-    const rate = /sampl(?:e|ing)[ _]?(?:rate|frequency)[\s:=,;]{1,8}(\d[\d.,]*(?:e[+-]?\d+)? ?[a-z/]*)/i.exec(preamble);
-    const statedHz = parseRate(rate?.[1] ?? '');
+    if (!names?.some(isLogicLabel) && listedChannels(preamble)?.join() === firstRow.join() && firstRow.length > 2)
+      return null;
+    const statedHz = rateIn(preamble);
     const fitted = fitHeader(names, firstRow, line, number);
     return { dialect, preamble, names: fitted, subheader, statedHz, firstRow, line: number };
   }
   return null;
-}
-
-function unpadded(text: string): string {
-  let end = text.length;
-  while (end > 0 && ' \t,;"'.includes(text[end - 1])) end--;
-  return text.slice(0, end).replaceAll('"', '');
 }

@@ -4,7 +4,8 @@ import { LevelRows } from './level-rows.js';
 
 /** The columns that Vivado's ILA writes before the probes. */
 export const isIlaMarker = (name: string): boolean => /^(?:sample in (?:buffer|window)|trigger|gap)$/i.test(name);
-export const isIla = ({ names }: TableHead): boolean => /^sample in buffer$/i.test(names?.[0] ?? '');
+export const isIla = ({ names }: TableHead): boolean =>
+  names?.some((name) => /^sample in buffer$/i.test(name)) ?? false;
 
 /** The rows of an ILA, whose buffer may hold several windows with unrecorded time between them. */
 export class IlaRows extends LevelRows {

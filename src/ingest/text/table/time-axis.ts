@@ -20,9 +20,11 @@ export interface TimeAxis {
   samples: { rateHz: number; indexOf(value: number, row: number): number } | null;
 }
 
+export const countCell = (): TimeCell => new TimeCell(0, null, '0');
+
 export const rowAxis = (rateHz: number, column = NO_COLUMN): TimeAxis => ({
   column,
-  cell: new TimeCell(0, '.', '0'),
+  cell: countCell(),
   samples: { rateHz, indexOf: (_, row) => row },
 });
 
@@ -90,7 +92,7 @@ export async function timeAxisOf(head: TableHead, options: ReadOptions, notices:
   if (column === NO_COLUMN) return rowAxis(rate('the table has no time column and states no sample rate'));
   const counting = (lack: string): TimeAxis => ({
     column,
-    cell: new TimeCell(0, head.dialect.delimiter === ';' ? ',' : '.', '0'),
+    cell: countCell(),
     samples: { rateHz: rate(lack), indexOf: (value) => value },
   });
   if (countsSamples(head.names?.[column] ?? '')) return counting('the table has sample numbers, but no times');

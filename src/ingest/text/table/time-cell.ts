@@ -4,6 +4,7 @@ const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d{1,15}))? ?(Z|
 const NUMBER = /^([-+−]?)([\d.,]*\d[\d.,]*)(?:e([-+−]?\d{1,3}))?([^\d.,]*)$/i;
 /** Blanks and apostrophes only ever group digits, as in `4.860 530 ms`, or set off the unit. */
 const GROUPING = /(?<=\d)[\s'’_](?=\d{3})|\s+(?=[^\d\s])/g;
+const GROUPED = /^[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*$/;
 /** Past 11 days a double no longer resolves a fraction of a nanosecond. */
 const FAR_NS = 1e15;
 /** A double holds every integer below this, and any 15 digits. */
@@ -52,16 +53,14 @@ export class TimeCell {
   private originFractionNs = 0;
   private second = { text: '', ms: 0 };
   private readonly markByte: number;
-  private readonly grouped: RegExp;
 
-  /** `unit` is the power of ten that turns a bare number into nanoseconds. */
+  /** `unit` is the power of ten that turns a bare number into nanoseconds. A column of counts has no `mark`. */
   constructor(
     private readonly unit: number,
-    private readonly mark: DecimalMark,
+    private readonly mark: DecimalMark | null,
     firstCell: string,
   ) {
-    this.markByte = mark.charCodeAt(0);
-    this.grouped = mark === '.' ? /^[1-9]\d{0,2}(?:,\d{3})+$/ : /^[1-9]\d{0,2}(?:\.\d{3})+$/;
+    this.markByte = mark?.charCodeAt(0) ?? -1;
     if (isIsoTime(firstCell)) this.originMs = Number.NaN;
     if (!this.read(firstCell) || Math.abs(this.value) < FAR_NS) return;
     this.originFs = 0n;
@@ -78,8 +77,9 @@ export class TimeCell {
     if (this.originMs !== null) return this.readIso(cell, this.originMs);
     const spelling = spellingOf(cell);
     if (!spelling) return false;
-    const [whole, fraction = '', extra] = spelling.digits.split(this.mark);
-    const digits = (this.grouped.test(whole) ? whole.replace(/[.,]/g, '') : whole) + fraction;
+    const mark = this.mark ?? (GROUPED.test(spelling.digits) && spelling.exponent === null ? ' ' : /[.,]/);
+    const [whole, fraction = '', extra] = spelling.digits.split(mark);
+    const digits = (GROUPED.test(whole) ? whole.replace(/[.,]/g, '') : whole) + fraction;
     if (extra !== undefined || !/^\d+$/.test(digits)) return false;
     const step = (spelling.unit ?? this.unit) + (spelling.exponent ?? 0) - fraction.length;
     const signed = spelling.isNegative ? `-${digits}` : digits;

@@ -115,6 +115,18 @@ describe("Logic 2's data table", () => {
     expect(await frames(lines(header, rows))).toEqual([FRAME, 'warning capture/assumed']);
   });
 
+  it('follows the analyzer that has bytes, under a header in words', async () => {
+    const file = lines(
+      'Name,Type,Start Time,Duration,MOSI,MISO',
+      enable.replace('SPI', 'LCD'),
+      enable,
+      first,
+      second,
+      disable,
+    );
+    expect(await frames(file)).toEqual([FRAME]);
+  });
+
   it('warns of a table that opens inside a frame', async () => {
     expect(await frames(lines(header, second, disable))).toEqual(['1201400 0/ef', 'warning capture/assumed']);
   });

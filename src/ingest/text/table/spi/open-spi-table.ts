@@ -13,7 +13,7 @@ import type { ByteLayout, ByteRows } from './byte-rows.js';
 import { EventRows } from './event-rows.js';
 import { PacketRows } from './packet-rows.js';
 
-const PACKET_NAMES = ['time', 'packet id', 'mosi', 'miso'];
+const PACKET_NAMES = ['time', 'packet_id', 'mosi', 'miso'];
 const EVENT_NAMES = ['name', 'type', 'start_time', 'duration', 'mosi', 'miso'];
 /** For a table whose first rows hold a single byte. */
 const USUAL_BYTE_NS = 1000;
@@ -21,11 +21,11 @@ const RAW_EXPORT = 'or export the raw channels';
 
 /** The header in lower case, or the default one that the rows fit; null for a table of levels. */
 async function spiNames(head: TableHead): Promise<string[] | null> {
-  const names = head.names?.map((name) => name.toLowerCase().replace('packet_id', 'packet id'));
+  const names = head.names?.map((name) => name.toLowerCase().replace(' ', '_'));
   if (names) {
     const isDataTable =
       names.includes('start_time') && ['name', 'type', 'duration'].some((name) => names.includes(name));
-    return isDataTable || names.includes('packet id') ? names : null;
+    return isDataTable || names.includes('packet_id') ? names : null;
   }
   if (isSpiEvent(head.firstRow[1])) return EVENT_NAMES;
   if (head.firstRow.length < 4 || withoutEmptyTail(head.firstRow).length > 4) return null;
@@ -53,7 +53,13 @@ async function layoutOf(head: TableHead, names: string[], rows: string[][], noti
   const gaps = starts.map((startNs, at) => startNs - starts[at - 1]).filter((gapNs) => gapNs > 0);
   const cells = rows.flatMap((row) => lanes.map(({ position }) => row[position] ?? ''));
   const radix = cells.every((cell) => /^(?:[01]{8})?$/.test(cell)) ? 2 : (evidentRadix(cells) ?? 10);
-  return { timeColumn, time, lanes, radix, byteNs: gaps.length > 0 ? Math.min(...gaps) : USUAL_BYTE_NS };
+  return {
+    timeColumn,
+    time,
+    lanes,
+    radix,
+    byteNs: gaps.length > 0 ? Number(Math.min(...gaps).toPrecision(3)) : USUAL_BYTE_NS,
+  };
 }
 
 const unframed = (head: TableHead, lack: string): Error =>
@@ -65,7 +71,7 @@ const unframed = (head: TableHead, lack: string): Error =>
 
 async function packetRows(input: TextInput, head: TableHead, names: string[], notices: Finding[]): Promise<PacketRows> {
   const rows = await head.sample();
-  const layout = { ...(await layoutOf(head, names, rows, notices)), packetColumn: names.indexOf('packet id') };
+  const layout = { ...(await layoutOf(head, names, rows, notices)), packetColumn: names.indexOf('packet_id') };
   if (!rows.some((row) => row[layout.packetColumn])) throw unframed(head, 'Packet IDs');
   return new PacketRows(input, head, notices, layout);
 }
@@ -74,7 +80,8 @@ async function eventRows(input: TextInput, head: TableHead, names: string[], not
   const [nameColumn, typeColumn] = [names.indexOf('name'), names.indexOf('type')];
   const ofType = (rows: string[][], type: RegExp): string[][] => rows.filter((row) => type.test(row[typeColumn] ?? ''));
   const all = await head.sampleOf((row) => typeColumn < 0 || isSpiEvent(row[typeColumn] ?? ''));
-  const [edge] = ofType(all, /^(?:en|dis)able$/i);
+  const withBytes = new Set(ofType(all, /^result$/i).map((row) => row[nameColumn]));
+  const edge = ofType(all, /^(?:en|dis)able$/i).find((row) => withBytes.has(row[nameColumn]));
   const own = all.filter((row) => !edge || row[nameColumn] === edge[nameColumn]);
   const layout = await layoutOf(head, names, typeColumn < 0 ? own : ofType(own, /^result$/i), notices);
   if (!edge) throw unframed(head, 'enable and disable rows');
@@ -92,7 +99,7 @@ export async function openSpiTable(input: TextInput, head: TableHead): Promise<C
   const names = await spiNames(head);
   if (!names) return null;
   const notices: Finding[] = [];
-  const open = names.includes('packet id') ? packetRows : eventRows;
+  const open = names.includes('packet_id') ? packetRows : eventRows;
   const rows: ByteRows<ByteLayout> = await open(input, head, names, notices);
   const { drawing, timeBase } = rows;
   return captureOf(input, rows, { format: 'saleae-spi-table', channels: drawing.channels, timeBase, notices });
