@@ -76,8 +76,7 @@ export class Annotator implements FrameSink {
     this.fill(decoded, reading, frame);
     const fit = fitOf(command, layout, decoded.clocks);
     const murky = quality.checkLanes(decoded, reading, reader.payload);
-    const odd = reading.form !== 'mode-reset' && (!command || fit !== 'whole') && !frame.cutAtStart && !frame.cutAtEnd;
-    quality.checkSampling(decoded, frame, reader.extremes, odd && (reading.form !== 'unknown' || fit !== 'whole'));
+    quality.checkSampling(decoded, reading, fit, frame, reader.extremes);
     const qpiDummyClocks =
       layout.lanes[0] === '4' && command?.effect === 'read' ? layout.dataStart - layout.addressEnd : null;
 

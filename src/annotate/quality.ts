@@ -7,7 +7,7 @@ import { isAtSamplingLimit, outrunsClock, showsLostPulse } from '../demux/unders
 import { type Finding, finding } from '../findings.js';
 import type { Decoded } from '../transaction.js';
 import { formatCount, formatDuration, formatSampleRate, tidy } from '../units.js';
-import type { Reading } from './reading.js';
+import type { Fit, Reading } from './reading.js';
 import { flag } from './step.js';
 
 /** After a frame that lost clocks, this many more at the same limit are in doubt, however whole they look. */
@@ -54,13 +54,17 @@ export class Quality {
     return this.doubtful.count > 0;
   }
 
-  /** Marks a frame that may have lost clocks between samples. `odd` says that it makes no whole command. */
-  checkSampling(decoded: Decoded, frame: Frame, extremes: Extremes, odd: boolean): void {
+  /** Marks a frame that may have lost clocks between samples. */
+  checkSampling(decoded: Decoded, reading: Reading, fit: Fit, frame: Frame, extremes: Extremes): void {
     const { sampleNs } = this.sampling;
-    if (sampleNs === 0 || frame.clocks < 2) return;
-    const narrow = Math.min(extremes.valuesNs[M.tCLH], extremes.valuesNs[M.tCLL]) < 1.5 * sampleNs;
+    if (sampleNs === 0) return;
+    const judgeable = reading.form !== 'mode-reset' && !frame.cutAtStart && !frame.cutAtEnd;
+    const odd = judgeable && (fit !== 'whole' || reading.form === 'stray');
+    // Where clocks are being lost, nearly all of a frame's can go, and what is left no longer looks fast.
+    const amid = this.suspicion > 0 && judgeable && (odd || reading.command === null);
+    const narrow = frame.clocks >= 2 && Math.min(extremes.valuesNs[M.tCLH], extremes.valuesNs[M.tCLL]) < 1.5 * sampleNs;
     const atLimit = narrow && isAtSamplingLimit(frame, this.sampling);
-    const lost = atLimit ? odd || showsLostPulse(frame, this.sampling) : odd && outrunsClock(frame);
+    const lost = amid || (atLimit ? odd || showsLostPulse(frame, this.sampling) : odd && outrunsClock(frame));
     this.suspicion = lost ? DOUBT_FRAMES : Math.max(this.suspicion - 1, 0);
     decoded.doubtful = lost || (atLimit && this.suspicion > 0);
     if (decoded.doubtful) this.noteDoubt(decoded);
@@ -146,9 +150,11 @@ export class Quality {
   }
 
   private undersampling(): string {
-    const places = this.stretches.map(({ startNs, endNs }) => `${formatDuration(startNs)} to ${formatDuration(endNs)}`);
+    const places = this.stretches.map(
+      ({ startNs, endNs }) => `${formatDuration(startNs)} for ${formatDuration(endNs - startNs)}`,
+    );
     if (this.stretchCount > PLACES_SHOWN)
-      places.push(`${formatCount(this.stretchCount - PLACES_SHOWN)} more stretches`);
+      places.push(`and ${formatCount(this.stretchCount - PLACES_SHOWN, 'more stretch', 'more stretches')}`);
     const rateHz = 1e9 / this.sampling.sampleNs;
     return `The clock has two samples a period or fewer, and pulses were lost: ${formatCount(this.doubtful.count, 'transaction')} marked doubtful, at ${places.join(', ')}. Capture at ${formatSampleRate(2 * rateHz)} or more, not ${formatSampleRate(rateHz)}.`;
   }

@@ -18,6 +18,8 @@ export interface Trial {
   sensible: number;
   /** The first whole frame made sense, so the opening state is right. */
   opensWell: boolean;
+  /** Data moved in QPI or continuous read before any SPI command. Boot code also sends bare QPI commands blind. */
+  showsStart: boolean;
   /** Reads that begin where the one before ended. */
   consecutive: number;
   /** Bytes that were read as they had been read or written before. */
@@ -44,6 +46,7 @@ class Scorer {
     frames: 0,
     sensible: 0,
     opensWell: false,
+    showsStart: false,
     consecutive: 0,
     agreements: 0,
     answers: 0,
@@ -51,6 +54,7 @@ class Scorer {
   };
   /** Each counts once: a board that is really faulty must not make a wrong wiring look better. */
   readonly suspicions = new Set<string>();
+  private sawSpi = false;
   private nextAddress = -1;
   private lastMode: number | null = null;
 
@@ -60,7 +64,7 @@ class Scorer {
     if (reading.form === 'cut' || reading.form === 'mode-reset' || decoded.clocks < 2) return;
     for (const { rule } of decoded.findings) if (SUSPICIOUS.test(rule)) this.suspicions.add(rule);
     // A host that has lost track of the chip's mode still sends good commands, unless it is the guess that is lost.
-    if (reading.meant && trial.frames > 0) {
+    if (reading.meant && trial.sensible > 0) {
       trial.frames++;
       trial.sensible++;
       trial.score += 2;
@@ -81,7 +85,9 @@ class Scorer {
     const sensible = known && whole && (!reading.continuous || repeats || USUAL_MODES.has(decoded.mode ?? -1));
     if (trial.frames++ === 0) trial.opensWell = sensible;
     if (sensible) trial.sensible++;
-    trial.score += sensible ? 2 : known ? 0.5 : -1;
+    trial.score += sensible ? 2 : known && decoded.clocks > layout.dataStart ? 0.5 : -1;
+    this.sawSpi ||= layout.opcodeLanes === 1 || reading.meant !== null;
+    trial.showsStart ||= sensible && !this.sawSpi && decoded.data.length > 0;
     if (restless !== 0) trial.score -= 0.5;
 
     if (!command || !known) return;

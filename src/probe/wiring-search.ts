@@ -135,8 +135,8 @@ export class WiringSearch {
       const distinct = [...new Map(orders.map((order) => [this.keyOf(order, each), order])).values()];
       return distinct.filter((order) => start || (order[0] && order[1])).map((order) => this.guess(quick, order, each));
     });
-    guesses.sort((a, b) => b.score - a.score);
-    for (const guess of guesses.slice(0, 6)) this.attempt(guess.order, guess.start);
+    const shown = guesses.filter(({ trial }) => start || trial.showsStart).sort((a, b) => b.score - a.score);
+    for (const guess of shown.slice(0, 6)) this.attempt(guess.order, guess.start);
   }
 
   private rowsOfFrames(frames: number): number {
