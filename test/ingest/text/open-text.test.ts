@@ -73,6 +73,11 @@ describe('a file that is cut short', () => {
     },
   );
 
+  it('is still known after an editor has closed its last line', async () => {
+    const { rows } = await read(logic2);
+    expect(await read(`${logic2}0.0000\n`)).toMatchObject({ rows, notices: ['warning capture/truncated'] });
+  });
+
   it('never makes a row that the whole VCD lacks', async () => {
     const { rows } = await read(simulatorVcd);
     for (let end = simulatorVcd.indexOf('#150'); end < simulatorVcd.length; end++) {

@@ -1,4 +1,5 @@
 import type { Finding } from '../../../findings.js';
+import { formatCount } from '../../../units.js';
 import type { EdgeWriter } from '../../edge-writer.js';
 import { assumed, faultAt, quoted } from '../faults.js';
 import { LEVEL_OF_BYTE, Levels, NO_LEVEL, UNKNOWN } from '../levels.js';
@@ -8,7 +9,7 @@ import { type Column, notALevel } from './columns.js';
 import { withoutEmptyTail } from './dialect.js';
 import type { TableHead } from './head.js';
 import { PlainRows } from './plain-rows.js';
-import { RowReader } from './row-reader.js';
+import { badRow, RowReader } from './row-reader.js';
 import { NO_COLUMN, type TimeAxis } from './time-axis.js';
 import { Timeline } from './timeline.js';
 
@@ -78,16 +79,17 @@ export class LevelRows extends RowReader {
     return cell.length >= Math.max(1, this.longestLastCell, this.plain?.longestWord ?? 0);
   }
 
+  protected lackOf(cells: string[]): string | null {
+    return cells.length > this.lastPosition ? null : this.miscount(cells);
+  }
+
   protected takeRow(cells: string[], line: number): void {
     this.setLevels(cells, line);
     this.timeline.commit(line);
   }
 
   protected setLevels(cells: string[], line: number): void {
-    if (cells.length <= this.lastPosition || (cells.length > this.width && cells.slice(this.width).some(Boolean))) {
-      const count = withoutEmptyTail(cells).length;
-      throw faultAt(line, `the row has ${count} cells, not ${this.width}. Correct the line, or export the table again`);
-    }
+    if (cells.length > this.width && cells.slice(this.width).some(Boolean)) throw badRow(line, this.miscount(cells));
     this.longestLastCell = Math.max(this.longestLastCell, cells[this.lastPosition].length);
     for (const column of this.columns) {
       const cell = cells[column.position];
@@ -101,6 +103,10 @@ export class LevelRows extends RowReader {
         );
       }
     }
+  }
+
+  private miscount(cells: string[]): string {
+    return `the row has ${formatCount(withoutEmptyTail(cells).length, 'cell')}, not ${this.width}`;
   }
 
   private setLevel({ firstSlot, name }: Column, cell: string, line: number): void {

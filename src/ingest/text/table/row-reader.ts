@@ -8,11 +8,14 @@ import { isBlank, isComment, withoutEmptyTail } from './dialect.js';
 import type { TableHead } from './head.js';
 import { type Line, lineAt } from './lines.js';
 
+export const badRow = (line: number, why: string): Error =>
+  faultAt(line, `${why}. Correct or remove the line, or export the table again`);
+
 /** What every table has in common: empty lines, comments, repeated headers, a footer, and a last row that may be cut. */
 export abstract class RowReader implements BodyReader {
   abstract readonly writer: EdgeWriter;
-  /** Lines that are no rows are a footer if no row follows, and damage otherwise. */
-  protected stray: { line: number; text: string } | null = null;
+  /** A line that is no row is a footer or a cut if no row follows, and damage otherwise. */
+  private stray: { fault: Error; notice: Finding } | null = null;
 
   constructor(
     protected readonly input: TextInput,
@@ -26,6 +29,8 @@ export abstract class RowReader implements BodyReader {
   protected abstract isRow(cells: string[]): boolean;
   /** Whether a row that no line break follows is surely whole. */
   protected abstract isWhole(cells: string[]): boolean;
+  /** Says so if the row has too few cells. */
+  protected abstract lackOf(cells: string[]): string | null;
   protected abstract takeRow(cells: string[], line: number): void;
 
   /** Consumes rows by a faster way, as far as there is one. */
@@ -55,10 +60,7 @@ export abstract class RowReader implements BodyReader {
   finish(): number | null {
     const { input, notices } = this;
     if (!this.take(lineAt(input, 0, input.line))) notices.push(cutShort(input.line, this.endNs));
-    if (this.stray) {
-      const { line, text } = this.stray;
-      notices.push(assumed('info', `The table was taken to end above line ${line}, ${quoted(text)}`, this.endNs));
-    }
+    if (this.stray) notices.push(this.stray.notice);
     return this.endNs;
   }
 
@@ -70,12 +72,18 @@ export abstract class RowReader implements BodyReader {
     const { line } = this.input;
     if (cells && this.isRow(cells)) {
       if (!isClosed && !this.isWhole(cells)) return false;
-      if (this.stray) throw this.notARow(this.stray.line, this.stray.text);
-      this.takeRow(cells, line);
+      if (this.stray) throw this.stray.fault;
+      const lack = this.lackOf(cells);
+      if (lack) this.stray = { fault: badRow(line, lack), notice: cutShort(line, this.endNs) };
+      else this.takeRow(cells, line);
     } else if (!this.isRemark(text, withoutEmptyTail(cells ?? []))) {
       if (!isClosed && !this.stray && this.mayBeCutRow(text)) return false;
-      if (/^\W{0,2}\d/.test(text) && !this.stray) throw this.notARow(line, text);
-      this.stray ??= { line, text };
+      this.stray ??= {
+        fault: badRow(line, `${quoted(text)} is not a row of this table`),
+        notice: assumed('info', `The table was taken to end above line ${line}, ${quoted(text)}`, this.endNs),
+      };
+      // What starts with a number is no footer.
+      if (/^\W{0,2}\d/.test(text)) throw this.stray.fault;
     }
     return true;
   }
@@ -88,12 +96,5 @@ export abstract class RowReader implements BodyReader {
 
   protected mayBeCutRow(text: string): boolean {
     return /^\W*(?:\d|$)/.test(text);
-  }
-
-  private notARow(line: number, text: string): Error {
-    return faultAt(
-      line,
-      `${quoted(text)} is not a row of this table. Correct or remove the line, or export the table again`,
-    );
   }
 }

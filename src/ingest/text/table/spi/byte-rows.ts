@@ -65,6 +65,11 @@ export abstract class ByteRows<Layout extends ByteLayout> extends RowReader {
     return cell.length >= this.longestCell && integerOf(cell, radix) !== null;
   }
 
+  protected lackOf(cells: string[]): string | null {
+    const lane = this.layout.lanes.find(({ position }) => position >= cells.length);
+    return lane ? `the row has no ${lane.name} cell` : null;
+  }
+
   /** Moves to the time of the row that `isRow` saw last. */
   protected advance(line: number): void {
     const { time } = this.layout;
@@ -85,9 +90,7 @@ export abstract class ByteRows<Layout extends ByteLayout> extends RowReader {
     this.warned.add(kind);
   }
 
-  private byteOf(cell: string | undefined, name: string, line: number): number | null {
-    if (cell === undefined)
-      throw faultAt(line, `the row has no ${name} cell. Correct the line, or export the table again`);
+  private byteOf(cell: string, name: string, line: number): number | null {
     if (cell === '') return null;
     this.longestCell = Math.max(this.longestCell, cell.length);
     const value = integerOf(cell, this.layout.radix);

@@ -40,8 +40,11 @@ export class EventRows extends ByteRows<EventLayout> {
 
   protected override isWhole(cells: string[]): boolean {
     const { typeColumn, timeColumn } = this.layout;
-    if (/^result$/i.test(cells[typeColumn] ?? '') && !this.isForeign(cells)) return super.isWhole(cells);
-    return cells.length > Math.max(typeColumn, timeColumn + 1);
+    return this.holdsBytes(cells) ? super.isWhole(cells) : cells.length > Math.max(typeColumn, timeColumn + 1);
+  }
+
+  protected override lackOf(cells: string[]): string | null {
+    return this.holdsBytes(cells) ? super.lackOf(cells) : null;
   }
 
   protected takeRow(cells: string[], line: number): void {
@@ -75,6 +78,10 @@ export class EventRows extends ByteRows<EventLayout> {
     if (this.drawing.isSelected)
       this.warnOnce('framing', `No disable row precedes the enable in line ${line}; one was assumed`);
     this.drawing.select(this.timeNs);
+  }
+
+  private holdsBytes(cells: string[]): boolean {
+    return /^result$/i.test(cells[this.layout.typeColumn] ?? '') && !this.isForeign(cells);
   }
 
   private isForeign(cells: string[]): boolean {
