@@ -1,9 +1,9 @@
 import { describeChip, shellWord } from '../export/describe.js';
+import { encode } from '../export/encode.js';
 import { parseFilter } from '../export/filter.js';
-import { createLog, type Log, type LogFormat } from '../export/log.js';
+import { createLog, type LogFormat } from '../export/log.js';
 import { writeWhole } from '../export/output-file.js';
 import type { InfoReport } from '../report.js';
-import type { Decoded } from '../transaction.js';
 import { formatCount, MiB, printable } from '../units.js';
 import { type Job, startAnalysis } from './job.js';
 
@@ -11,24 +11,6 @@ export interface DecodeFlags {
   format: LogFormat;
   output?: string;
   filter?: string;
-}
-
-const SLICE_ROWS = 128;
-const MOST_UTF8_BYTES = 3;
-
-/** Short strings encoded into one reused buffer take a quarter of the time of a string and a buffer for each batch. */
-function* encode(log: Log, rows: Decoded[], buffer: Buffer): Generator<string | Uint8Array> {
-  let used = 0;
-  for (let at = 0; at < rows.length; at += SLICE_ROWS) {
-    const text = log.write(rows.slice(at, at + SLICE_ROWS));
-    if (used + MOST_UTF8_BYTES * text.length <= buffer.length) used += buffer.write(text, used);
-    else {
-      yield buffer.subarray(0, used);
-      yield text;
-      used = 0;
-    }
-  }
-  yield buffer.subarray(0, used);
 }
 
 /** What the log rests on. It comes last, since an ID anywhere in the capture may name the chip. */

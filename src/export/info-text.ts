@@ -60,7 +60,7 @@ export function infoText(info: InfoReport, title: string, paint: Paint): string[
     opcode === null ? '--' : hex(opcode),
     name,
   ]);
-  const size = chip.source === 'none' || chip.size_bytes === null ? '' : ` (${formatSize(chip.size_bytes)})`;
+  const size = chip.source === 'none' || chip.size_bytes === null ? '' : `; ${formatSize(chip.size_bytes)}`;
   return [
     ...field('Capture', title),
     ...field('Content', describeContent(info)),

@@ -86,8 +86,8 @@ export const namedTable = (
 const PREVIEW_BYTES = 8;
 const BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 
-export function previewBytes(data: ArrayLike<number>): string {
-  const shown = data.length > PREVIEW_BYTES ? PREVIEW_BYTES - 1 : data.length;
+export function previewBytes(data: ArrayLike<number>, mostBytes = PREVIEW_BYTES): string {
+  const shown = data.length > mostBytes ? mostBytes - 1 : data.length;
   let text = '';
   for (let i = 0; i < shown; i++) text += i === 0 ? BYTES[data[i]] : ` ${BYTES[data[i]]}`;
   return shown < data.length ? `${text} …` : text;

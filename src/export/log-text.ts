@@ -7,12 +7,18 @@ import { formatTime, TIME_WIDTH } from './time.js';
 
 const INDEX_WIDTH = 6;
 const COMMAND_WIDTH = 32;
+const BYTES_BESIDE_MARK = 5;
 const FINDING_LEAD = `${' '.repeat(INDEX_WIDTH + 2)}└ `;
 const STYLES: Partial<Record<Kind, Style>> = { read: 'info', program: 'write', erase: 'write', poll: 'dim' };
 
+interface Run {
+  count: number;
+  durationNs: number;
+}
+
 /** The columns up to the data. A cell that is too wide takes the padding of those after it. */
 function columns(index: string, time: string, command: string, lanes: string, address: string, size: string): string[] {
-  const place = `${index.padStart(INDEX_WIDTH)} ${time.padStart(TIME_WIDTH + 1)}`;
+  const place = `${index.padStart(INDEX_WIDTH)} ${time.padStart(TIME_WIDTH)}`;
   const named = `${command.padEnd(COMMAND_WIDTH - 1)} ${lanes}`;
   const cells = `${named.padEnd(COMMAND_WIDTH + 6)} ${address}`;
   return [place, `${cells} ${size.padStart(COMMAND_WIDTH + 19 - cells.length)}`];
@@ -24,12 +30,14 @@ function command({ opcode, continuous, name }: Decoded): string {
   return `${code} ${printable(name)}`;
 }
 
-function row(t: Decoded, repeats: string, paint: Paint, wraps: boolean): string {
-  const address = t.address === null ? '' : hexAddress(t.address);
+/** A run's count stands where other commands have their address, and its length follows the status. */
+function row(t: Decoded, run: Run | null, paint: Paint, wraps: boolean): string {
+  const address = run ? `×${formatCount(run.count)}` : t.address === null ? '' : hexAddress(t.address);
   const size = t.data.length === 0 ? '' : String(t.data.length);
   const [place, fields] = columns(String(t.index), formatTime(t.startNs), command(t), t.lanes, address, size);
-  let note = t.meaning.summary === '' ? previewBytes(t.data) : printable(t.meaning.summary);
-  if (repeats !== '') note += ` ${paint('dim', repeats)}`;
+  const mostBytes = t.ignored || t.doubtful ? BYTES_BESIDE_MARK : undefined;
+  let note = t.meaning.summary === '' ? previewBytes(t.data, mostBytes) : printable(t.meaning.summary);
+  if (run) note += ` ${paint('dim', formatDuration(run.durationNs))}`;
   if (t.doubtful) note = `${paint('warning', '[doubtful]')} ${note}`;
   if (t.ignored) note = `${paint('warning', '[ignored]')} ${note}`;
   const style = t.ignored ? 'dim' : (STYLES[t.kind] ?? null);
@@ -49,8 +57,8 @@ export function textLog({ colour = false, wraps = false }: LogOptions): Log {
 
   function endRun(): string {
     if (!first) return '';
-    const repeats = count === 1 ? '' : `×${formatCount(count)} in ${formatDuration(endNs - first.startNs)}`;
-    const text = row(first, repeats, paint, wraps);
+    const run = count === 1 ? null : { count, durationNs: endNs - first.startNs };
+    const text = row(first, run, paint, wraps);
     first = null;
     return text;
   }
@@ -71,7 +79,7 @@ export function textLog({ colour = false, wraps = false }: LogOptions): Log {
         else {
           text += endRun();
           if (foldsInto(t, t)) first = t;
-          else text += row(t, '', paint, wraps);
+          else text += row(t, null, paint, wraps);
           count = 1;
         }
         endNs = t.endNs;

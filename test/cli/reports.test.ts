@@ -30,7 +30,7 @@ describe('check', () => {
 
   test('the report shows the violation beside its limit, in 100 columns', async () => {
     const { stdout } = await piped(vcd(session(30)), 'check', '--chip', 'w25q128fv', '--vcc', '3.3');
-    expect(stdout).toMatch(/tSHSL2 .* ≥ 50 ns +30 ns +#10 +-20 ns +1\/\d+ +VIOLATED/);
+    expect(stdout).toMatch(/tSHSL2 .* ≥ 50 ns +30 ns +#10 .* -20 ns +1\/\d+ +VIOLATED/);
     expect(stdout).toMatch(/Supply +3\.3 V/);
     expect(stdout).not.toMatch(/.{101}/);
   });

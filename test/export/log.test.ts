@@ -57,15 +57,21 @@ describe('text', () => {
 
   test('aligns rows, folds polls, and marks what is special', async () => {
     expect((await logOf('text', [rows])).split('\n')).toEqual([
-      '     #           Time  Op  Command                    Lanes  Address Bytes  Data',
-      '     0         100 ns  EBh Fast Read Quad I/O         1-4-4  001000h     4  e9 04 00 22',
-      '     1       1.100 µs (EB) Fast Read Quad I/O         1-4-4  001000h     9  [doubtful] 00 01 02 03 04 05 06 …',
-      '     2       2.100 µs  05h Read Status                1-1-1              1  BUSY WEL',
+      '     #          Time  Op  Command                    Lanes  Address Bytes  Data',
+      '     0        100 ns  EBh Fast Read Quad I/O         1-4-4  001000h     4  e9 04 00 22',
+      '     1      1.100 µs (EB) Fast Read Quad I/O         1-4-4  001000h     9  [doubtful] 00 01 02 03 …',
+      '     2      2.100 µs  05h Read Status                1-1-1              1  BUSY WEL',
       '        └ error timing/tSHSL: /CS was high for 30 ns',
-      '     3       3.100 µs  05h Read Status                1-1-1              1  BUSY WEL ×3 in 2.8 µs',
-      '     6       6.100 µs  EBh Fast Read Quad I/O         1-4-4  01000000h      [ignored]',
+      '     3      3.100 µs  05h Read Status                1-1-1  ×3          1  BUSY WEL 2.8 µs',
+      '     6      6.100 µs  EBh Fast Read Quad I/O         1-4-4  01000000h      [ignored]',
       '',
     ]);
+  });
+
+  test('a long message is one line, except for a screen', async () => {
+    const row = read(0, { findings: [finding('protocol/busy', 'error', 0, 'wait 30 ns '.repeat(20).trim())] });
+    expect((await logOf('text', [[row]])).split('\n')).toHaveLength(4);
+    expect(await logOf('text', [[row]], { wraps: true })).not.toMatch(/.{101}|30\n/);
   });
 
   test('colour changes nothing else', async () => {
