@@ -1,5 +1,7 @@
 import { Readable, Writable } from 'node:stream';
 import { run } from '../../src/cli/program.js';
+// Loaded now, so that compiling the decoder doesn't count against the first test's time.
+import '../../src/pipeline/analyze.js';
 import { bus } from '../support/waveform/index.js';
 
 /** A W25Q128FV is identified, read, erased and programmed. `gapNs` is /CS high after the program; 50 is the least. */
