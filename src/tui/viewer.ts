@@ -12,14 +12,14 @@ import { Model } from './store/model.js';
 /** The longest that loading or filtering holds up a key. */
 const SLICE_MS = 8;
 /** Between screens that only show progress. */
-const REFRESH_MS = 200;
+const REFRESH_MS = 250;
 
 /** What the viewer needs of the terminal that it runs in. */
 export interface Host {
   quit(): void;
   suspend(): void;
   redraw(): void;
-  /** A fault in flashtrace itself, met in the background. */
+  /** A fault in flashtrace itself. */
   fail(error: unknown): void;
 }
 
@@ -50,15 +50,12 @@ export class Viewer {
   };
 
   press(keys: readonly Key[]): void {
-    for (const key of keys) {
-      if (this.closed) return;
-      const before = this.scene.state.selection;
-      const state = reduce(this.scene, key);
-      this.scene = { ...this.scene, state };
-      if (state.selection !== before) state.selection.advance(SLICE_MS / keys.length);
-      if (state.effect) this.perform(state.effect);
+    try {
+      for (const key of keys) if (!this.closed) this.answer(key, SLICE_MS / keys.length);
+      this.update();
+    } catch (error) {
+      this.host.fail(error);
     }
-    this.update();
   }
 
   resize(columns: number, rows: number): void {
@@ -99,6 +96,15 @@ export class Viewer {
     }
     model.loading = false;
     refresh();
+  }
+
+  private answer(key: Key, budgetMs: number): void {
+    const before = this.scene.state.selection;
+    const state = reduce(this.scene, key);
+    this.scene = { ...this.scene, state };
+    // In most captures this finds every match, so the next screen is the final one.
+    if (state.selection !== before) state.selection.advance(budgetMs);
+    if (state.effect) this.perform(state.effect);
   }
 
   private async take({ batches }: Analysis, onPause: () => void): Promise<void> {

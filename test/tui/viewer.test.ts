@@ -26,7 +26,7 @@ function loading(batches: AsyncIterable<Decoded[]>) {
 }
 
 describe('loading', () => {
-  test('shows rows and progress before the end, and a filter takes in later rows', async () => {
+  test('shows rows and progress before the end, and a filter and G take in later rows', async () => {
     let resume = () => {};
     const paused = new Promise<void>((resolve) => {
       resume = resolve;
@@ -40,10 +40,12 @@ describe('loading', () => {
     );
     await shows('Write Enable');
     expect(press(['/op:06'], 'enter')).toMatch(/loading 42%[\s\S]*2 of 2/);
+    press('G');
     resume();
     await done;
     await shows('3,002 of 3,002');
     expect(press()).not.toContain('loading');
+    expect(press('k')).toContain('#3000 06h');
   });
 
   test('a fault in mid-file keeps the rows and is shown', async () => {

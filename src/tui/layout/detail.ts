@@ -1,11 +1,11 @@
 import { formatTime } from '../../export/time.js';
 import type { Finding } from '../../findings.js';
-import type { Decoded, Detail, Details } from '../../transaction.js';
+import type { Decoded, Detail, Details, Meaning } from '../../transaction.js';
 import { formatCount, formatDuration, formatSize, hex, hexAddress } from '../../units.js';
 import { rowAt } from '../state/rows.js';
 import { orderedFindings, type Scene } from '../state/scene.js';
 import { ascii, DOT, type Document, label, MARKS, measurement, spacedBytes, transactionTitle } from './parts.js';
-import { block, flow, gap, type Line, paragraph, rule, span } from './text.js';
+import { block, flow, gap, type Line, paragraph, rule, span, widthOf } from './text.js';
 
 const pair = (name: string, value: string, bold = false): Line => [
   span(`${name} `, bold ? 'bold' : 'dim'),
@@ -54,27 +54,33 @@ const isGroup = (detail: Detail): detail is Details | readonly Detail[] =>
 function valueText(name: string, value: Exclude<Detail, object>): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (typeof value === 'number' && /(?:^|_)(?:address|start|end|first|last)$/.test(name)) return hexAddress(value);
-  if (typeof value === 'number' && /(?:opcode|_id)$/.test(name)) return hex(value);
+  if (typeof value === 'number' && /(?:opcode|status|_id)$/.test(name)) return hex(value);
   if (typeof value === 'number' && name.endsWith('_bytes')) return formatSize(value);
   return value === null ? 'unknown' : String(value);
 }
 
+const isBitName = (key: string): boolean => key === key.toUpperCase();
+
 /** A group's plain values share lines, and each group inside it gets its own. Set register bits stand out. */
-function meaningLines(name: string, group: Details | readonly Detail[], width: number, path = ''): Line[] {
-  const items: Line[] = path === '' ? [] : [[span(`${path}:`)]];
+function groupLines(group: Details | readonly Detail[], width: number, lead: Line): Line[] {
+  const items: Line[] = [];
   const nested: Line[] = [];
   for (const [key, value] of Object.entries(group)) {
     const words = key.replace(/_bytes$/, '').replaceAll('_', ' ');
-    if (isGroup(value)) nested.push(...meaningLines('', value, width, `${path} ${words}`.trim()));
+    const named = [...lead, span(`${words} `, 'dim')];
+    if (isGroup(value)) nested.push(...groupLines(value, width, named));
     else if (Array.isArray(group)) items.push([span(valueText('', value))]);
-    else if (typeof value === 'string' && words.length + value.length > width - 12) {
-      nested.push(...paragraph(`${words} ${value}`, width, label('')));
-    } else items.push(pair(words, valueText(key, value), value === 1 && key === key.toUpperCase()));
+    else if (widthOf(named) + String(value).length > width) nested.push(...paragraph(String(value), width, named));
+    else items.push(pair(words, valueText(key, value), value === 1 && isBitName(key)));
   }
-  const lines = [...(items.length > (path === '' ? 0 : 1) ? flow(items, width, label(''), gap(2)) : []), ...nested];
-  return lines.map((line, at) =>
-    at === 0 ? [...label(name), ...line.slice(line[0].text === ' ' ? label('').length : 1)] : line,
-  );
+  return [...flow(items, width, lead, Object.keys(group).every(isBitName) ? gap(2) : DOT), ...nested];
+}
+
+function meaningLines({ summary, details }: Meaning, width: number): Line[] {
+  const room = width - widthOf(label(''));
+  const fields = groupLines(details, room, []);
+  const lines = fields.length > 0 ? fields : paragraph(summary, room);
+  return lines.map((line, at) => [...label(at === 0 ? 'Meaning' : ''), ...line]);
 }
 
 function dump({ data, address, range }: Decoded, width: number): Document {
@@ -103,8 +109,6 @@ function dump({ data, address, range }: Decoded, width: number): Document {
 export function detailDocument(scene: Scene, transaction: Decoded, width: number, brief = false): Document {
   const findings = orderedFindings(transaction);
   const first = brief ? scene.state.finding : 0;
-  const { summary, details } = transaction.meaning;
-  const meaning = meaningLines('Meaning', details, width);
   const facts = (transaction.inside?.state ?? []).map(([name, value]) => pair(name, value));
   const state = flow(facts, width, label('Chip now'), DOT);
   const sections = [
@@ -112,10 +116,10 @@ export function detailDocument(scene: Scene, transaction: Decoded, width: number
       findingLines(finding, width, findings.length > 1 && finding === findings[scene.state.finding]),
     ),
     [
-      ...flow(frameFields(scene, transaction), width, label('Frame'), gap(2)),
+      ...flow(frameFields(scene, transaction), width, label('Frame'), DOT),
       ...paragraph(remarks(scene, transaction).join(' '), width, label('')),
     ],
-    meaning.length > 0 ? meaning : paragraph(summary, width, label('Meaning')),
+    meaningLines(transaction.meaning, width),
     brief && transaction.data.length > 4 ? [] : state,
   ];
   const head = sections.flatMap((lines) => (brief || lines.length === 0 ? lines : [...lines, []]));

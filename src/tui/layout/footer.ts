@@ -1,5 +1,6 @@
 import { type Scene, shownIndex } from '../state/scene.js';
 import type { Prompt, View } from '../state/state.js';
+import { shownPins } from './panes.js';
 import { gap, joined, type Line, span, spread, widthOf } from './text.js';
 
 /** Each is `key action`. The last give way when the terminal is narrow. */
@@ -39,6 +40,7 @@ function promptLine({ kind, text, caret }: Prompt, width: number): Line {
 function viewHints(scene: Scene): string[] {
   const { view, help } = scene.state;
   if (help !== null) return ['↑↓ scroll', 'Esc close'];
+  if (view === 'wave' && shownPins(scene.model).length === 0) return ['↑↓ transaction', 'Tab view'];
   const index = shownIndex(scene);
   const inRun = view === 'list' && index !== null && scene.model.transactions.runAround(index) !== null;
   return inRun ? ['Space fold/unfold', ...HINTS.list] : [...HINTS[view]];

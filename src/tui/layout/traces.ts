@@ -4,6 +4,9 @@ import type { Activity } from '../store/edges.js';
 import type { Model } from '../store/model.js';
 import { Canvas } from './text.js';
 
+/** For each column. */
+const DENSE_EDGES = 1000;
+
 interface Wire {
   name: string;
   level: number;
@@ -31,7 +34,10 @@ export const WIRES: Record<Pin, Wire> = {
 /** What happens in each column; null outside the capture. */
 export function sampleColumns({ edges, extent }: Model, window: Window, width: number): (Activity | null)[] {
   const timeAt = (column: number) => window.startNs + column * window.columnNs;
-  const bounds = Array.from({ length: width + 1 }, (_, column) => edges.firstFrom(timeAt(column)));
+  // From afar, where thousands of edges share a column, half a column either way can't be seen.
+  const edgesInSight = edges.firstFrom(timeAt(width)) - edges.firstFrom(timeAt(0));
+  const slackNs = edgesInSight > width * DENSE_EDGES ? window.columnNs / 2 : 0;
+  const bounds = Array.from({ length: width + 1 }, (_, column) => edges.firstFrom(timeAt(column), slackNs));
   return Array.from({ length: width }, (_, column) =>
     timeAt(column) > extent.endNs ? null : edges.activity(bounds[column], bounds[column + 1]),
   );

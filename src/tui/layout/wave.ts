@@ -59,10 +59,10 @@ function dimension(canvas: Canvas, from: number, to: number, text: string, look:
   else canvas.put(Math.max(0, canvas.width - label.length), label, look);
 }
 
-function guide(rows: readonly Canvas[], column: number, look: Look, strong = false): void {
+function guide(rows: readonly Canvas[], column: number, look: Look): void {
   for (const row of rows) {
     const under = row.at(column);
-    if (under !== undefined) row.put(column, under === ' ' ? (strong ? '│' : '┊') : under, look);
+    if (under !== undefined) row.put(column, under === ' ' ? '┊' : under, look);
   }
 }
 
@@ -83,11 +83,12 @@ function measuringLine(scene: Scene, rows: readonly Canvas[], window: Window, wi
   if (interval && markNs === null) drawInterval(canvas, rows, window, interval);
   if (markNs !== null) guide(rows, columnAt(window, markNs), 'warning');
   if (edgeNs === null) return canvas;
-  guide(rows, columnAt(window, edgeNs), 'warning', true);
+  guide(rows, columnAt(window, edgeNs), 'warning');
   if (markNs !== null) {
     const [from, to] = [Math.min(markNs, edgeNs), Math.max(markNs, edgeNs)];
     dimension(canvas, columnAt(window, from), columnAt(window, to), formatDuration(to - from), 'warning');
   }
+  canvas.put(columnAt(window, edgeNs), '▲', 'warning');
   return canvas;
 }
 
@@ -137,5 +138,6 @@ export function wavePane(scene: Scene, transaction: Decoded, height: number): Li
   const [names, values] = phaseRuler(model, window, width);
   const above = [title(scene, transaction, window), row(names), row(values)];
   const below = [row(measures), row(timeAxis(window, transaction.startNs, width))];
-  return block([...above, ...wires.slice(0, Math.max(0, height - above.length - below.length)), ...below], height);
+  const fitting = Math.max(0, Math.floor((height - above.length - below.length) / 2));
+  return block([...above, ...wires.slice(0, 2 * fitting), ...below], height);
 }

@@ -4,7 +4,7 @@ import { clamp } from '../store/search.js';
 import { rowsMoved, sideways } from './motion.js';
 import { rowAt, rowsAround, rowsFrom } from './rows.js';
 import { type Scene, shownIndex } from './scene.js';
-import { type Change, FRESH_FOCUS, type Key, say } from './state.js';
+import { type Change, FOLLOW_END, FRESH_FOCUS, type Key, say } from './state.js';
 
 /** Rows kept in sight beyond the cursor. */
 const LOOK_AHEAD_ROWS = 2;
@@ -26,6 +26,7 @@ export function moveRows(scene: Scene, count: number): Change {
   const index = shownIndex(scene);
   if (index === null) return {};
   const { selection } = scene.state;
+  if (count === FOLLOW_END && (scene.model.loading || selection.progress < 1)) return jumpTo(scene, FOLLOW_END);
   if (!Number.isFinite(count)) return jumpTo(scene, selection.at(count > 0 ? selection.size - 1 : 0));
   const current = rowAt(scene, index);
   const rows = rowsFrom(scene, current, count);

@@ -6,7 +6,7 @@ import { moved, sideways } from './motion.js';
 import { exportName, openPrompt, promptKey } from './prompt.js';
 import { findingsKey, memoryKey, timingKey } from './report-keys.js';
 import { type Scene, shownIndex, shownTransaction } from './scene.js';
-import { type Change, FRESH_FOCUS, type Key, type State, say, VIEWS, type View } from './state.js';
+import { type Change, FOLLOW_END, FRESH_FOCUS, type Key, type State, say, VIEWS, type View } from './state.js';
 import { waveKey } from './wave-keys.js';
 
 function scrolled(scene: Scene, from: number, key: Key): number {
@@ -103,9 +103,8 @@ function changeFor(scene: Scene, key: Key): Change {
 }
 
 /** The state after a key. */
-export const reduce = (scene: Scene, key: Key): State => ({
-  ...scene.state,
-  message: null,
-  effect: null,
-  ...changeFor(scene, key),
-});
+export function reduce(scene: Scene, key: Key): State {
+  const cursor = scene.state.cursor === FOLLOW_END ? (shownIndex(scene) ?? 0) : scene.state.cursor;
+  const state = { ...scene.state, cursor, message: null, effect: null };
+  return { ...state, ...changeFor({ ...scene, state }, key) };
+}

@@ -71,6 +71,9 @@ export interface State {
   effect: Effect | null;
 }
 
+/** A cursor that stays on the last transaction as more arrive, until the next key. */
+export const FOLLOW_END = Number.POSITIVE_INFINITY;
+
 /** What starts afresh whenever another transaction is chosen. */
 export const FRESH_FOCUS = { finding: 0, scroll: 0, window: null, worstCase: null, edgeNs: null, markNs: null };
 

@@ -64,18 +64,25 @@ export class EdgeStore {
     return this.edgesOf(Math.floor(edge / CHUNK_EDGES)).words[edge % CHUNK_EDGES];
   }
 
-  /** The number of the first edge at this time or later. */
-  firstFrom(timeNs: number): number {
+  /** The number of the first edge at this time or later. It may be off by `slackNs`, where that saves unpacking. */
+  firstFrom(timeNs: number, slackNs = 0): number {
     const fromNs = timeNs - SAME_INSTANT_NS;
     const at = firstWhere(this.chunks.length, (position) => this.chunks[position].lastNs >= fromNs);
     if (at === this.chunks.length) return this.size;
-    return at * CHUNK_EDGES + (this.chunks[at].firstNs >= fromNs ? 0 : countBelow(this.edgesOf(at).timesNs, fromNs));
+    const { firstNs, lastNs } = this.chunks[at];
+    if (fromNs - firstNs <= slackNs) return at * CHUNK_EDGES;
+    if (lastNs - fromNs < slackNs) return Math.min(this.size, (at + 1) * CHUNK_EDGES);
+    return at * CHUNK_EDGES + countBelow(this.edgesOf(at).timesNs, fromNs);
   }
 
   /** What the edges from `from` up to `to` do; null if the capture has not begun by then. */
   activity(from: number, to: number): Activity | null {
     if (to === 0) return null;
-    const activity = { changed: 0, repeated: 0, word: this.word(Math.max(0, from - 1)) };
+    const word =
+      from > 0 && from % CHUNK_EDGES === 0
+        ? this.chunks[from / CHUNK_EDGES - 1].word
+        : this.word(Math.max(0, from - 1));
+    const activity = { changed: 0, repeated: 0, word };
     for (let at = Math.floor(from / CHUNK_EDGES); at * CHUNK_EDGES < to; at++) {
       const [first, end] = [Math.max(0, from - at * CHUNK_EDGES), Math.min(CHUNK_EDGES, to - at * CHUNK_EDGES)];
       const chunk = this.chunks[at];

@@ -15,15 +15,14 @@ interface Objects {
   busy: Record<number, Inside['busy']>;
 }
 
-/**
- * Consecutive transactions in a few flat arrays: as objects a million take over a gigabyte. Each has `WORDS` words,
- * and two times and a word for each of its phases.
- */
+/** Consecutive transactions in a few flat arrays: as objects a million take over a gigabyte. */
 export interface Page {
+  /** `WORDS` for each transaction. */
   words: Uint32Array;
-  phaseTimesNs: Float64Array;
-  phaseWords: Uint32Array;
   data: Uint8Array;
+  /** Compressed: for each phase its clocks and name, and its two times from the frame's start, which mostly repeat. */
+  phases: Uint8Array;
+  /** Compressed JSON. */
   objects: Uint8Array;
 }
 
@@ -33,6 +32,7 @@ export const PAGE_SIZE = 256;
 const HAS_ADDRESS = 1 << 24;
 const HAS_RANGE = 1 << 25;
 const PHASE_NAMES: readonly Phase['name'][] = ['opcode', 'address', 'mode', 'dummy', 'data'];
+const PHASE_NUMBERS = 3;
 const NO_STATE: StateView = [];
 
 const sameShape = (a: Shape, b: Shape): boolean =>
@@ -72,8 +72,7 @@ function idsOf(transaction: Decoded, objects: Objects): number {
 export function toPage(transactions: readonly Decoded[]): Page {
   const phaseCount = transactions.reduce((sum, { inside }) => sum + (inside?.phases.length ?? 0), 0);
   const words = new Uint32Array(transactions.length * WORDS);
-  const phaseTimesNs = new Float64Array(phaseCount * 2);
-  const phaseWords = new Uint32Array(phaseCount);
+  const phases = new Float64Array(phaseCount * PHASE_NUMBERS);
   const data = new Uint8Array(transactions.reduce((sum, transaction) => sum + transaction.data.length, 0));
   const objects: Objects = { shapes: [], meanings: [], states: [], findings: {}, busy: {} };
   let dataEnd = 0;
@@ -83,9 +82,9 @@ export function toPage(transactions: readonly Decoded[]): Page {
     data.set(transaction.data, dataEnd);
     dataEnd += transaction.data.length;
     for (const phase of inside?.phases ?? []) {
-      phaseTimesNs[phasesEnd * 2] = phase.startNs;
-      phaseTimesNs[phasesEnd * 2 + 1] = phase.endNs;
-      phaseWords[phasesEnd++] = phase.clocks * PHASE_NAMES.length + PHASE_NAMES.indexOf(phase.name);
+      phases[phasesEnd++] = phase.clocks * PHASE_NAMES.length + PHASE_NAMES.indexOf(phase.name);
+      phases[phasesEnd++] = phase.startNs - transaction.startNs;
+      phases[phasesEnd++] = phase.endNs - transaction.startNs;
     }
     const at = slot * WORDS;
     words[at + IDS] = idsOf(transaction, objects);
@@ -98,20 +97,23 @@ export function toPage(transactions: readonly Decoded[]): Page {
     if (findings.length > 0) objects.findings[slot] = findings;
     if (inside?.busy) objects.busy[slot] = inside.busy;
   });
-  return { words, phaseTimesNs, phaseWords, data, objects: pack(JSON.stringify(objects)) };
+  return { words, data, phases: pack(new Uint8Array(phases.buffer)), objects: pack(JSON.stringify(objects)) };
 }
 
 /** Enough for a tall screen whose rows all lie in different pages. */
-const objectsOf = cached(128, (page: Page): Objects => JSON.parse(unpack(page.objects).toString()));
+const unpacked = cached(128, (page: Page) => ({
+  objects: JSON.parse(unpack(page.objects).toString()) as Objects,
+  phases: new Float64Array(new Uint8Array(unpack(page.phases)).buffer),
+}));
 
-function phasesOf({ phaseTimesNs, phaseWords }: Page, from: number, to: number): Phase[] {
+function phasesOf(numbers: Float64Array, from: number, to: number, frameStartNs: number): Phase[] {
   const phases: Phase[] = [];
-  for (let at = from; at < to; at++) {
+  for (let at = from; at < to; at += PHASE_NUMBERS) {
     phases.push({
-      name: PHASE_NAMES[phaseWords[at] % PHASE_NAMES.length],
-      startNs: phaseTimesNs[at * 2],
-      endNs: phaseTimesNs[at * 2 + 1],
-      clocks: Math.floor(phaseWords[at] / PHASE_NAMES.length),
+      name: PHASE_NAMES[numbers[at] % PHASE_NAMES.length],
+      startNs: frameStartNs + numbers[at + 1],
+      endNs: frameStartNs + numbers[at + 2],
+      clocks: Math.floor(numbers[at] / PHASE_NAMES.length),
     });
   }
   return phases;
@@ -119,7 +121,7 @@ function phasesOf({ phaseTimesNs, phaseWords }: Page, from: number, to: number):
 
 export function fromPage(page: Page, index: number, startNs: number, endNs: number): Decoded {
   const { words } = page;
-  const objects = objectsOf(page);
+  const { objects, phases } = unpacked(page);
   const slot = index % PAGE_SIZE;
   const at = slot * WORDS;
   const ids = words[at + IDS];
@@ -146,7 +148,7 @@ export function fromPage(page: Page, index: number, startNs: number, endNs: numb
     meaning: objects.meanings[(ids >> 8) & 0xff],
     findings: objects.findings[slot] ?? [],
     inside: {
-      phases: phasesOf(page, slot > 0 ? words[at - WORDS + PHASES_END] : 0, words[at + PHASES_END]),
+      phases: phasesOf(phases, slot > 0 ? words[at - WORDS + PHASES_END] : 0, words[at + PHASES_END], startNs),
       state: objects.states[(ids >> 16) & 0xff],
       busy: objects.busy[slot] ?? null,
     },

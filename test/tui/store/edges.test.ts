@@ -36,8 +36,20 @@ test('finds an edge by its time', () => {
   expect(store.firstFrom(timesNs[COUNT - 1] + 1)).toBe(COUNT);
 });
 
+test('with slack, finds an edge no further off than that', () => {
+  const slackNs = 2e9;
+  const found = edges.map((n) => store.firstFrom(timesNs[n], slackNs));
+  expect(found).toEqual(found.toSorted((a, b) => a - b));
+  expect(new Set(found).size).toBeLessThan(COUNT * 0.7);
+  const passedNs = found.map((edge, n) => Math.abs(timesNs[edge > n ? edge - 1 : edge] - timesNs[n]));
+  expect(Math.max(...passedNs)).toBeLessThanOrEqual(slackNs + 1);
+});
+
 test('summarizes any stretch as a walk over its edges would', () => {
-  const stretch = fc.tuple(fc.integer({ min: 1, max: COUNT }), fc.oneof(fc.nat(4), fc.nat(COUNT)));
+  const stretch = fc.tuple(
+    fc.oneof(fc.integer({ min: 1, max: COUNT }), fc.constant(4096)),
+    fc.oneof(fc.nat(4), fc.nat(COUNT)),
+  );
   const check = fc.property(stretch, ([from, length]) => {
     const to = Math.min(COUNT, from + length);
     const bitsChanging = (times: number) =>

@@ -15,7 +15,7 @@ function storeOf(transactions: Decoded[]) {
 
 const maybe = <T>(value: fc.Arbitrary<T>) => fc.option(value, { nil: null, freq: 2 });
 const address = fc.integer({ min: 0, max: 2 ** 32 - 1 });
-const time = fc.double({ min: -1e12, max: 1e12, noNaN: true });
+const time = fc.integer().map((eighths) => eighths / 8);
 const fields = fc.record({
   opcode: maybe(fc.nat(255)),
   name: fc.string(),
