@@ -50,6 +50,7 @@ export const generic = defineChip({
     { opcode: 0xb7, name: 'Enter 4-Byte Address Mode', effect: 'enter-4-byte', bus: 'both' },
     { opcode: 0xe9, name: 'Exit 4-Byte Address Mode', effect: 'exit-4-byte', bus: 'both' },
     { opcode: 0xc5, name: 'Write Extended Address', effect: 'write-extended-address', bus: 'both' },
+    { opcode: 0xc8, name: 'Read Extended Address', direction: 'read', bus: 'both' },
   ],
 });
 
@@ -87,6 +88,8 @@ export const genericByManufacturer: ReadonlyMap<number, ChipDefinition> = new Ma
         ...quadIoProgram,
         ...qpiBy35h,
         { opcode: 0x81, name: 'Write Volatile Configuration', effect: 'write-volatile-config', bus: 'both' },
+        { opcode: 0x70, name: 'Read Flag Status', direction: 'read', bus: 'both' },
+        { opcode: 0x50, name: 'Clear Flag Status', bus: 'both' },
       ],
       without: [0xff],
     }),
