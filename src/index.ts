@@ -1,8 +1,8 @@
 export { type ChipDefinition, type CommandDefinition, defineChip } from './chip/definition.js';
 export { CaptureError, DecoderError, FlashtraceError, OptionError } from './errors.js';
-export type { Finding } from './findings.js';
+export type { Finding, Severity } from './findings.js';
 export type { CaptureInput } from './ingest/capture.js';
 export type { Options } from './options.js';
 export { check, decode } from './pipeline/library.js';
-export type { CheckReport, TimingRow } from './report.js';
-export type { Transaction } from './transaction.js';
+export type { CheckReport, ChipReport, PlacedFinding, TimingRow } from './report.js';
+export type { Details, Transaction } from './transaction.js';
