@@ -1,12 +1,11 @@
 import { OptionError } from '../errors.js';
+import { onExit } from '../export/on-exit.js';
 import type { CaptureInput } from '../ingest/capture.js';
 import type { Options } from '../options.js';
 import { analyze } from '../pipeline/analyze.js';
 import { Display } from './terminal/display.js';
 import { openKeyboard } from './terminal/keyboard.js';
 import { Viewer } from './viewer.js';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 /** React picks its build when it is loaded, and its development build is several times slower. */
 async function loadInk() {
@@ -17,22 +16,6 @@ async function loadInk() {
     import('./terminal/app.js'),
   ]);
   return { render, createElement, App };
-}
-
-/** Calls `restore` however the process ends. The returned function calls it now. */
-function restoreOnExit(restore: () => void): () => void {
-  const finish = () => {
-    for (const signal of SIGNALS) process.off(signal, onSignal);
-    process.off('exit', finish);
-    restore();
-  };
-  const onSignal = (signal: NodeJS.Signals) => {
-    finish();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of SIGNALS) process.on(signal, onSignal);
-  process.on('exit', finish);
-  return finish;
 }
 
 /** Shows a capture until the user leaves. If it rejects, the terminal is already as it was. */
@@ -68,7 +51,7 @@ export async function runViewer(input: CaptureInput, title: string, options: Opt
   const viewer = new Viewer(title, { quit, fail, redraw, suspend }, display, typeof input === 'string' ? [input] : []);
 
   display.enter();
-  const restore = restoreOnExit(() => display.leave());
+  const restore = onExit(() => display.leave());
   // In `debug` mode ink hands over each frame whole and at once, also where CI is set.
   const app = render(createElement(App, { viewer, colour: !process.env.NO_COLOR }), {
     stdin: keyboard,

@@ -15,7 +15,7 @@ beforeAll(async () => {
   writeFileSync(join(folder, 'story.vcd'), storyFile());
   writeFileSync(join(folder, 'empty.vcd'), '');
   flashtrace = [process.execPath, await builtCommand()].map(shellWord).join(' ');
-}, 60_000);
+});
 afterAll(() => rmSync(folder, { recursive: true }));
 
 /** Runs a command between two readings of the terminal's settings. `after` is what followed the viewer's screen. */
@@ -33,7 +33,7 @@ function start(command: string, env = {}) {
   return { ...terminal, after };
 }
 
-describe.skipIf(!hasPty)('in a pseudo-terminal', { timeout: 60_000 }, () => {
+describe.skipIf(!hasPty)('in a pseudo-terminal', () => {
   test('opens with no command, answers keys, follows a resize, and leaves the terminal as it was', async () => {
     const terminal = start(`${flashtrace} story.vcd`, { CI: 'true' });
     await terminal.until(/2 errors/);

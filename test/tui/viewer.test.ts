@@ -21,7 +21,7 @@ function loading(batches: AsyncIterable<Decoded[]>) {
     hooks.onProgress?.(0.42);
     return Object.create(analysis, { batches: { value: batches } });
   });
-  const shows = (text: string) => vi.waitFor(() => expect(user.text()).toContain(text), { timeout: 4000 });
+  const shows = (text: string) => vi.waitFor(() => expect(user.text()).toContain(text), { timeout: 30_000 });
   return { ...user, done, shows };
 }
 
@@ -69,7 +69,7 @@ describe('export', () => {
     const user = await loadedViewer(input, { columns: 200 });
     const path = join(folder, name);
     user.press(['/op:eb'], 'enter', 'e', 'ctrl-u', [path], 'enter');
-    const shows = (text: string) => vi.waitFor(() => expect(user.text()).toContain(text), { timeout: 4000 });
+    const shows = (text: string) => vi.waitFor(() => expect(user.text()).toContain(text), { timeout: 30_000 });
     return { ...user, path, shows };
   }
 

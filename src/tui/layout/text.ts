@@ -57,7 +57,7 @@ export function clip(line: Line, width: number): Line {
 }
 
 /** Exactly this wide. */
-export function padTo(line: Line, width: number): Line {
+function padTo(line: Line, width: number): Line {
   const clipped = clip(line, width);
   return [...clipped, gap(width - widthOf(clipped))];
 }

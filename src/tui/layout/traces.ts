@@ -4,6 +4,7 @@ import type { Activity } from '../store/edges.js';
 import type { Model } from '../store/model.js';
 import { Canvas } from './text.js';
 
+const DENSE = '╥╨';
 /** For each column. */
 const DENSE_EDGES = 1000;
 
@@ -46,7 +47,7 @@ export function sampleColumns({ edges, extent }: Model, window: Window, width: n
 /** A column's upper and lower character. */
 function glyphs({ level, floating, unknown }: Wire, { changed, repeated, word }: Activity): string {
   const undriven = floating | unknown;
-  if (repeated & (level | undriven)) return '╥╨';
+  if (repeated & (level | undriven)) return DENSE;
   if (word & unknown) return '××';
   // Full stops sit at the foot of the upper row, midway between high and low.
   if (word & floating) return '. ';
@@ -55,10 +56,21 @@ function glyphs({ level, floating, unknown }: Wire, { changed, repeated, word }:
   return word & level ? '─ ' : ' ─';
 }
 
+/** A clock just too fast for the columns has one edge in some and two in others, which reads best as one band. */
+function isInBand(columns: readonly (Activity | null)[], column: number): boolean {
+  const near = columns.slice(Math.max(0, column - 2), column + 3);
+  return (
+    Boolean((columns[column]?.changed ?? 0) & CLK) &&
+    near.some((each) => (each?.repeated ?? 0) & CLK) &&
+    near.filter((each) => (each?.changed ?? 0) & CLK).length >= 3
+  );
+}
+
 export function trace(pin: Pin, columns: readonly (Activity | null)[]): [upper: Canvas, lower: Canvas] {
   const rows: [Canvas, Canvas] = [new Canvas(columns.length), new Canvas(columns.length)];
   columns.forEach((activity, column) => {
-    const pair = activity ? glyphs(WIRES[pin], activity) : '  ';
+    const own = activity ? glyphs(WIRES[pin], activity) : '  ';
+    const pair = pin === 'clk' && isInBand(columns, column) ? DENSE : own;
     const look = pair === '. ' ? 'dim' : pair === '××' ? 'warning' : pin.startsWith('io') ? 'good' : null;
     rows[0].put(column, pair[0], look);
     rows[1].put(column, pair[1], look);

@@ -105,7 +105,7 @@ function title(scene: Scene, transaction: Decoded, window: Window): Line {
 
 /** The end of a channel's name tells it from its neighbours: `tb.dq[0]` is `dq[0]`. */
 function channelLabel(channel: string, pinName: string): string {
-  const tail = channel.replace(/^.*[. ](?=\D)/, '').replace(/^Channel /, 'Ch ');
+  const tail = channel.replace(/^.*[. ](?=\D)/, '').replace(/^Channel[ _]?/i, 'Ch ');
   if (tail.toUpperCase() === pinName) return '';
   return tail.length < GUTTER_WIDTH - 1 ? tail : `…${tail.slice(3 - GUTTER_WIDTH)}`;
 }

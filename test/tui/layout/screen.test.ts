@@ -109,7 +109,7 @@ test('no keys at any size give a line too long, a wrong height or a control char
     }
   });
   fc.assert(check, { seed: 7, numRuns: 50 });
-}, 60_000);
+});
 
 const readme = existsSync(README) ? readFileSync(README, 'utf8') : '';
 

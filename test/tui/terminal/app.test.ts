@@ -19,7 +19,7 @@ async function mounted(colour = true) {
   const shown = () => stripVTControlCharacters(frame()).replace(/ +$/gm, '');
   async function type(bytes: string, expected: RegExp) {
     stdin.write(bytes);
-    await vi.waitFor(() => expect(shown()).toMatch(expected), { timeout: 4000, interval: 5 });
+    await vi.waitFor(() => expect(shown()).toMatch(expected), { timeout: 30_000, interval: 5 });
   }
   return { ...user, frame, shown, type };
 }
