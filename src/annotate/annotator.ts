@@ -35,7 +35,7 @@ export class Annotator implements FrameSink {
   /** The frame being read, from its first piece until it ends. */
   private open: { reading: Reading; decoded: Decoded; phases: Phase[] } | null = null;
   private index = 0;
-  private previousClocks = 0;
+  private previousWasCommand = false;
 
   constructor(
     private readonly shadow: Shadow,
@@ -90,8 +90,8 @@ export class Annotator implements FrameSink {
         reads && !murky && ((reader.payload.anyOf ^ reader.payload.allOf) & lanes) !== 0 && !isDrift(decoded.data);
       const step = { decoded, command, reading, frame, fit, answered, floating, murky };
       executeCommand(shadow, step, this.describer, reader.mode);
-      if (command.kind !== 'poll' && !decoded.doubtful && !decoded.ignored && !murky) {
-        quality.watchQuad(decoded, layout, reader.payload);
+      if (command.kind !== 'poll' && !decoded.doubtful && !decoded.ignored) {
+        if (!murky) quality.watchQuad(decoded, layout, reader.payload);
         this.hints.check(step);
       }
     } else if (!decoded.doubtful && !reading.meant) noteOddFrame(shadow, decoded, reading, frame);
@@ -158,13 +158,14 @@ export class Annotator implements FrameSink {
     const { reader } = this;
     const { extremes } = reader;
     const { command, layout } = reading;
-    const previousEndNs = this.previousClocks >= 2 && !frame.cutAtStart ? frame.lead.previousEndNs : Number.NaN;
-    this.previousClocks = decoded.doubtful ? 0 : decoded.clocks;
+    const previousEndNs = this.previousWasCommand && !frame.cutAtStart ? frame.lead.previousEndNs : Number.NaN;
+    // A few stray clocks are as often noise, or a supply coming up, as something that the host did.
+    this.previousWasCommand = !decoded.doubtful && reading.form !== 'stray';
     // Lanes that nothing drives drift, and lanes in a frame that wasn't understood may be anyone's.
     const driven =
       layout.direction === 'read' && command !== null && !decoded.ignored && !reading.meant && !isBlank(decoded.data);
     reader.chipBits.endFrame(driven && !decoded.doubtful);
-    if (this.sampling.origin === 'bytes' || decoded.doubtful || decoded.clocks < 2) return;
+    if (this.sampling.origin === 'bytes' || !this.previousWasCommand) return;
     if (driven && !frame.cutAtEnd) reader.measureRelease(frame, layout);
     if (!driven) extremes.drop(M.tCLQV, M.tCLQX);
     if (reading.opcode === null) extremes.drop(M.tDVCH, M.tCHDX);

@@ -1,6 +1,6 @@
 import type { BusBlock, Sampling } from '../demux/bus.js';
 import { Framer } from '../demux/framer.js';
-import { PinMapper, type Wiring } from '../demux/pin-mapper.js';
+import { lanesOf, PinMapper, type Wiring } from '../demux/pin-mapper.js';
 import type { EdgeBlock } from '../ingest/capture.js';
 import { Judge } from '../timing/judge.js';
 import { Annotator, type Listener } from './annotator.js';
@@ -18,9 +18,6 @@ export interface Setup {
   readonly rpmcKey: Uint8Array | undefined;
 }
 
-const lanesOf = ({ io0, io1, io2, io3 }: Wiring): number =>
-  [io0, io1, io2, io3].reduce((mask, channel, lane) => (channel ? mask | (1 << lane) : mask), 0);
-
 /** The whole path from a capture's rows to transactions, for one wiring. */
 export class BusDecoder {
   readonly shadow: Shadow;
@@ -33,7 +30,7 @@ export class BusDecoder {
     const { sampling } = setup;
     const identity = setup.identity.copy();
     const modes = new Modes(start, identity.command(start.continuous ?? -1), setup.dummyClocks);
-    const judge = new Judge(identity, sampling.doubtNs, setup.volts, detailed);
+    const judge = new Judge(identity, sampling, setup.volts, detailed);
     this.shadow = new Shadow(identity, modes, judge, lanesOf(wiring), setup.rpmcKey);
     this.annotator = new Annotator(this.shadow, sampling, detailed, listener);
     this.framer = new Framer(this.annotator, sampling);

@@ -10,7 +10,7 @@ import { formatCount, formatDuration, formatSampleRate, tidy } from '../units.js
 import type { Fit, Reading } from './reading.js';
 import { flag } from './step.js';
 
-/** After a frame that lost clocks, this many more at the same limit are in doubt, however whole they look. */
+/** After a frame that lost clocks, this many more that look as fast are in doubt, however whole they look. */
 const DOUBT_FRAMES = 8;
 /** Quad data that never moves a lane in this many bytes, while the others move, isn't chance. */
 const STUCK_AFTER_BYTES = 48;
@@ -41,6 +41,8 @@ export class Quality {
   private readonly stretches: { startNs: number; endNs: number }[] = [];
   private stretchCount = 0;
   private suspicion = 0;
+  /** The samples in a clock period, as the last frame that lost clocks showed it. */
+  private lostAtSamples = 0;
   private inStretch = false;
   private readonly quad = { bytes: 0, high: 0, low: 0, firstNs: 0 };
 
@@ -62,11 +64,14 @@ export class Quality {
     const odd = judgeable && (fit !== 'whole' || reading.form === 'stray');
     // Where clocks are being lost, nearly all of a frame's can go, and what is left no longer looks fast.
     const amid = this.suspicion > 0 && judgeable && (odd || reading.command === null);
-    const narrow = frame.clocks >= 2 && Math.min(extremes.valuesNs[M.tCLH], extremes.valuesNs[M.tCLL]) < 1.5 * sampleNs;
-    const atLimit = narrow && isAtSamplingLimit(frame, this.sampling);
-    const lost = amid || (atLimit ? odd || showsLostPulse(frame, this.sampling) : odd && outrunsClock(frame));
-    this.suspicion = lost ? DOUBT_FRAMES : Math.max(this.suspicion - 1, 0);
-    decoded.doubtful = lost || (atLimit && this.suspicion > 0);
+    const highNs = extremes.valuesNs[M.tCLH];
+    const lowNs = extremes.valuesNs[M.tCLL];
+    const samples = frame.clocks < 2 ? Number.POSITIVE_INFINITY : (highNs + lowNs) / sampleNs;
+    const atLimit = samples < 2.5 && isAtSamplingLimit(frame, this.sampling);
+    const lost = atLimit ? odd || showsLostPulse(frame, this.sampling) : this.isAlias(reading, frame, samples, odd);
+    if (lost) this.lostAtSamples = samples;
+    this.suspicion = lost || amid ? DOUBT_FRAMES : Math.max(this.suspicion - 1, 0);
+    decoded.doubtful = lost || amid || (this.suspicion > 0 && samples < this.lostAtSamples + 1.5);
     if (decoded.doubtful) this.noteDoubt(decoded);
     this.inStretch = decoded.doubtful || (this.inStretch && this.suspicion > 0);
   }
@@ -134,6 +139,13 @@ export class Quality {
       notices.push(finding('capture/stuck-line', 'warning', this.quad.firstNs, message));
     }
     return notices;
+  }
+
+  private isAlias({ layout, command }: Reading, frame: Frame, samples: number, odd: boolean): boolean {
+    if (layout.beatsPerClock === 2) return samples < 3.5;
+    // On a slow clock, lanes that change twice in a period are more often picking up noise.
+    const suspect = odd || this.suspicion > 0 || (samples < 8 && command?.kind !== 'poll');
+    return suspect && outrunsClock(frame, 1 | dataLaneMask(layout));
   }
 
   private noteDoubt(decoded: Decoded): void {

@@ -4,6 +4,10 @@ import { type BusBlock, CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, PINS, type Pin, RES
 /** Which channel is on which pin. */
 export type Wiring = Partial<Record<Pin, Channel>> & { cs: Channel; clk: Channel };
 
+/** The captured lanes, as bits of a bus word. */
+export const lanesOf = ({ io0, io1, io2, io3 }: Wiring): number =>
+  [io0, io1, io2, io3].reduce((mask, channel, lane) => (channel ? mask | (1 << lane) : mask), 0);
+
 // Between a capture's word and a bus word lies a raw word: a level bit for each of PINS, then an undriven bit for each.
 const PIN_COUNT = PINS.length;
 const RAW_TO_BUS = new Uint16Array(1 << (2 * PIN_COUNT));

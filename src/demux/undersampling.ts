@@ -24,14 +24,18 @@ export function showsLostPulse(frame: Frame, { sampleNs }: Sampling): boolean {
   return false;
 }
 
-/** IO0 changes again and again within one clock period: the clock on the screen is an alias of a faster one. */
-export function outrunsClock({ words, rises, clocks }: Frame): boolean {
+/** Lanes change more often than the clock could carry: the clock in the capture is an alias of a faster one. */
+export function outrunsClock({ words, rises, clocks }: Frame, lanes: number): boolean {
   let crowded = 0;
   for (let clock = 1; clock < clocks; clock++) {
-    if (rises[clock] - rises[clock - 1] < 3) continue;
-    let changes = 0;
-    for (let row = rises[clock - 1] + 1; row <= rises[clock]; row++) changes += (words[row] ^ words[row - 1]) & 1;
-    if (changes >= 2) crowded++;
+    let once = 0;
+    let twice = 0;
+    for (let row = rises[clock - 1] + 1; row <= rises[clock]; row++) {
+      const changed = words[row] ^ words[row - 1];
+      twice |= once & changed;
+      once |= changed;
+    }
+    if (twice & lanes) crowded++;
   }
-  return crowded >= 2 && crowded * 8 >= clocks;
+  return crowded >= 3 && crowded * 8 >= clocks;
 }

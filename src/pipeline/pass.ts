@@ -163,6 +163,7 @@ export class Pass implements Analysis {
         else if (!feed.ended) decoder.flush();
         if (this.queue.length > 0) yield this.release(block === null && !feed.ended);
       }
+      feed.throwFault();
       this.done = true;
       decoder.end(this.endNs);
       const last = this.queue.at(-1) ?? { index: this.traffic.transactions - 1, findings: [] };

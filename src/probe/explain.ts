@@ -6,7 +6,7 @@ import { type Finding, finding } from '../findings.js';
 import { formatCount, formatDuration, hex } from '../units.js';
 import { type Chosen, type Found, isFlash } from './find-bus.js';
 import { LANE_PINS } from './labels.js';
-import type { Trace } from './traces.js';
+import { periodOf, type Trace } from './traces.js';
 import type { Guess } from './wiring-search.js';
 
 const MOST_LISTED = 24;
@@ -104,17 +104,13 @@ export function noticesFor({ best, rival, others }: Found, chosen: Chosen): Find
   return notices;
 }
 
-function appearance({ edgesNs, startsHigh }: Trace): string {
+function appearance(trace: Trace): string {
+  const { edgesNs, startsHigh } = trace;
   if (edgesNs.length === 0) return `always ${startsHigh ? 'high' : 'low'}`;
   const edges = formatCount(edgesNs.length, 'edge');
-  const periods = edgesNs
-    .slice(2, 202)
-    .map((timeNs, edge) => timeNs - edgesNs[edge])
-    .sort((a, b) => a - b);
-  const usual = periods[periods.length >> 1];
-  const regular = periods.filter((period) => Math.abs(period - usual) <= 0.25 * usual).length >= 0.7 * periods.length;
-  if (periods.length >= 8 && regular) return `${edges}, like a clock with a period of ${formatDuration(usual)}`;
-  return `${edges}, ${periods.length >= 8 ? 'irregular, like data' : `starts ${startsHigh ? 'high' : 'low'}`}`;
+  const periodNs = periodOf(trace, 0.7);
+  if (periodNs !== null) return `${edges}, like a clock with a period of ${formatDuration(periodNs)}`;
+  return `${edges}, ${edgesNs.length >= 10 ? 'irregular, like data' : `starts ${startsHigh ? 'high' : 'low'}`}`;
 }
 
 /** The refusal of a capture with no flash bus, with what each channel looks like. */

@@ -1,3 +1,4 @@
+import { CaptureError } from '../errors.js';
 import type { Capture, EdgeBlock } from '../ingest/capture.js';
 import { bankCountOf, Levels, type Stretch } from './stretch.js';
 
@@ -14,6 +15,8 @@ export class Feed {
   private readonly blocks: AsyncIterator<EdgeBlock>;
   private pending: Promise<IteratorResult<EdgeBlock>> | null = null;
   private last: EdgeBlock | null = null;
+  /** A fault met while filling a stretch. It waits until the rows before it have been decoded. */
+  private fault: CaptureError | null = null;
 
   constructor(
     capture: Capture,
@@ -45,12 +48,22 @@ export class Feed {
     const deadline = performance.now() + PATIENCE_MS;
     let paused = false;
     while (stretch.count < rows && !this.ended && !paused) {
-      const block = await this.next();
+      const block = await this.next().catch((error: unknown) => {
+        if (!(error instanceof CaptureError)) throw error;
+        this.fault = error;
+        this.ended = true;
+        return null;
+      });
       if (block) stretch.add(block);
       paused = !this.ended && (!block || (this.live && performance.now() > deadline));
     }
     this.settle();
     return paused;
+  }
+
+  /** Throws what ended the capture early, if anything did. */
+  throwFault(): void {
+    if (this.fault) throw this.fault;
   }
 
   /** Takes the last block into `levels`, before its arrays are reused. */

@@ -27,7 +27,7 @@ const isNamed = ({ cs, clk }: Pair) => cs.label.pin === 'cs' && clk.label.pin ==
 /** Enough of it is flash commands that chance won't do. Named pins need less. */
 export function isFlash({ pair, trial }: Guess): boolean {
   const share = trial.sensible / Math.max(trial.frames, 1);
-  if (isNamed(pair)) return trial.sensible > 0 && (share >= 0.3 || trial.consecutive >= 4);
+  if (isNamed(pair)) return trial.familiar > 0.3 * trial.frames || trial.consecutive >= 4;
   return share >= 0.5 && (trial.sensible >= 3 || (share === 1 && trial.answers > 0));
 }
 
@@ -37,14 +37,9 @@ function takesTurns(cs: Trace, { windows }: Pair): boolean {
 }
 
 function rivalOf([best, ...rest]: readonly Guess[]): Guess | null {
-  const used = best.trial.widest === 4 ? 4 : 2;
-  const differs = ({ order, start }: Guess) =>
-    order.slice(0, used).some((trace, lane) => trace !== best.order[lane]) ||
-    (best.trial.widest > 1 &&
-      (start.qpi !== best.start.qpi ||
-        start.continuous !== best.start.continuous ||
-        start.qpiDummyClocks !== best.start.qpiDummyClocks));
-  return rest.find((guess) => guess.score > best.score - RIVAL_MARGIN && differs(guess)) ?? null;
+  return (
+    rest.find(({ score, trial }) => score > best.score - RIVAL_MARGIN && trial.digest !== best.trial.digest) ?? null
+  );
 }
 
 /** Finds the flash bus in a stretch by how its channels behave; null if there is none. */

@@ -1,7 +1,7 @@
 import type { Identity } from '../annotate/identity.js';
 import { kinship, LANE_PINS } from './labels.js';
 import { clocksIn, firstRise, type Pair } from './pairs.js';
-import { edgesUntil, isHighAfter, type Trace } from './traces.js';
+import { edgesUntil, isHighAfter, periodOf, type Trace } from './traces.js';
 
 /** A channel that might carry data for a pair. */
 export interface Lane {
@@ -74,10 +74,18 @@ export function findLanes(pair: Pair, traces: readonly Trace[], identity: Identi
       const moves = trace.edgesNs.length > 0;
       const { inStep, insideShare } = moves ? conduct(trace, pair, sampleNs) : { inStep: 0, insideShare: 0 };
       const share = moves ? Math.max(insideShare, movesInFrames(trace, pair.cs)) : 0;
-      const active = inStep >= 0.8 || share >= 0.75;
+      // A square wave that runs on between frames is no lane, however well it happens to fit inside them.
+      const freeRunning = share < 1 && periodOf(trace, 1) !== null;
+      const active = !freeRunning && (inStep >= 0.8 || share >= 0.75);
       const opcodes = moves ? opcodeShare(trace, pair, identity) : 0;
       if (!active && named < 2 && opcodes < 0.5 && !(named > 0 && kinship(name, pair.cs.label.name) > 0)) return [];
-      return [{ trace, opcodes, rank: named + kinship(name, pair.cs.label.name) + inStep + share + opcodes }];
+      return [
+        {
+          trace,
+          opcodes,
+          rank: named + (named > 0 ? kinship(name, pair.cs.label.name) : 0) + inStep + share + opcodes,
+        },
+      ];
     })
     .sort((a, b) => b.rank - a.rank);
 }

@@ -54,6 +54,7 @@ export async function probe(capture: Capture, feed: Feed, request: Request): Pro
     if (found && (clear || (last && (feed.ended || found.best.trial.frames > 0)))) {
       return { found, resolution, stretch, setup: { ...setup, identity: found.best.trial.identity } };
     }
+    feed.throwFault();
     if (feed.ended) throw noBus(traces);
     if (last) stretch = new Stretch(feed.levels);
     else if (!paused) rows = Math.min(stretch.count * 4, MOST_ROWS);

@@ -47,6 +47,17 @@ export function edgesUntil({ edgesNs }: Trace, timeNs: number): number {
 
 export const isHighAfter = (trace: Trace, edges: number): boolean => trace.startsHigh !== (edges % 2 === 1);
 
+/** The period that this share of a channel's first cycles keep to; null if it has none, or too few edges. */
+export function periodOf({ edgesNs }: Trace, share: number): number | null {
+  const periods = edgesNs
+    .slice(2, 402)
+    .map((timeNs, edge) => timeNs - edgesNs[edge])
+    .sort((a, b) => a - b);
+  const usual = periods[periods.length >> 1];
+  const regular = periods.filter((period) => Math.abs(period - usual) <= 0.25 * usual).length;
+  return periods.length >= 8 && regular >= share * periods.length ? usual : null;
+}
+
 /** Best named first, and then nearest the top of a design. */
 export const byName = (a: Trace, b: Trace): number =>
   b.label.weight - a.label.weight || a.channel.name.split('.').length - b.channel.name.split('.').length;

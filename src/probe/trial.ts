@@ -1,3 +1,4 @@
+import { builtIn } from '../../decoders/index.js';
 import { BusDecoder, type Setup } from '../annotate/bus-decoder.js';
 import type { Identity } from '../annotate/identity.js';
 import type { StartState } from '../annotate/modes.js';
@@ -5,7 +6,7 @@ import { fitOf, type Reading } from '../annotate/reading.js';
 import { isBlank } from '../annotate/step.js';
 import type { FieldReader } from '../demux/field-reader.js';
 import type { Frame } from '../demux/frame.js';
-import type { Wiring } from '../demux/pin-mapper.js';
+import { lanesOf, type Wiring } from '../demux/pin-mapper.js';
 import type { EdgeBlock } from '../ingest/capture.js';
 import type { Decoded } from '../transaction.js';
 
@@ -16,6 +17,8 @@ export interface Trial {
   frames: number;
   /** Frames that are a whole, known command. */
   sensible: number;
+  /** Frames that begin with the opcode of some flash chip, whatever follows. */
+  familiar: number;
   /** The first whole frame made sense, so the opening state is right. */
   opensWell: boolean;
   /** Data moved in QPI or continuous read before any SPI command. Boot code also sends bare QPI commands blind. */
@@ -28,8 +31,12 @@ export interface Trial {
   answers: number;
   /** The most lanes that any command used. */
   widest: number;
+  /** Equal for trials that gave the same addresses and data. */
+  digest: number;
   identity: Identity;
 }
+
+const FLASH_OPCODES = new Set(builtIn.flatMap(({ commands = [] }) => commands.map(({ opcode }) => opcode)));
 
 /** What hosts send as mode bits. */
 const USUAL_MODES = new Set([0xa0, 0xa5, 0x20, 0x5a, 0xf0, 0x0f, 0xff, 0x00]);
@@ -40,26 +47,39 @@ const SUSPICIOUS = /mismatch|no-response|out-of-range|misaligned|stuck-in|missin
 const isText = (data: Uint8Array) =>
   data.length >= 8 && data.every((byte) => (byte >= 0x20 && byte < 0x7f) || byte === 0x0a);
 
+function digestOf(before: number, { address, data }: Decoded): number {
+  const mix = (digest: number, value: number) => (Math.imul(digest, 31) + value) | 0;
+  return data.subarray(0, 64).reduce(mix, mix(before, address ?? -1));
+}
+
+const bitCount = (lanes: number) => (lanes & 1) + ((lanes >> 1) & 1) + ((lanes >> 2) & 1) + ((lanes >> 3) & 1);
+
 class Scorer {
   readonly trial: Omit<Trial, 'identity'> = {
     score: 0,
     frames: 0,
     sensible: 0,
+    familiar: 0,
     opensWell: false,
     showsStart: false,
     consecutive: 0,
     agreements: 0,
     answers: 0,
+    digest: 0,
     widest: 1,
   };
   /** Each counts once: a board that is really faulty must not make a wrong wiring look better. */
   readonly suspicions = new Set<string>();
+  private agreementsSeen = 0;
   private sawSpi = false;
   private nextAddress = -1;
   private lastMode: number | null = null;
 
-  add(decoded: Decoded, reading: Reading, frame: Frame, reader: FieldReader): void {
+  constructor(private readonly lanes: number) {}
+
+  add(decoded: Decoded, reading: Reading, frame: Frame, { annotator: { reader }, shadow }: BusDecoder): void {
     const { trial } = this;
+    this.addAgreements(decoded, shadow.memory.agreements);
     const { command, layout } = reading;
     if (reading.form === 'cut' || reading.form === 'mode-reset' || decoded.clocks < 2) return;
     for (const { rule } of decoded.findings) if (SUSPICIOUS.test(rule)) this.suspicions.add(rule);
@@ -77,14 +97,20 @@ class Scorer {
       : fitOf(command, layout, decoded.clocks) === 'whole';
     // One lane may drift during an SPI opcode; two that move are carrying an address.
     const known =
-      command !== null &&
-      (restless & (restless - 1)) === 0 &&
-      !reading.meant &&
-      (reading.supported || layout.opcodeLanes === 1);
+      command !== null && bitCount(restless) < 2 && !reading.meant && (reading.supported || layout.opcodeLanes === 1);
     const repeats = decoded.mode !== null && decoded.mode === this.lastMode;
-    const sensible = known && whole && (!reading.continuous || repeats || USUAL_MODES.has(decoded.mode ?? -1));
+    // An SPI frame, read as quad, leaves IO2 and IO3 still from end to end.
+    const hollow =
+      layout.addressLanes === 4 && decoded.data.length > 0 && (frame.moved & 0xc) === 0 && (this.lanes & 0xc) !== 0;
+    const sensible =
+      known &&
+      whole &&
+      !(hollow && layout.opcodeLanes !== 1) &&
+      (!reading.continuous || repeats || USUAL_MODES.has(decoded.mode ?? -1));
     if (trial.frames++ === 0) trial.opensWell = sensible;
     if (sensible) trial.sensible++;
+    if (sensible || (layout.opcodeLanes === 1 && FLASH_OPCODES.has(decoded.opcode ?? -1))) trial.familiar++;
+    trial.digest = digestOf(trial.digest, decoded);
     trial.score += sensible ? 2 : known && decoded.clocks > layout.dataStart ? 0.5 : -1;
     this.sawSpi ||= layout.opcodeLanes === 1 || reading.meant !== null;
     trial.showsStart ||= sensible && !this.sawSpi && decoded.data.length > 0;
@@ -98,7 +124,20 @@ class Scorer {
       trial.answers++;
       trial.score += 0.25;
     }
+    const moved = (reader.payload.anyOf ^ reader.payload.allOf) & 0xf;
+    // Lanes of quad data move together, which no other signal does with them.
+    if (layout.dataLanes === 4 && bitCount(moved) >= 2 && decoded.clocks >= layout.dataStart + 8) {
+      trial.score += 0.1 * bitCount(moved) - 0.4 * bitCount(this.lanes & ~moved);
+    }
     if (command.kind === 'read' || command.kind === 'program') this.addTransfer(decoded, reading, frame, reader);
+  }
+
+  /** Garbage repeats itself too, so only a read that is varied and matches throughout counts. */
+  private addAgreements({ data, findings }: Decoded, total: number): void {
+    const matched = total - this.agreementsSeen;
+    this.agreementsSeen = total;
+    const clean = matched >= 2 && findings.every(({ rule }) => rule !== 'protocol/read-mismatch');
+    if (clean && new Set(data.subarray(0, 64)).size >= Math.min(data.length, 6)) this.trial.agreements += matched;
   }
 
   private addTransfer(
@@ -126,18 +165,17 @@ class Scorer {
 
 /** Runs the real decoder over some rows, and weighs what comes out. */
 export function runTrial(rows: EdgeBlock, wiring: Wiring, start: StartState, setup: Setup): Trial {
-  const scorer = new Scorer();
+  const scorer = new Scorer(lanesOf(wiring));
   const decoder: BusDecoder = new BusDecoder(wiring, start, setup, false, (decoded, reading, frame) =>
-    scorer.add(decoded, reading, frame, decoder.annotator.reader),
+    scorer.add(decoded, reading, frame, decoder),
   );
   decoder.push(rows);
   decoder.end(Number.NEGATIVE_INFINITY);
-  const { identity, memory } = decoder.shadow;
+  const { identity } = decoder.shadow;
   const { trial } = scorer;
-  trial.agreements = memory.agreements;
   trial.score -= scorer.suspicions.size;
   trial.score +=
-    Math.min(memory.agreements, 40) / 2 +
+    Math.min(trial.agreements, 40) / 2 +
     (identity.source === 'id' ? 4 : identity.report().manufacturer && identity.jedecId ? 2 : 0);
   return { ...trial, identity };
 }

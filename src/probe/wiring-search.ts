@@ -192,18 +192,29 @@ export class WiringSearch {
 
   private attempt(order: Order, start: StartState): void {
     const key = this.keyOf(order, start);
-    if (!this.tried.has(key)) this.tried.set(key, this.guess(this.rows, order, start));
+    // A lane isn't left empty while the channel named for it is free.
+    const isFreeFor = (pin: string) => (trace: Trace) =>
+      trace.label.pin === pin && trace.label.weight >= 2 && !order.includes(trace);
+    const wasted = LANE_PINS.some(
+      (pin, lane) => !order[lane] && this.constraints.lanes[lane] !== null && this.pool.some(isFreeFor(pin)),
+    );
+    if (!wasted && !this.tried.has(key)) this.tried.set(key, this.guess(this.rows, order, start));
   }
 
   private guess(rows: EdgeBlock, order: Order, start: StartState): Guess {
     const slotted = (trace: Trace) => ({ ...trace.channel, slot: this.members.indexOf(trace) });
     const wiring: Wiring = { cs: slotted(this.pair.cs), clk: slotted(this.pair.clk) };
+    // Once one name is wrong, the others say less.
+    const misnamed = order.some(
+      (trace, lane) => trace && trace.label.weight >= 2 && trace.label.pin !== LANE_PINS[lane],
+    );
+    const bonus = misnamed ? NAME_BONUS / 2 : NAME_BONUS;
     let prior = -rarity(start);
     for (const [lane, trace] of order.entries()) {
       if (!trace) continue;
       wiring[LANE_PINS[lane]] = slotted(trace);
       // A channel must earn its lane, by its name or by what it carries. Among equals, probes go in order.
-      prior += trace.label.pin === LANE_PINS[lane] ? NAME_BONUS * trace.label.weight : -0.05;
+      prior += trace.label.pin === LANE_PINS[lane] ? bonus * trace.label.weight : -0.05;
       if (trace.channel.index > (order[lane - 1]?.channel.index ?? Number.POSITIVE_INFINITY)) prior += 0.01;
     }
     const trial = runTrial(rows, wiring, start, this.setup);
