@@ -30,6 +30,8 @@ function opcodeShare(trace: Trace, { clk, windows }: Pair, identity: Identity): 
   return frames > 0 ? known / frames : 0;
 }
 
+const STILL = { inStep: 0, insideShare: 0, liveliness: 0 };
+
 /** How a channel's edges lie in a pair's frames, and between them. */
 function conduct(trace: Trace, { cs, clk, windows }: Pair, sampleNs: number) {
   let inside = 0;
@@ -51,13 +53,11 @@ function conduct(trace: Trace, { cs, clk, windows }: Pair, sampleNs: number) {
   const frames = Math.max(cs.edgesNs.length / 2, windows.length, 1);
   const insideShare = Math.min((inside * frames) / Math.max(windows.length, 1) / Math.max(trace.edgesNs.length, 1), 1);
   // Double rate allows two changes a clock; a channel with more is some faster signal.
-  return {
-    inStep: looked > 0 && inside <= 2 * clocks ? inStep / looked : 0,
-    insideShare: inside <= 2 * clocks ? insideShare : 0,
-  };
+  if (inside === 0 || inside > 2 * clocks) return STILL;
+  return { inStep: inStep / looked, insideShare, liveliness: Math.min((8 * inside) / clocks, 1) };
 }
 
-/** Whether a channel ever changes while /CS is low: rare frames can lie between the windows that were looked at. */
+/** The share of a channel's edges that come while /CS is low. Rare frames can lie between the pair's windows. */
 function movesInFrames(trace: Trace, cs: Trace): number {
   const step = Math.ceil(trace.edgesNs.length / 64);
   const edges = trace.edgesNs.filter((_, edge) => edge % step === 0);
@@ -72,7 +72,7 @@ export function findLanes(pair: Pair, traces: readonly Trace[], identity: Identi
       const { pin, weight, name } = trace.label;
       const named = LANE_PINS.some((lane) => lane === pin) ? weight : 0;
       const moves = trace.edgesNs.length > 0;
-      const { inStep, insideShare } = moves ? conduct(trace, pair, sampleNs) : { inStep: 0, insideShare: 0 };
+      const { inStep, insideShare, liveliness } = moves ? conduct(trace, pair, sampleNs) : STILL;
       const share = moves ? Math.max(insideShare, movesInFrames(trace, pair.cs)) : 0;
       // A square wave that runs on between frames is no lane, however well it happens to fit inside them.
       const freeRunning = share < 1 && periodOf(trace, 1) !== null;
@@ -83,7 +83,7 @@ export function findLanes(pair: Pair, traces: readonly Trace[], identity: Identi
         {
           trace,
           opcodes,
-          rank: named + (named > 0 ? kinship(name, pair.cs.label.name) : 0) + inStep + share + opcodes,
+          rank: named + (named > 0 ? kinship(name, pair.cs.label.name) : 0) + inStep + share + liveliness + opcodes,
         },
       ];
     })
