@@ -1,7 +1,7 @@
 import type { Chip } from '../chip/chip.js';
 import type { Command } from '../chip/command.js';
-import type { Layout } from '../demux/layout.js';
 import type { Shadow } from './shadow.js';
+import type { Step } from './step.js';
 
 type Rule = (mode: number, command: Command) => boolean;
 
@@ -18,17 +18,15 @@ const RULES: Record<Chip['continuousRule'], Rule> = {
 /** Enters, keeps or leaves continuous read by a read's mode bits, which are null if the frame didn't show them. */
 export function followModeBits(
   shadow: Shadow,
-  command: Command,
-  layout: Layout,
-  clocks: number,
+  { command, reading: { layout }, decoded }: Step,
   bits: number | null,
-  index: number,
 ): void {
   const { modes, identity, lanes } = shadow;
-  if (clocks <= layout.addressEnd) return;
+  if (command.effect !== 'read' || decoded.clocks <= layout.addressEnd) return;
   const { chip } = identity;
   const able = identity.agree((each) => each.commands.get(command.opcode)?.continuous === true);
-  if (able === false && !modes.continuous) return;
+  // Parts that share an ID with one that lacks continuous read may have it, which the next frame shows.
+  if (able === false && !modes.continuous && identity.source !== 'id') return;
   const bitCount = (layout.modeEnd - layout.addressEnd) * layout.addressLanes * layout.beatsPerClock;
   const mode = bits === null ? null : (bits << 8) >> bitCount;
   const rules = identity.anonymous ? [RULES['m5-4'], RULES.complement] : [RULES[chip.continuousRule]];
@@ -39,6 +37,6 @@ export function followModeBits(
   }
   const allCaptured = (lanes & ((1 << layout.addressLanes) - 1)) === (1 << layout.addressLanes) - 1;
   const certain = modes.continuousProven || (able === true && !chip.generic && !shadow.running);
-  modes.continuous = { command, mode: bits, cause: modes.continuous?.cause ?? index };
+  modes.continuous = { command, mode: bits, cause: modes.continuous?.cause ?? decoded.index };
   modes.sure = modes.qpi || (mode !== null && allCaptured && certain);
 }

@@ -1,7 +1,7 @@
 import { followModeBits } from './continuous.js';
-import { rangeOf } from './effects/array.js';
 import { flagSilence } from './effects/ids.js';
 import { APPLY } from './effects/index.js';
+import { rangeOf } from './effects/place.js';
 import { isIgnored } from './gates/index.js';
 import { type Describer, NO_MEANING } from './meaning.js';
 import type { Shadow } from './shadow.js';
@@ -13,9 +13,9 @@ export function executeCommand(shadow: Shadow, step: Step, describer: Describer,
   const { command, decoded, reading, frame } = step;
   decoded.range = rangeOf(shadow, command, decoded);
   decoded.meaning = describer.describe(command, decoded);
-  const followMode = () => followModeBits(shadow, command, reading.layout, decoded.clocks, modeBits, decoded.index);
   if (decoded.doubtful || reading.meant) {
-    if (command.continuous) followMode();
+    if (reading.meant) decoded.range = null;
+    if (command.modeClocks > 0) followModeBits(shadow, step, modeBits);
     // Ones on IO0 may have spelled Exit QPI.
     if (decoded.doubtful || command.effect === 'exit-qpi') shadow.modes.sure = false;
     return;
@@ -24,7 +24,10 @@ export function executeCommand(shadow: Shadow, step: Step, describer: Describer,
   shadow.wait = null;
   // A chip that isn't ready yet stays silent, and a write takes effect only when /CS rises.
   const unheard = early && command.direction === 'read' && decoded.data.length > 0 && isBlank(decoded.data);
-  if (frame.cutAtEnd && command.direction !== 'read') return;
+  if (frame.cutAtEnd && command.direction !== 'read') {
+    decoded.range = null;
+    return;
+  }
   decoded.ignored = unheard || isIgnored(shadow, step);
   if (decoded.ignored) {
     if (command.direction === 'read') decoded.meaning = NO_MEANING;
@@ -33,6 +36,8 @@ export function executeCommand(shadow: Shadow, step: Step, describer: Describer,
   }
   if (step.floating && command.effect === 'read') flagSilence(step);
   APPLY[command.effect](shadow, step);
-  if (command.continuous) followMode();
+  if (command.modeClocks > 0) followModeBits(shadow, step, modeBits);
   if (shadow.volatileEnabled === null && command.effect !== 'write-disable') shadow.volatileEnabled = false;
+  // A control command of the wrong length may have been ignored, so what it set isn't known.
+  if (step.fit !== 'whole' && command.direction === 'none') shadow.forget(decoded);
 }

@@ -72,14 +72,17 @@ export class Identity {
     if (this.candidates.length > 1 && this.agree(fits) === null) this.become(this.candidates.filter(fits));
   }
 
-  learnJedecId(id: number): void {
+  learnJedecId(id: number, qpi: boolean): void {
     if (this.jedecId !== null) return;
     this.jedecId = id;
     if (this.source === 'option') {
       if (this.chip === this.registry.generic(null)) this.become([this.registry.generic(habitsOf(id))]);
     } else if (this.source === 'id' && this.agree((chip) => chip.jedecIds.includes(id)) !== false) {
       this.narrow((chip) => chip.jedecIds.includes(id));
-    } else this.assume(this.registry.withJedecId(id), habitsOf(id));
+    } else {
+      const chips = this.registry.withJedecId(id).filter((chip) => qpi || !isQpiOnly(chip, id));
+      this.assume(chips, habitsOf(id));
+    }
   }
 
   learnDeviceId(manufacturer: number, deviceId: number): void {
@@ -120,6 +123,9 @@ export class Identity {
     for (const command of commandsFromSfdp(this.sfdp, this.commands)) this.commands.set(command.opcode, command);
   }
 }
+
+/** Winbond's 3 V parts give memory type 60h only in QPI. In SPI it names a 1.8 V part, with other limits. */
+const isQpiOnly = ({ jedecIds }: Chip, id: number): boolean => id >> 8 === 0xef60 && jedecIds[0] !== id;
 
 export const acceptsSupply = ({ supplyVolts }: Chip, volts: number | undefined): boolean =>
   volts === undefined || supplyVolts === null || (volts >= supplyVolts[0] && volts <= supplyVolts[1]);

@@ -8,6 +8,10 @@ import { flag, named } from './step.js';
 
 /** /CS and all lanes low for this long, with no clock, is a board without power. */
 const POWER_LOSS_NS = 50_000;
+const BEYOND_IO0 = 0b1110;
+const IO2_IO3 = 0b1100;
+/** Sent to any chip on purpose: a filler byte, a programmer's probe for ST's EEPROMs, and Spansion's reset. */
+const SENT_BLIND = new Set([0x00, 0x83, 0xf0]);
 
 /** Handles a frame that holds no known command. */
 export function noteOddFrame(shadow: Shadow, decoded: Decoded, reading: Reading, frame: Frame): void {
@@ -26,28 +30,36 @@ export function noteOddFrame(shadow: Shadow, decoded: Decoded, reading: Reading,
       noteStray(shadow, decoded, frame);
       break;
     default:
-      noteUnknown(shadow, decoded, reading);
+      noteUnknown(shadow, decoded, reading, frame);
   }
 }
 
 function noteStray(shadow: Shadow, decoded: Decoded, frame: Frame): void {
   const unpowered =
     (frame.words[frame.endRow >> 1] & shadow.lanes) === 0 && frame.endNs - frame.startNs > POWER_LOSS_NS;
-  if (unpowered) shadow.forget(decoded);
+  if (unpowered) {
+    shadow.interrupt(frame.startNs);
+    shadow.forget(decoded);
+  }
+  // A pulse on /CS wakes some makers' parts.
+  if (shadow.identity.chip.generic) shadow.poweredDownBy = null;
   if (decoded.clocks < 2 || frame.cutAtEnd) return;
-  // Boot code sends two-clock QPI commands blind, to get a chip out of QPI.
   const message = `/CS rose after ${formatCount(decoded.clocks, 'clock')}, before a whole opcode, so the chip did nothing.`;
-  if (decoded.clocks === 2)
+  // Boot code sends QPI commands blind, to get a chip out of QPI.
+  if (decoded.clocks === 2 || (decoded.clocks % 2 === 0 && (frame.moved & BEYOND_IO0) !== 0))
     flag(decoded, 'protocol/partial-byte', 'info', `${message} It may be a QPI command, sent to a chip in SPI mode.`);
   else flag(decoded, 'protocol/partial-byte', 'warning', `${message} Look for lost clocks, or noise on /CS.`);
 }
 
-function noteUnknown(shadow: Shadow, decoded: Decoded, { opcode, layout }: Reading): void {
+function noteUnknown(shadow: Shadow, decoded: Decoded, { opcode, layout }: Reading, frame: Frame): void {
   const { identity, status } = shadow;
   if (!identity.chip.generic) {
-    decoded.ignored = layout.direction !== 'read';
-    const message = `${identity.label} has no command ${hex(opcode ?? 0)}, and ignores it. Check that the driver is set up for this part.`;
-    flag(decoded, 'protocol/unsupported', 'warning', message);
+    // A host that sends on four lanes moves IO1 itself.
+    decoded.ignored = layout.direction !== 'read' || (frame.moved & IO2_IO3) !== 0;
+    const message = decoded.ignored
+      ? `The ${identity.label} has no command ${hex(opcode ?? 0)}, and ignores it. Check that the driver is set up for this part.`
+      : `The ${identity.label} has no command ${hex(opcode ?? 0)}, yet IO1 moved: it may be another part. Try --chip generic.`;
+    flag(decoded, 'protocol/unsupported', SENT_BLIND.has(opcode ?? 0) ? 'info' : 'warning', message);
   }
   if (layout.direction === 'read' || (identity.source === 'option' && !identity.chip.generic)) return;
   // On a part that isn't known for sure, it may have been a write, a suspend or a change of mode.
@@ -56,6 +68,7 @@ function noteUnknown(shadow: Shadow, decoded: Decoded, { opcode, layout }: Readi
     shadow.dropOperations(decoded);
     shadow.modes.sure = false;
   }
+  shadow.suspects = [];
   status.forget();
 }
 

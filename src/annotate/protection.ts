@@ -7,6 +7,12 @@ export interface Range {
   end: number;
 }
 
+/** The unit of this size that holds an address. */
+export const aligned = (address: number, size: number): Range => ({
+  start: address - (address % size),
+  end: address - (address % size) + size,
+});
+
 export const overlap = (a: Range, b: Range): boolean => a.start < b.end && b.start < a.end;
 
 /** S2-S6: the three BP bits, then top or bottom, then sectors or blocks. */
@@ -42,12 +48,10 @@ const BLOCK = 64 * KiB;
 
 /** A lock bit covers a 4 KiB sector in the top and bottom blocks, and a 64 KiB block elsewhere. */
 export function lockUnit(address: number, sizeBytes: number): Range {
-  const size = address < BLOCK || address >= sizeBytes - BLOCK ? 4 * KiB : BLOCK;
-  const start = address - (address % size);
-  return { start, end: start + size };
+  return aligned(address, address < BLOCK || address >= sizeBytes - BLOCK ? 4 * KiB : BLOCK);
 }
 
-export interface Lock {
+interface Lock {
   readonly locked: boolean;
   readonly index: number;
 }
@@ -55,26 +59,27 @@ export interface Lock {
 /** The individual block locks, which count while WPS is 1. */
 export class BlockLocks {
   private rest: Lock | null = null;
-  private readonly units = new Map<number, Lock>();
+  private readonly units = new Map<number, Lock | null>();
 
   setAll(lock: Lock | null): void {
     this.rest = lock;
     this.units.clear();
   }
 
-  set(address: number, sizeBytes: number, lock: Lock): void {
+  set(address: number, sizeBytes: number, lock: Lock | null): void {
     this.units.set(lockUnit(address, sizeBytes).start, lock);
   }
 
   get(address: number, sizeBytes: number): Lock | null {
-    return this.units.get(lockUnit(address, sizeBytes).start) ?? this.rest;
+    const own = this.units.get(lockUnit(address, sizeBytes).start);
+    return own === undefined ? this.rest : own;
   }
 
-  /** The first lock in a range that is known to be set. */
-  firstLocked({ start, end }: Range, sizeBytes: number): Lock | null {
+  /** The first unit in a range that is known to be locked, and since when. */
+  firstLocked({ start, end }: Range, sizeBytes: number): (Range & Lock) | null {
     for (let address = start; address < end; address = lockUnit(address, sizeBytes).end) {
       const lock = this.get(address, sizeBytes);
-      if (lock?.locked) return lock;
+      if (lock?.locked) return { ...lockUnit(address, sizeBytes), ...lock };
     }
     return null;
   }

@@ -30,7 +30,7 @@ export interface Command {
 }
 
 /** What follows the status byte of 96h after a successful request. */
-export interface Answer {
+interface Answer {
   tag: Uint8Array | null;
   value: number | null;
   /** The tag and the value, as they are signed. */

@@ -25,7 +25,8 @@ export interface Sent {
   keyCleared: boolean;
 }
 
-const rejected = (message: string): Problem => ({ rule: 'rpmc/rejected', severity: 'warning', message });
+const problem = (rule: Rule, severity: Severity, text: string): Problem => ({ rule, severity, message: `${text}.` });
+const rejected = (text: string): Problem => problem('rpmc/rejected', 'warning', text);
 
 /** What makes the chip refuse a command whatever its keys are. */
 export function malformed({ payload, type, counter }: Command): Problem | null {
@@ -36,7 +37,7 @@ export function malformed({ payload, type, counter }: Command): Problem | null {
     const needs = type ? `${type.name} takes ${type.bytes}` : 'an RPMC command takes 40, 48 or 64';
     const sent = `The host sent ${formatCount(payload.length + 1, 'byte')}, 9Bh included, but ${needs}`;
     const message = `${sent}, so the chip refuses it. Send the whole message with /CS held low`;
-    return { rule: 'rpmc/length', severity: 'error', message };
+    return problem('rpmc/length', 'error', message);
   }
   if (counter === null || counter < COUNTERS) return null;
   return rejected(`${type.name} names counter ${counter}, so the chip refuses it. Use a counter from 0 to 3`);
@@ -50,7 +51,7 @@ export const exposedRootKey = (counter: number | null): Problem => ({
   severity: 'warning',
   message:
     `The root key of counter ${counter} crossed the bus here, and the chip never lets it be changed. Whoever has ` +
-    "this capture, or a log of it, can forge that counter's messages: keep both as secret as the key",
+    "this capture, or a log of it, can forge that counter's messages: keep both as secret as the key.",
 });
 
 const SIGNING: Record<CommandType['kind'], string> = {
@@ -60,11 +61,8 @@ const SIGNING: Record<CommandType['kind'], string> = {
   request: 'Sign the header, 9Bh included, and the tag',
 };
 
-const badSignature = (key: Key, message: string): Problem => ({
-  rule: 'rpmc/signature',
-  severity: key.certain ? 'error' : 'warning',
-  message,
-});
+const badSignature = (key: Key, text: string): Problem =>
+  problem('rpmc/signature', key.certain ? 'error' : 'warning', text);
 const proviso = (key: Key): string => (key.certain ? '' : ' (if the chip took that key; no status shows it)');
 
 export const wrongSignature = (type: CommandType, key: Key): Problem =>
@@ -86,7 +84,7 @@ export const wrongTag = (request: Sent): Problem => ({
   severity: 'warning',
   message:
     `The answer doesn't carry the tag of the request at #${request.index}, so it is stale or replayed. ` +
-    'Wait until the chip is no longer busy before each 9Bh, and request the value again',
+    'Wait until the chip is no longer busy before each 9Bh, and request the value again.',
 });
 
 function reasons(status: number, sent: Sent | null): string[] {

@@ -29,8 +29,6 @@ import {
   wrongTag,
 } from './rpmc-problems.js';
 
-export type { Problem };
-
 type BusyTime = 'tKEY' | 'tHMAC' | 'tINC1' | 'tINC2' | 'tREQ';
 
 /** Each part is null while unknown. */

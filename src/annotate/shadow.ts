@@ -1,5 +1,5 @@
 import type { Command } from '../chip/command.js';
-import type { Judge } from '../timing/judge.js';
+import type { Check, Judge } from '../timing/judge.js';
 import type { Decoded, Inside } from '../transaction.js';
 import type { Identity } from './identity.js';
 import { FlashMemory } from './memory/flash-memory.js';
@@ -9,7 +9,7 @@ import { BlockLocks, type Range } from './protection.js';
 import { Rpmc } from './rpmc.js';
 import { SfdpTable } from './sfdp.js';
 import { BUSY, StatusRegisters, WEL } from './status.js';
-import type { Wait } from './waits.js';
+import { type Wait, waitAfter } from './waits.js';
 
 /** The chip as the traffic implies it. Every piece is known or unknown, and rules fire only on what is known. */
 export class Shadow {
@@ -19,10 +19,12 @@ export class Shadow {
   readonly security = new FlashMemory();
   readonly sfdp = new SfdpTable();
   readonly rpmc: Rpmc;
-  /** Why WEL is 0, to follow "WEL is 0". */
+  /** Why WEL is 0, to follow "WEL is 0" directly, as `because` does. */
   welReason = '';
   /** 50h is pending; null while unknown, as when the capture opens. */
   volatileEnabled: boolean | null = null;
+  /** The transaction that sent it. */
+  volatileCause = 0;
   /** The frame before was 66h; null while unknown. */
   resetEnabled: boolean | null = null;
   /** The transaction that powered the chip down. */
@@ -32,7 +34,7 @@ export class Shadow {
   running: Operation | null = null;
   suspended: Operation | null = null;
   rpmcRunning: Operation | null = null;
-  /** Commands sent since the last poll, which the chip ignored if the next one finds it still busy. */
+  /** Commands whose fate the chip's next answer may yet settle; see gates/hindsight.ts. */
   suspects: { decoded: Decoded; command: Command }[] = [];
   /** What the host owes before any command, before one that needs the suspend done, and before the next suspend. */
   wait: Wait | null = null;
@@ -57,19 +59,30 @@ export class Shadow {
 
   clearWriteEnable(index: number, reason: string): void {
     this.status.set(WEL, 0, index, 'written');
-    this.welReason = reason;
+    this.welReason = ` ${reason}`;
   }
 
   operation(command: Command, decoded: Decoded, symbol: string | null, range: Range | null): Operation {
-    const situation = { opcode: command.opcode, qpiDummyClocks: null, address: null };
-    const check = symbol === null ? null : this.judge.check([symbol], situation);
-    return new Operation(command, decoded.index, decoded.endNs, range, check);
+    return new Operation(command, decoded.index, decoded.endNs, range, this.limitOn(command, symbol));
+  }
+
+  /** False once the running operation has had its longest time, as under a driver that waits and never polls. */
+  mayBeBusy(nowNs: number): boolean {
+    const { running } = this;
+    const longestNs = running?.command && this.limitOn(running.command, running.command.busy)?.row.limit;
+    return running !== null && nowNs - running.lastBusyNs < (longestNs ?? Number.POSITIVE_INFINITY);
+  }
+
+  private limitOn({ opcode }: Command, symbol: string | null): Check | null {
+    return symbol === null ? null : this.judge.check([symbol], { opcode, qpiDummyClocks: null, address: null });
   }
 
   /** Starts a program, an erase or a register write. Any earlier one must have ended. */
   begin(command: Command, decoded: Decoded, range: Range | null): void {
+    const earlier = this.running;
     this.finish(decoded);
     this.running = this.operation(command, decoded, command.busy, range);
+    this.running.follow(earlier);
     this.status.forget(BUSY);
     this.clearWriteEnable(decoded.index, `since ${this.running.label} cleared it`);
   }
@@ -87,21 +100,34 @@ export class Shadow {
     this.endedPeriod = operation.period;
   }
 
-  /** A software or pin reset. What it interrupts is left half done. */
+  /** Makes unknown what a write covers, where it may have been done in part, in full or not at all. */
+  doubt(command: Command | null, range: Range | null): void {
+    if (range) this.memory.forget(range.start, range.end);
+    else if (command?.effect === 'write-status') this.status.forget();
+    else (command?.kind === 'register' ? this.security : this.memory).distrust();
+  }
+
+  /** A reset or a power loss leaves what it interrupts half done. */
+  interrupt(atNs: number): void {
+    const { running, suspended } = this;
+    if (running && this.mayBeBusy(atNs)) this.doubt(running.command, running.range);
+    if (suspended && this.status.named('SUS') !== false) this.doubt(suspended.command, suspended.range);
+  }
+
+  /** A software or pin reset. */
   reset(decoded: Decoded, atNs: number, cause: string): void {
-    for (const operation of [this.running, this.suspended]) {
-      if (operation?.range) this.memory.forget(operation.range.start, operation.range.end);
-      if (operation?.command?.effect === 'write-status') this.status.forget();
-    }
+    this.interrupt(atNs);
     this.dropOperations(decoded);
+    // A power cycle ends the lock-down, and the datasheets don't say whether a reset does.
+    this.status.forget((this.status.mask('SRP1') | this.status.mask('SRL')) & this.status.value);
     this.status.reset(decoded.index);
-    this.welReason = `since ${cause}`;
+    this.welReason = ` since ${cause}`;
     this.locks.setAll({ locked: true, index: decoded.index });
     this.modes.reset();
     this.rpmc.reset();
     this.volatileEnabled = this.resetEnabled = false;
     this.poweredDownBy = null;
-    this.wait = { symbols: ['tRST'], sinceNs: atNs, after: cause };
+    this.wait = { ...waitAfter(decoded, 'tRST'), sinceNs: atNs, after: cause };
   }
 
   /** After a frame that could have been any command. */
@@ -113,6 +139,7 @@ export class Shadow {
     this.security.distrust();
     this.rpmc.forget();
     this.modes.sure = false;
+    if (this.modes.burstWrap) this.modes.wrapBytes = null;
     this.volatileEnabled = this.resetEnabled = this.poweredDownBy = this.wait = null;
   }
 

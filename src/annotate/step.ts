@@ -26,7 +26,11 @@ export function flag(decoded: Decoded, rule: Rule, severity: Severity, message: 
   decoded.findings.push(finding(rule, severity, tidy(decoded.startNs), message));
 }
 
-/** `Page Program (02h)`. */
-export const named = ({ name, opcode }: Command): string => `${name} (${hex(opcode)})`;
+/** `Page Program (02h)`, `Block Erase (64KB, D8h)`. */
+export const named = ({ name, opcode }: Command): string => `${name} (${hex(opcode)})`.replace(') (', ', ');
+
+/** `QE, CMP and SRP1`. */
+export const listed = (items: readonly string[]): string =>
+  [items.slice(0, -1).join(', '), items.at(-1)].filter(Boolean).join(' and ');
 
 export const isBlank = (data: Uint8Array, byte = 0xff): boolean => data.every((each) => each === byte);

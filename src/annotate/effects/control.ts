@@ -11,8 +11,10 @@ export function powerDown(shadow: Shadow, { decoded }: Step): void {
 
 export function wake(shadow: Shadow, { decoded }: Step): void {
   // On a chip that is awake, ABh only reads the ID, and nothing is owed.
-  if (shadow.poweredDownBy !== null) shadow.wait = waitAfter(decoded, decoded.data.length > 0 ? 'tRES2' : 'tRES1');
+  if (shadow.poweredDownBy === null) return;
+  shadow.wait = waitAfter(decoded, decoded.data.length > 0 ? 'tRES2' : 'tRES1');
   shadow.poweredDownBy = null;
+  if (!shadow.running) shadow.suspects = [];
 }
 
 export function setBurstWrap({ modes }: Shadow, { decoded, murky }: Step): void {

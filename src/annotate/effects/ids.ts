@@ -23,7 +23,7 @@ export function readJedecId({ identity, modes }: Shadow, step: Step): void {
   // A chip may let go of the line after its three bytes.
   const id = isSilent({ ...step, murky: false }) ? null : jedecIdOf(decoded.data);
   if (id === null) return;
-  identity.learnJedecId(id);
+  identity.learnJedecId(id, modes.qpi);
   const listed = identity.agree((chip) => chip.jedecIds.length === 0 || chip.jedecIds.includes(id)) !== false;
   // An unknown part may have a second ID for QPI.
   const steady = identity.chip.jedecIds.length > 0 || modes.qpi || identity.jedecId === id || identity.jedecId === null;
@@ -46,12 +46,15 @@ export function readJedecId({ identity, modes }: Shadow, step: Step): void {
 }
 
 export function readDeviceId({ identity }: Shadow, step: Step): void {
-  const id = isSilent(step) ? null : deviceIdOf(step.decoded);
+  // Many parts lack 90h, so silence from one that has answered 9Fh means nothing.
+  const optional = identity.chip.generic && identity.jedecId !== null;
+  const id = (optional ? step.murky : isSilent(step)) ? null : deviceIdOf(step.decoded);
   if (id) identity.learnDeviceId(id.manufacturer, id.device);
 }
 
 export function readUniqueId(shadow: Shadow, { decoded, answered }: Step): void {
-  if (!answered) return;
+  // On other makers' parts 4Bh takes an address.
+  if (!answered || shadow.identity.chip.generic) return;
   const bytes = decoded.data.subarray(0, shadow.identity.chip.uniqueIdBytes);
   const before = shadow.uniqueId;
   if (before?.bytes.some((byte, offset) => offset < bytes.length && byte !== bytes[offset])) {

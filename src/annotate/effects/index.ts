@@ -1,12 +1,17 @@
 import type { Effect } from '../../chip/definition.js';
 import type { Shadow } from '../shadow.js';
 import type { Step } from '../step.js';
-import { eraseArray, eraseSecurity, programArray, programSecurity, readArray, readSecurity } from './array.js';
 import * as control from './control.js';
+import * as enables from './enables.js';
 import * as ids from './ids.js';
-import * as registers from './registers.js';
+import { readLock, setLock } from './locks.js';
+import { readArray } from './read.js';
 import { rpmcCommand, rpmcRead } from './rpmc.js';
+import { eraseSecurity, programSecurity, readSecurity } from './security.js';
+import { readStatus } from './status-read.js';
+import { writeStatus } from './status-write.js';
 import { resume, suspend } from './suspend.js';
+import { eraseArray, programArray } from './write.js';
 
 /** What the chip does with a command that it accepts. */
 export const APPLY: Readonly<Record<Effect, (shadow: Shadow, step: Step) => void>> = {
@@ -16,14 +21,14 @@ export const APPLY: Readonly<Record<Effect, (shadow: Shadow, step: Step) => void
   'read-security': readSecurity,
   'program-security': programSecurity,
   'erase-security': eraseSecurity,
-  'write-enable': registers.writeEnable,
-  'write-enable-volatile': registers.enableVolatile,
-  'write-disable': registers.writeDisable,
-  'read-status': registers.readStatus,
-  'write-status': registers.writeStatus,
-  lock: registers.setLock,
-  unlock: registers.setLock,
-  'read-lock': registers.readLock,
+  'write-enable': enables.writeEnable,
+  'write-enable-volatile': enables.enableVolatile,
+  'write-disable': enables.writeDisable,
+  'read-status': readStatus,
+  'write-status': writeStatus,
+  lock: setLock,
+  unlock: setLock,
+  'read-lock': readLock,
   suspend,
   resume,
   'power-down': control.powerDown,

@@ -4,9 +4,11 @@ import type { Step } from '../step.js';
 import { endWait, waitAfter } from '../waits.js';
 
 export function suspend(shadow: Shadow, { decoded }: Step): void {
-  const { running, status, identity, judge } = shadow;
+  const { status, identity, judge } = shadow;
   const bit = status.mask('SUS');
   if (shadow.suspended && status.bit(bit) !== false) return;
+  if (!shadow.mayBeBusy(decoded.startNs)) shadow.finish(decoded);
+  const { running } = shadow;
   if (!running) {
     if (status.bit(BUSY) !== false) status.forget(bit);
     return;
@@ -41,6 +43,7 @@ export function resume(shadow: Shadow, { decoded }: Step): void {
   if (shadow.running?.command && shadow.running.isLikelyBusy(decoded.startNs)) return;
   status.set(bit, 0, decoded.index, 'written');
   shadow.suspended = shadow.suspendWait = null;
+  shadow.suspects = [];
   if (suspended && wasSuspended === false) shadow.conclude(suspended, decoded);
   if (wasSuspended === false) return;
   status.forget(BUSY | WEL);

@@ -1,15 +1,11 @@
-import type { Chip } from '../../chip/chip.js';
-import type { Command } from '../../chip/command.js';
 import type { Effect } from '../../chip/definition.js';
-import type { Decoded } from '../../transaction.js';
 import { formatDuration } from '../../units.js';
-import type { Operation } from '../operation.js';
-import { overlap } from '../protection.js';
 import type { Shadow } from '../shadow.js';
 import { WEL } from '../status.js';
-import { flag, isBlank, named } from '../step.js';
+import { flag, isBlank, named, type Step } from '../step.js';
 import { endWait } from '../waits.js';
 import type { Gate } from './gate.js';
+import { convict, doubtSetting, POLL_ADVICE } from './hindsight.js';
 
 const HEARD_WHILE_BUSY = new Set<Effect>([
   'read-status',
@@ -19,31 +15,21 @@ const HEARD_WHILE_BUSY = new Set<Effect>([
   'rpmc-command',
   'rpmc-read',
 ]);
-const ADVICE = 'Poll BUSY with 05h until it reads 0.';
-
-/** Marks a command that the chip is known to have been too busy for. */
-export function convict(decoded: Decoded, command: Command, operation: Operation): void {
-  decoded.ignored = true;
-  decoded.findings = decoded.findings.filter(({ rule }) => rule !== 'protocol/busy' && rule !== 'protocol/no-response');
-  flag(
-    decoded,
-    'protocol/busy',
-    'error',
-    `${named(command)} was ignored: the chip was still busy with ${operation.label}. ${ADVICE}`,
-  );
-}
 
 export const busy: Gate = (shadow, step) => {
   const { command, decoded } = step;
-  if (HEARD_WHILE_BUSY.has(command.effect) || command.effect === 'resume') return false;
-  if (shadow.suspendWait) {
-    const early = shadow.status.named('SUS') !== null && endWait(shadow.judge, shadow.suspendWait, decoded);
-    shadow.suspendWait = null;
-    if (early && !step.answered) return true;
+  // A read that a decoder only names may be another status register, such as Micron's 70h.
+  if (HEARD_WHILE_BUSY.has(command.effect) || (command.effect === 'none' && command.direction === 'read')) return false;
+  const early = outrunsSuspend(shadow, step);
+  // Whether 7Ah was heard, the polls after it tell.
+  if (command.effect === 'resume') return false;
+  if (early) {
+    allowForDoubt(shadow, step);
+    return true;
   }
   const { running } = shadow;
   if (!running) return false;
-  if (step.answered) {
+  if (step.answered || !shadow.mayBeBusy(decoded.startNs)) {
     shadow.finish(decoded);
     return false;
   }
@@ -66,48 +52,26 @@ export const busy: Gate = (shadow, step) => {
     decoded,
     'protocol/busy',
     'warning',
-    `${named(command)} was very likely ignored: it came ${since} after ${clue}. ${ADVICE}`,
+    `${named(command)} was very likely ignored: it came ${since} after ${clue}. ${POLL_ADVICE}`,
   );
-  allowForDoubt(shadow, command, decoded);
+  allowForDoubt(shadow, step);
   return true;
 };
+
+/** Ends the wait for a suspend to take effect, and says whether this command came too soon to be heard. */
+function outrunsSuspend(shadow: Shadow, { decoded, answered }: Step): boolean {
+  const { suspendWait, status, judge } = shadow;
+  if (!suspendWait) return false;
+  shadow.suspendWait = null;
+  // Polls since 75h have only seen the suspend under way.
+  shadow.finish(decoded);
+  return status.named('SUS') !== null && endWait(judge, suspendWait, decoded) && !answered;
+}
 
 /** Should the command have been heard after all, nothing may be held against what it would have changed. */
-function allowForDoubt({ status, memory }: Shadow, command: Command, { range }: Decoded): void {
-  if (command.effect === 'write-enable') status.forget(WEL);
-  if (command.effect === 'write-status') status.forget();
-  if (range && command.direction !== 'read') memory.distrust();
+function allowForDoubt(shadow: Shadow, { command, decoded }: Step): void {
+  doubtSetting(shadow, command);
+  if (command.effect === 'write-enable') shadow.status.forget(WEL);
+  if (command.busy !== null && command.effect !== 'write-status')
+    (decoded.range ? shadow.memory : shadow.security).distrust();
 }
-
-function forbids(chip: Chip, operation: Operation | null, opcode: number): boolean {
-  const { erase = [], program = erase } = chip.suspend ?? {};
-  const effect = operation?.command?.effect;
-  return (effect === 'program' || erase.includes(opcode)) && (effect === 'erase' || program.includes(opcode));
-}
-
-export const suspended: Gate = ({ status, identity, suspended: operation }, { command, decoded }) => {
-  if (status.named('SUS') !== true) return false;
-  const what = operation?.label ?? 'an erase or program';
-  if (identity.agree((chip) => forbids(chip, operation, command.opcode))) {
-    flag(
-      decoded,
-      'protocol/suspended',
-      'error',
-      `${named(command)} was ignored: ${what} is suspended. Resume it with 7Ah, and let it finish first.`,
-    );
-    status.forget(WEL);
-    return true;
-  }
-  if (!operation?.range || !decoded.range) return false;
-  const size = identity.chip.suspend?.regionBytes;
-  const start = size ? operation.range.start - (operation.range.start % size) : operation.range.start;
-  if (!overlap(size ? { start, end: start + size } : operation.range, decoded.range)) return false;
-  flag(
-    decoded,
-    'protocol/suspended',
-    'warning',
-    `${named(command)} reaches into the region of ${what}, which is suspended, so its result is undefined. Resume with 7Ah, and let it finish first.`,
-  );
-  if (command.needsWriteEnable) status.forget(WEL);
-  return true;
-};

@@ -9,7 +9,7 @@ export const wrongLength: Gate = (shadow, step) => {
   const { command, decoded, fit, frame } = step;
   if (fit === 'whole' || frame.cutAtEnd) return false;
   if (command.direction === 'read') {
-    if (fit === 'short' && command.effect !== 'release-power-down')
+    if (fit === 'short' && command.effect !== 'release-power-down' && !onlySetsMode(step))
       flag(decoded, 'protocol/wrong-length', 'warning', shortRead(step));
     return false;
   }
@@ -28,21 +28,26 @@ export const wrongLength: Gate = (shadow, step) => {
       severity,
       `${named(command)} ${lengthFault(step)}, ${outcome}. ${lengthAdvice(step)}`,
     );
-  if (!discards) shadow.forget(decoded);
-  return discards;
+  if (discards) return true;
+  // Either outcome is possible, so the bus mode follows the host and all else becomes unknown.
+  shadow.forget(decoded);
+  return false;
 };
+
+/** Controllers enter and leave continuous read with a frame that stops after its mode bits. */
+const onlySetsMode = ({ command, decoded, reading }: Step): boolean =>
+  command.modeClocks > 0 && decoded.clocks >= reading.layout.modeEnd;
 
 function shortRead({ command, decoded, reading }: Step): string {
   const stops = `${named(command)} ended after ${decoded.clocks} clocks, before its data`;
-  if (!reading.continuous || decoded.clocks >= reading.layout.modeEnd)
-    return `${stops}. Check that /CS stays low for the whole command.`;
+  if (!reading.continuous) return `${stops}. Check that /CS stays low for the whole command.`;
   return `${stops} and its mode bits, so continuous read stays on. To end it, send ${reading.layout.modeEnd} clocks of ones on IO0.`;
 }
 
 function lengthFault({ command, decoded, fit, reading }: Step): string {
   const bytes = dataBits(reading.layout, decoded.clocks) / 8;
   if (fit === 'long') return `had ${formatCount(bytes - mostDataBytes(command), 'byte')} too many`;
-  return bytes === 0 ? 'had no data' : 'ended inside its address';
+  return decoded.clocks >= reading.layout.addressEnd ? 'had no data' : 'ended inside its address';
 }
 
 function lengthAdvice({ command, fit }: Step): string {

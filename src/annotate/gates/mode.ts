@@ -1,44 +1,48 @@
 import { because, WEL } from '../status.js';
-import { flag, named } from '../step.js';
+import { flag, named, type Step } from '../step.js';
 import type { Gate } from './gate.js';
+import { noteAwake } from './hindsight.js';
 
 export const poweredDown: Gate = (shadow, { command, decoded, answered }) => {
   const { poweredDownBy, identity } = shadow;
   if (poweredDownBy === null || command.effect === 'release-power-down' || command.effect === 'power-down')
     return false;
-  const resets = command.effect === 'enable-reset' || command.effect === 'reset';
+  const { generic } = identity.chip;
   // Parts that the generic decoder serves differ in what else wakes them.
-  const mayWake = identity.chip.generic || (resets && identity.agree((chip) => chip.resetsInPowerDown) !== false);
-  if (answered || (identity.chip.generic && command.direction !== 'read')) shadow.poweredDownBy = null;
-  if (answered || (mayWake && command.direction !== 'read')) return false;
+  if (answered || (generic && command.direction !== 'read')) {
+    noteAwake(shadow, decoded);
+    return false;
+  }
+  const resets = command.effect === 'enable-reset' || command.effect === 'reset';
+  if (resets && identity.agree((chip) => chip.resetsInPowerDown) !== false) return false;
   const message = `${named(command)} was ignored: the chip has been powered down since #${poweredDownBy}. Wake it with ABh and wait tRES1.`;
-  flag(decoded, 'protocol/powered-down', identity.chip.generic ? 'warning' : 'error', message);
+  flag(decoded, 'protocol/powered-down', generic ? 'warning' : 'error', message);
+  if (!shadow.running) shadow.suspects.push({ decoded, command });
   return true;
 };
 
-export const unsupported: Gate = ({ identity, modes, status, memory }, { command, reading, decoded, answered }) => {
+/** Programmers try 15h with two bytes on every chip: it reads the ID of Atmel's AT25F. */
+const isProbe = ({ command, decoded }: Step): boolean => command.opcode === 0x15 && decoded.data.length === 2;
+
+export const unsupported: Gate = ({ identity, modes, status, memory }, step) => {
+  const { command, reading, decoded, answered, floating } = step;
   if (reading.supported) {
-    if (answered && identity.candidates.length > 1) identity.narrow((chip) => chip.commands.has(command.opcode));
-    return false;
+    if (identity.candidates.length === 1 || !(answered || floating)) return false;
+    identity.narrow((chip) => chip.commands.has(command.opcode) === answered);
+    if (identity.command(command.opcode)) return false;
   }
   if (identity.chip.generic) return false;
   const elsewhere = identity.command(command.opcode) !== undefined;
-  const lacks = `${identity.label} has no ${named(command)}${elsewhere ? ` in ${modes.qpi ? 'QPI' : 'SPI'} mode` : ''}`;
+  const lacks = `The ${identity.label} has no ${named(command)}${elsewhere ? ` in ${modes.qpi ? 'QPI' : 'SPI'} mode` : ''}`;
   if (answered) {
-    flag(
-      decoded,
-      'protocol/unsupported',
-      'warning',
-      `${lacks}, yet the chip answered: it is another part. Use --chip generic, or a decoder of its own.`,
-    );
+    const message = `${lacks}, yet the chip answered: it is another part. Use --chip generic, or a decoder of its own.`;
+    flag(decoded, 'protocol/unsupported', 'warning', message);
     return false;
   }
-  flag(
-    decoded,
-    'protocol/unsupported',
-    'warning',
-    `${lacks}, and ignores it. Check that the driver is set up for this part.`,
-  );
+  const advice = elsewhere
+    ? `${modes.qpi ? 'Leave QPI with FFh' : 'Enter QPI with 38h'} first.`
+    : 'Check that the driver is set up for this part.';
+  flag(decoded, 'protocol/unsupported', isProbe(step) ? 'info' : 'warning', `${lacks}, and ignores it. ${advice}`);
   // A newer part with the same ID may have acted on it.
   if (identity.source === 'id' && command.needsWriteEnable && status.bit(WEL) !== false) {
     status.forget();

@@ -29,14 +29,14 @@ function reasonOn(chip: Chip, shadow: Shadow, step: Step): string | null {
   const name = `LB${decoded.address >> 12}`;
   const mask = maskOf(chip, [name]);
   if (shadow.status.bit(mask) !== true) return null;
-  return `${name} is 1${because(shadow.status.cause(mask))}, which locks that security register for ever.`;
+  return `${name} is 1${because(shadow.status.cause(mask))}, which locks that security register for ever. Use another one.`;
 }
 
 function lockedRegisters(chip: Chip, { status, lanes, modes }: Shadow, { frame }: Step): string | null {
   for (const name of ['SRP1', 'SRL']) {
     const mask = maskOf(chip, [name]);
     if (status.bit(mask))
-      return `${name} is 1${because(status.cause(mask))}, which locks the status registers until a power cycle, or for ever.`;
+      return `${name} is 1${because(status.cause(mask))}, which locks the status registers until a power cycle, or for ever. Cycle the power, and set that bit last.`;
   }
   const mask = maskOf(chip, ['SRP0']);
   const pinLow = (lanes & IO2) !== 0 && ((frame.firstWord | frame.moved) & IO2) === 0;
@@ -51,7 +51,7 @@ function guardedArray(chip: Chip, { status, locks }: Shadow, range: Range): stri
   if (byLocks === true) {
     return (
       lock &&
-      `WPS is 1 and ${hexRange(range)} has a block lock, set or seen at #${lock.index}. Unlock it with 39h, or all with 98h.`
+      `WPS is 1 and ${hexRange(lock)} has been locked since #${lock.index}. Unlock it with 39h, or all with 98h.`
     );
   }
   if (!tableProtects(chip, status, range) || (byLocks === null && !lock)) return null;
