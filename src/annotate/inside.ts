@@ -35,10 +35,10 @@ function busMode({ modes }: Shadow): string {
   return parts.filter(Boolean).join(', ');
 }
 
-function activity({ running, suspended, poweredDownBy, status }: Shadow): string {
+function activity({ running, paused, poweredDownBy, status }: Shadow): string {
   if (poweredDownBy !== null) return 'powered down';
   if (running) return `${running.seenBusy ? 'busy with' : 'started'} ${running.label}`;
-  if (suspended) return `suspended ${suspended.label}`;
+  if (paused) return `suspended ${paused.label}`;
   return status.bit(BUSY) === false ? 'ready' : 'unknown';
 }
 

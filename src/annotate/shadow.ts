@@ -73,6 +73,11 @@ export class Shadow {
     return running !== null && nowNs - running.lastBusyNs < (longestNs ?? Number.POSITIVE_INFINITY);
   }
 
+  /** The operation that 75h paused, unless SUS has shown that it ended first. */
+  get paused(): Operation | null {
+    return this.suspended && this.status.named('SUS') !== false ? this.suspended : null;
+  }
+
   private limitOn({ opcode }: Command, symbol: string | null): Check | null {
     return symbol === null ? null : this.judge.check([symbol], { opcode, qpiDummyClocks: null, address: null });
   }
@@ -109,9 +114,9 @@ export class Shadow {
 
   /** A reset or a power loss leaves what it interrupts half done. */
   interrupt(atNs: number): void {
-    const { running, suspended } = this;
+    const { running, paused } = this;
     if (running && this.mayBeBusy(atNs)) this.doubt(running.command, running.range);
-    if (suspended && this.status.named('SUS') !== false) this.doubt(suspended.command, suspended.range);
+    if (paused) this.doubt(paused.command, paused.range);
   }
 
   /** A software or pin reset. */

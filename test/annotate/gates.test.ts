@@ -213,6 +213,21 @@ describe('suspended', () => {
         .resume(),
     '4 timing/tSUS error',
   );
+  gives(
+    'a read is checked again once SUS read 0',
+    Q128,
+    (b) => statusRead(inErase(b), 0, 0).read(0x1000, '1234'),
+    '6 read-mismatch error',
+  );
+  clean('a read of a sector that may be suspended', Q128, (b) =>
+    b
+      .writeEnable()
+      .erase(0)
+      .wait(30 * ms)
+      .suspend()
+      .wait(40 * us)
+      .read(0, '1234'),
+  );
   clean('a suspend of an idle chip', Q128, (b) => erased(b.readStatus(0).suspend(), 0));
   clean('a poll during tSUS', Q128, (b) =>
     b

@@ -61,7 +61,8 @@ export function readArray(shadow: Shadow, step: Step): void {
   }
   if (!decoded.range || !isBelievable(shadow, step)) return;
   // What may be suspended is half done.
-  if (shadow.suspended?.range && overlap(shadow.suspended.range, decoded.range)) return;
+  const paused = shadow.paused?.range;
+  if (paused && overlap(paused, decoded.range)) return;
   const address = fullAddress(shadow, command, decoded.address);
   const wrap = wrapBytes(shadow, command);
   const size = shadow.identity.sizeBytes;

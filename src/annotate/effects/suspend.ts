@@ -6,7 +6,7 @@ import { endWait, waitAfter } from '../waits.js';
 export function suspend(shadow: Shadow, { decoded }: Step): void {
   const { status, identity, judge } = shadow;
   const bit = status.mask('SUS');
-  if (shadow.suspended && status.bit(bit) !== false) return;
+  if (shadow.paused) return;
   if (!shadow.mayBeBusy(decoded.startNs)) shadow.finish(decoded);
   const { running } = shadow;
   if (!running) {
@@ -29,6 +29,7 @@ export function suspend(shadow: Shadow, { decoded }: Step): void {
   else status.forget(bit);
   status.forget(BUSY | WEL);
   running.pause(decoded.endNs);
+  if (shadow.suspended) shadow.conclude(shadow.suspended, decoded);
   shadow.suspended = running;
   shadow.running = shadow.resumeWait = null;
   shadow.suspects = [];

@@ -29,7 +29,7 @@ export function isIgnored(shadow: Shadow, step: Step): boolean {
   const { command, decoded } = step;
   const ignored = GATES.some((gate) => gate(shadow, step));
   // The next poll shows whether the chip really refused a write.
-  const idle = !shadow.running && shadow.poweredDownBy === null && !shadow.suspended;
+  const idle = !shadow.running && shadow.poweredDownBy === null && !shadow.paused;
   if (ignored && command.busy !== null && idle) shadow.suspects.push({ decoded, command });
   return ignored;
 }
