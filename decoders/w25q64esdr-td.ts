@@ -2,13 +2,14 @@ import { defineChip } from '../src/chip/definition.js';
 import { KiB, MiB } from '../src/units.js';
 import * as family from './families/commands.js';
 import {
+  analogLimits,
   bySupply,
+  byteProgramTimes,
   lockBits,
   ms,
   protectionBySixtyFourths,
   s,
   statusRegister2,
-  unjudged,
   us,
 } from './families/winbond.js';
 
@@ -46,6 +47,7 @@ export default defineChip({
   uniqueIdBytes: 16,
   resetsInPowerDown: true,
   timing: {
+    // The table's bands end at 2.9 V and begin at 3.0 V; the slower one fills the gap.
     Fc: bySupply(108, 120),
     fR: 100,
     tCLH: 3.5,
@@ -68,6 +70,7 @@ export default defineChip({
     tHHQZ: 1,
     tWHSL: 1,
     tSHWL: 3,
+    // From the prose (5.4); the AC table has no such row.
     tRESET: 1 * us,
     tDP: 220,
     tRES1: 18 * us,
@@ -86,5 +89,5 @@ export default defineChip({
     ],
     tCE: 60 * s,
   },
-  unjudged,
+  unjudged: { ...analogLimits, ...byteProgramTimes },
 });

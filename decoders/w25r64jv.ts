@@ -73,5 +73,5 @@ export default defineChip({
     tINC2: 250 * ms,
     tREQ: 120 * us,
   },
-  unjudged: winbond.slewRates,
+  unjudged: { ...winbond.analogLimits, ...winbond.powerUpToWrite },
 });

@@ -35,19 +35,26 @@ export const holdAndWriteProtectTiming = {
   tSHWL: 100,
 };
 
-/** One figure for the whole supply range, and another from 3.0 V. */
+/** One figure below 3.0 V, and another from there on. */
 export const bySupply = (below: number, from3Volts: number): Exclude<Limit, number> => [
   { limit: below },
   { limit: from3Volts, fromVolts: 3 },
 ];
 
-export const slewRates = {
+const NO_SUPPLY = "a digital trace doesn't show the supply come up";
+
+/** The limits of every datasheet that no digital trace can show. */
+export const analogLimits = {
   tCLCH: 'Clock rise rate: a digital trace has no slopes',
   tCHCL: 'Clock fall rate: a digital trace has no slopes',
+  tVSL: `Power-up to /CS low: ${NO_SUPPLY}`,
 };
 
-export const unjudged = {
-  ...slewRates,
+export const powerUpToWrite = { tPUW: `Power-up to first write: ${NO_SUPPLY}` };
+
+export const byteProgramTimes = {
   tBP1: 'First byte program time: every program is held to tPP',
   tBP2: 'Further byte program time: every program is held to tPP',
 };
+
+export const unjudged = { ...analogLimits, ...powerUpToWrite, ...byteProgramTimes };

@@ -11,9 +11,15 @@ const EARLIEST_SHARE = 1 / 200;
 
 /** Something that keeps the chip busy, timed by the polls around its end. */
 export class Operation {
-  /** The last moment at which it was seen to be running. */
+  /** The last moment at which it was seen to be running, or was resumed. */
   lastBusyNs: number;
   seenBusy = false;
+  /** How long the polls show that it ran. */
+  busyNs = 0;
+  /** Until then, BUSY may belong to an earlier operation that no poll saw end, and this one may have been ignored. */
+  private overlapEndNs = Number.NEGATIVE_INFINITY;
+  private lastPollNs: number;
+  private pauses = 0;
   private pausedNs = 0;
   private pausedAtNs = Number.NaN;
 
@@ -25,7 +31,7 @@ export class Operation {
     readonly range: Range | null,
     private readonly check: Check | null,
   ) {
-    this.lastBusyNs = startNs;
+    this.lastBusyNs = this.lastPollNs = startNs;
   }
 
   /** `Sector Erase at #4`. */
@@ -42,7 +48,15 @@ export class Operation {
 
   noteBusy(atNs: number): void {
     this.seenBusy = true;
-    this.lastBusyNs = atNs;
+    this.lastBusyNs = this.lastPollNs = atNs;
+    this.busyNs = atNs - this.startNs - this.pausedNs;
+  }
+
+  /** Notes the operation before it, if nothing showed that one to be over. */
+  follow(earlier: Operation | null): void {
+    if (!earlier) return;
+    const { check, startNs, pausedNs, overlapEndNs } = earlier;
+    this.overlapEndNs = Math.max(startNs + pausedNs + (check?.row.limit ?? Number.POSITIVE_INFINITY), overlapEndNs);
   }
 
   pause(atNs: number): void {
@@ -51,13 +65,9 @@ export class Operation {
 
   /** `certain` says that it really was suspended, and so was still running at the pause. */
   resume(atNs: number, certain: boolean): void {
+    this.pauses++;
     this.pausedNs += atNs - this.pausedAtNs;
     this.lastBusyNs = certain ? atNs : this.lastBusyNs + atNs - this.pausedAtNs;
-  }
-
-  /** How long it was seen to run. */
-  get busyNs(): number {
-    return this.lastBusyNs - this.startNs - this.pausedNs;
   }
 
   get period(): Inside['busy'] {
@@ -70,18 +80,18 @@ export class Operation {
     const { check, startNs } = this;
     if (!check || (!this.seenBusy && !Number.isFinite(readyNs))) return;
     const longestNs = readyNs - startNs - this.pausedNs;
-    const low = this.busyNs - judge.doubtNs;
+    const doubtNs = judge.sampling.doubtNs * (1 + this.pauses);
+    const low = this.lastPollNs < this.overlapEndNs ? Number.NEGATIVE_INFINITY : this.busyNs - doubtNs;
     const bounded = Number.isFinite(readyNs) && low <= (check.row.limit ?? Number.POSITIVE_INFINITY);
     const measurement = {
       value: bounded ? longestNs : this.busyNs,
       low,
-      high: longestNs + judge.doubtNs,
+      high: longestNs + doubtNs,
       startNs,
-      endNs: bounded ? readyNs : this.lastBusyNs,
+      endNs: bounded ? readyNs : this.lastPollNs,
     };
     if (!judge.breaks(check, measurement, at.index)) return;
-    at.findings.push(
-      judge.finding(check, measurement, `${this.label} was still busy after ${formatDuration(this.busyNs)}`),
-    );
+    const running = `${formatDuration(this.busyNs)}${this.pauses > 0 ? ', not counting its time suspended' : ''}`;
+    at.findings.push(judge.finding(check, measurement, `${this.label} was still busy after ${running}`));
   }
 }

@@ -1,7 +1,7 @@
-import type { Sampling } from '../demux/bus.js';
+import { RESET, type Sampling } from '../demux/bus.js';
 import type { FieldReader } from '../demux/field-reader.js';
 import type { Frame } from '../demux/frame.js';
-import { applyHolds, findHolds, IO3, isHeld } from '../demux/hold.js';
+import { applyHolds, findHolds, type HoldPulse, hearing, IO3 } from '../demux/hold.js';
 import { hostLag } from '../demux/host-bits.js';
 import type { Decoded } from '../transaction.js';
 import { fitOf, type Reading } from './reading.js';
@@ -33,7 +33,7 @@ export function honourHold(
   if (usual?.dataLanes === 4 && quiet) return;
   const pulses = findHolds(frame, sampling);
   if (pulses.length === 0) return;
-  const heard = frame.rises.subarray(0, frame.clocks).filter((row) => !isHeld(pulses, row));
+  const heard = frame.rises.subarray(0, frame.clocks).filter(hearing(pulses));
   const opcode = heard
     .subarray(0, 8)
     .reduce((bits, row) => (bits << 1) | (frame.words[row - hostLag(sampling)] & 1), 0);
@@ -41,8 +41,15 @@ export function honourHold(
   if (!command || command.dataLanes === 4) return;
   const layout = reading?.layout ?? modes.layout(command, modes.continuous !== null);
   // Where QE is unknown, IO3 may be a data line that picks up noise: it counts as /HOLD only if that makes sense.
-  if (role === null && frame.ended && fitOf(command, layout, frame.dropped + heard.length) !== 'whole') return;
-  applyHolds(frame, pulses, reader.extremes);
+  const senseless = frame.ended && fitOf(command, layout, frame.dropped + heard.length) !== 'whole';
+  if (role === null && (senseless || (heard.length === frame.clocks && !pausesClock(frame, pulses)))) return;
+  applyHolds(frame, pulses, layout.direction === 'read' ? layout.dataStart : Number.POSITIVE_INFINITY, reader.extremes);
+}
+
+/** Some pulse outlasts two of the frame's first clock periods, so the host stopped the clock for it. */
+function pausesClock({ timesNs, rises, clocks }: Frame, pulses: readonly HoldPulse[]): boolean {
+  const periodNs = clocks < 2 ? 0 : timesNs[rises[1]] - timesNs[rises[0]];
+  return pulses.some(([fell, rose]) => timesNs[rose] - timesNs[fell] > 2 * periodNs);
 }
 
 /** Acts on a /RESET pulse that ended before this frame. */
@@ -51,15 +58,17 @@ export function honourResetPin(shadow: Shadow, frame: Frame, decoded: Decoded): 
   const onIo3 =
     !Number.isNaN(io3.roseNs) && shadow.status.named('HOLD/RST') === true && io3IsControlPin(shadow) === true;
   const { fellNs, roseNs } = onIo3 ? io3 : reset;
+  // A reset during the frame leaves it unknown how much of the command came before it.
+  if (frame.moved & RESET) shadow.forget(decoded);
   if (Number.isNaN(roseNs)) return;
-  const brief = judgeInterval(
-    shadow.judge,
-    decoded,
-    ['tRESET'],
-    [fellNs, roseNs],
-    (length) => `/RESET was low for ${length}`,
-  );
-  if (brief) shadow.forget(decoded);
-  // The reset starts while the pin is low, so its time counts from the fall.
-  else shadow.reset(decoded, fellNs, `the /RESET pulse before #${decoded.index}`);
+  const what = (length: string) => `/RESET was low for ${length}`;
+  if (judgeInterval(shadow.judge, decoded, ['tRESET'], [fellNs, roseNs], what)) {
+    // A pulse that is too short may or may not reset the chip.
+    shadow.forget(decoded);
+    return;
+  }
+  const cause = `the /RESET pulse before #${decoded.index}`;
+  shadow.reset(decoded, fellNs, cause);
+  // The datasheets give tRST for 99h only. The reset starts while the pin is low, so it counts from the fall.
+  shadow.wait = { symbols: ['tRST'], sinceNs: fellNs, after: '/RESET fell', implied: true };
 }

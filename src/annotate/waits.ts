@@ -9,12 +9,17 @@ export interface Wait {
   readonly sinceNs: number;
   /** `the reset at #4`. */
   readonly after: string;
+  /** How long a byte of that command took. A table of bytes shows the command's end no finer. */
+  readonly byteNs?: number;
+  /** The datasheet gives the limit for a like case, not for this one, so breaking it is a warning. */
+  readonly implied?: true;
 }
 
-export const waitAfter = ({ endNs, name, index }: Decoded, ...symbols: string[]): Wait => ({
+export const waitAfter = ({ startNs, endNs, clocks, name, index }: Decoded, ...symbols: string[]): Wait => ({
   symbols,
   sinceNs: endNs,
   after: `${name} at #${index}`,
+  byteNs: ((endNs - startNs) * 8) / Math.max(clocks, 8),
 });
 
 /** Judges an interval between two edges, and says whether it broke its limit. `what` gets the interval's length. */
@@ -24,21 +29,27 @@ export function judgeInterval(
   symbols: readonly string[],
   [startNs, endNs]: readonly [number, number],
   what: (length: string) => string,
+  { byteNs = 0, implied }: Pick<Wait, 'byteNs' | 'implied'> = {},
 ): boolean {
+  const value = endNs - startNs;
+  if (Number.isNaN(value)) return false;
+  const doubtNs = judge.sampling.origin === 'bytes' ? byteNs : judge.sampling.doubtNs;
   const check = judge.check(symbols);
-  const measurement = judge.interval(startNs, endNs);
-  if (Number.isNaN(measurement.value) || !judge.breaks(check, measurement, decoded.index)) return false;
-  const found = judge.finding(check, measurement, what(formatDuration(measurement.value)));
+  const measurement = { value, low: value - doubtNs, high: value + doubtNs, startNs, endNs };
+  if (!judge.breaks(check, measurement, decoded.index)) return false;
+  const found = judge.finding(check, measurement, what(formatDuration(value)));
+  if (implied) found.severity = 'warning';
   if (!decoded.findings.some(({ rule }) => rule === found.rule)) decoded.findings.push(found);
   return true;
 }
 
 /** Ends a wait with this transaction, and says whether it came too soon. */
-export const endWait = (judge: Judge, { symbols, sinceNs, after }: Wait, decoded: Decoded): boolean =>
+export const endWait = (judge: Judge, wait: Wait, decoded: Decoded): boolean =>
   judgeInterval(
     judge,
     decoded,
-    symbols,
-    [sinceNs, decoded.startNs],
-    (length) => `${decoded.name} began ${length} after ${after}`,
+    wait.symbols,
+    [wait.sinceNs, decoded.startNs],
+    (length) => `${decoded.name} began ${length} after ${wait.after}`,
+    wait,
   );

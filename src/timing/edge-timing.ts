@@ -3,22 +3,22 @@ import type { Sampling } from '../demux/bus.js';
 import { type Extremes, M, MEASURES, type Measure } from '../demux/extremes.js';
 import type { Decoded } from '../transaction.js';
 import { formatDuration, formatQuantity } from '../units.js';
+import type { Measurement } from './doubt.js';
 import type { Check, Judge, Suspects } from './judge.js';
 import type { Situation } from './limits.js';
-import type { Measurement } from './row.js';
 
 /** What each interval is, in a message. */
 const WORDING: Record<Measure, (value: string) => string> = {
   tCLH: (value) => `CLK was high for ${value}`,
   tCLL: (value) => `CLK was low for ${value}`,
-  tSLCH: (value) => `CLK rose ${value} after /CS fell`,
+  tSLCH: (value) => `The first rising clock edge came ${value} after /CS fell`,
   tCHSH: (value) => `/CS rose ${value} after the last rising clock edge`,
   tSHCH: (value) => `CLK rose ${value} after /CS rose`,
   tCHSL: (value) => `/CS fell ${value} after CLK rose`,
-  tDVCH: (value) => `The host's data changed ${value} before the clock edge`,
-  tCHDX: (value) => `The host's data changed ${value} after the clock edge`,
-  tCLQV: (value) => `The chip's data settled ${value} after the clock edge`,
-  tCLQX: (value) => `The chip's data changed ${value} after the clock edge`,
+  tDVCH: (value) => `The host's data changed ${value} before the rising clock edge`,
+  tCHDX: (value) => `The host's data changed ${value} after the rising clock edge`,
+  tCLQV: (value) => `The chip's data settled ${value} after the falling clock edge`,
+  tCLQX: (value) => `The chip's data changed ${value} after the falling clock edge`,
   tSHQZ: (value) => `The data lines were still driven ${value} after /CS rose`,
   tHLCH: (value) => `CLK rose ${value} after /HOLD fell`,
   tCHHH: (value) => `/HOLD rose ${value} after CLK rose`,
@@ -33,6 +33,11 @@ const DELAYS = (
   ['tCHDX', 'tCLQX', 'tCLQV', 'tCHSH', 'tSHCH', 'tCHSL', 'tSHQZ', 'tCHHL', 'tCHHH', 'tHHQX', 'tHLQZ'] as const
 ).reduce((mask, name) => mask | (1 << M[name]), 0);
 
+/** Two crystals can disagree by this much, and a simulator's rounding of a half period adds up over a run. */
+const TIMEBASE_ERROR = 2e-4;
+
+const QPI_ADVICE = 'Lower the clock rate, or see whether more dummy clocks (C0h) or an aligned address allow it';
+
 const WRITES = new Set(['program', 'erase', 'write-status', 'program-security', 'erase-security']);
 const isRpmc = (command: Command | null) => command?.effect === 'rpmc-command' || command?.effect === 'rpmc-read';
 /** Read Data has no dummy clocks to hide the access time in, and so has slower limits. */
@@ -46,6 +51,9 @@ function symbolsFor(measure: Measure, command: Command | null): string[] {
   if (measure === 'tCLQV') return [command?.effect === 'read' ? 'tCLQV1' : 'tCLQV2'];
   return measure === 'tHHQX' ? ['tHHQZ', 'tHHQX'] : [measure];
 }
+
+/** The figure is one that only some commands have, so a message must name the command. */
+const hasOwnLimit = ({ row }: Check) => row.scope !== null || /^tCRL|[12]$/.test(row.symbol);
 
 /** The limits of one command in one situation. */
 interface Checks {
@@ -86,15 +94,17 @@ export class EdgeTiming {
       const valueNs = extremes.valuesNs[measure];
       if (valueNs === 0 && unjudged & (1 << measure)) {
         this.sawZeroDelay ||= measure === M.tCHDX || measure === M.tCLQX;
+        checks.measures[measure].row.sawZeroDelay = true;
         continue;
       }
       this.measure(extremes.startsNs[measure], valueNs);
       if (judge.breaks(checks.measures[measure], measurement, decoded.index)) {
-        const what = WORDING[MEASURES[measure]](formatDuration(valueNs));
+        const where = hasOwnLimit(checks.measures[measure]) ? ` in ${decoded.name}` : '';
+        const what = WORDING[MEASURES[measure]](formatDuration(valueNs)) + where;
         decoded.findings.push(judge.finding(checks.measures[measure], measurement, what));
       }
     }
-    if (extremes.runPeriods > 0) this.rate(decoded, checks.rate, extremes);
+    if (extremes.runPeriods > 0) this.rate(decoded, checks.rate, extremes, qpiDummyClocks);
     if (!Number.isNaN(previousEndNs)) this.deselect(decoded, command, checks, previousEndNs);
     this.previous = decoded.ignored ? null : command;
   }
@@ -108,15 +118,20 @@ export class EdgeTiming {
     measurement.endNs = startNs + valueNs;
   }
 
-  private rate(decoded: Decoded, check: Check, { runPeriods, runNs, runStartNs, leastPeriodNs }: Extremes): void {
+  private rate(decoded: Decoded, check: Check, extremes: Extremes, qpiDummyClocks: number | null): void {
     const { judge, measurement } = this;
+    const { runPeriods, runNs, runStartNs, leastPeriodNs } = extremes;
     this.measure(runStartNs, runNs);
-    measurement.low = (1e3 * runPeriods) / measurement.high;
+    measurement.low = ((1e3 * runPeriods) / measurement.high) * (1 - TIMEBASE_ERROR);
     measurement.value = (1e3 * runPeriods) / runNs;
-    measurement.high = 1e3 / Math.max(leastPeriodNs, 0);
+    measurement.high = (1e3 / Math.max(leastPeriodNs, 0)) * (this.sampling.sampleNs > 0 ? 1 + TIMEBASE_ERROR : 1);
     if (!judge.breaks(check, measurement, decoded.index)) return;
     const what = `CLK ran at ${formatQuantity(measurement.value, 'MHz')} in ${decoded.name}`;
-    decoded.findings.push(judge.finding(check, measurement, what));
+    decoded.findings.push(
+      qpiDummyClocks !== null && check.row.scope !== null
+        ? judge.finding(check, measurement, `${what}, in QPI with ${qpiDummyClocks} dummy clocks`, QPI_ADVICE)
+        : judge.finding(check, measurement, what),
+    );
   }
 
   private deselect(decoded: Decoded, command: Command | null, checks: Checks, previousEndNs: number): void {

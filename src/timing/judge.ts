@@ -1,10 +1,12 @@
 import type { Chip } from '../chip/chip.js';
+import type { Sampling } from '../demux/bus.js';
 import type { Finding } from '../findings.js';
 import type { TimingRow } from '../report.js';
 import { formatQuantity, tidy } from '../units.js';
+import type { Measurement } from './doubt.js';
 import { ANY_SITUATION, findBounds, type Situation } from './limits.js';
 import { PARAMETERS, plainSymbol } from './parameters.js';
-import { type Measurement, Row } from './row.js';
+import { Row } from './row.js';
 
 /** A limit as it applies in one situation. */
 export interface Check {
@@ -30,27 +32,24 @@ export class Judge {
   /** Why a pass on edges doesn't hold for the whole capture. */
   blindReason: string | null = null;
   private readonly rows = new Map<string, Row>();
+  /** The rows whose limit was sought in a chip that has limits. */
+  private readonly lookedUp = new Set<Row>();
 
   constructor(
     private readonly suspects: Suspects,
-    readonly doubtNs: number,
+    readonly sampling: Sampling,
     private readonly volts: number | undefined,
     private readonly keepHistograms: boolean,
   ) {}
 
   /** Finds the first of these symbols that the chip has. */
   check(symbols: readonly string[], situation: Situation = ANY_SITUATION): Check {
-    const { symbol, loosest, strictest } = findBounds(this.suspects.candidates, symbols, situation, this.volts);
-    const key = `${symbol} ${loosest}`;
-    const row = this.rows.get(key) ?? new Row(symbol, loosest, this.keepHistograms);
+    const bounds = findBounds(this.suspects.candidates, symbols, situation, this.volts);
+    const key = `${bounds.symbol} ${bounds.loosest}`;
+    const row = this.rows.get(key) ?? new Row(bounds, this.keepHistograms);
     this.rows.set(key, row);
-    return { row, strictest };
-  }
-
-  /** An interval between two edges. */
-  interval(startNs: number, endNs: number): Measurement {
-    const value = endNs - startNs;
-    return { value, low: value - this.doubtNs, high: value + this.doubtNs, startNs, endNs };
+    if (this.hasLimits) this.lookedUp.add(row);
+    return { row, strictest: bounds.strictest };
   }
 
   /** Counts a measurement, and says whether it proves a violation. */
@@ -59,9 +58,16 @@ export class Judge {
   }
 
   /** `what` says what happened, with the value in it. */
-  finding({ row }: Check, measurement: Measurement, what: string): Finding {
-    const { rule, unit, bound, advice, unprovable } = row.parameter;
-    const limit = `${bound === 'min' ? 'needs' : 'allows'} ${formatQuantity(row.limit ?? 0, unit)}`;
+  finding({ row }: Check, measurement: Measurement, what: string, advice = row.parameter.advice): Finding {
+    const { rule, unit, bound, unprovable } = row.parameter;
+    const figure = formatQuantity(row.limit ?? 0, unit);
+    const excess = formatQuantity(Math.abs(measurement.value - (row.limit ?? 0)), unit);
+    // Where rounding makes the two figures alike, the difference is spelled out.
+    const alike = figure === formatQuantity(measurement.value, unit);
+    const limit =
+      bound === 'min'
+        ? `needs ${figure}${alike ? `, which is ${excess} more` : ''}`
+        : `allows ${figure}${alike ? `, which is ${excess} less` : ''}`;
     return {
       rule,
       severity: unprovable ? 'warning' : 'error',
@@ -81,29 +87,45 @@ export class Judge {
   }
 
   report(): TimingRow[] {
-    const measured = [...this.rows.values()].filter((row) => row.count > 0);
+    const measured = [...this.rows.values()].filter((row) => row.count > 0 || row.sawZeroDelay);
     const rows = [...measured, ...this.unseenRows(measured)];
     rows.sort((a, b) => ORDER.indexOf(a.symbol) - ORDER.indexOf(b.symbol) || (a.limit ?? 0) - (b.limit ?? 0));
     return rows.map((row) => {
       const onEdges = ORDER.indexOf(row.symbol) < FIRST_WAIT;
-      return row.report(this.doubtNs, onEdges ? this.blindReason : null, onEdges ? this.unseenReason : null);
+      return row.report(this.sampling, {
+        blind: onEdges ? this.blindReason : null,
+        unseen: onEdges ? this.unseenReason : null,
+        unlimited: this.whyUnlimited(row),
+      });
     });
   }
 
+  private get hasLimits(): boolean {
+    return Object.keys(this.suspects.candidates[0].timing).length > 0;
+  }
+
+  private whyUnlimited(row: Row): string | null {
+    const { candidates, label } = this.suspects;
+    if (!this.hasLimits) return null;
+    if (!this.lookedUp.has(row)) return 'it was measured before the chip gave its ID; name the chip with --chip';
+    return candidates.length > 1 ? 'not every candidate chip has this limit' : `${label} has no such limit`;
+  }
+
+  /** A row for each limit that nothing was held against. */
   private unseenRows(measured: readonly Row[]): Row[] {
     const { candidates } = this.suspects;
     const own = Object.keys(candidates[0].timing);
-    const symbols = own.length > 0 ? own : ALWAYS_LISTED;
     // Candidates may spell one limit differently, as tCLQV and tCLQV1.
     const covers = (row: Row, symbol: string) => row.symbol === symbol || plainSymbol(row.symbol) === symbol;
-    return symbols
-      .filter((symbol) => !measured.some((row) => covers(row, symbol)))
-      .map((symbol) => {
-        const opcode = candidates[0].timing[symbol]?.every(({ opcodes }) => opcodes)
-          ? candidates[0].timing[symbol][0].opcodes?.[0]
-          : null;
-        const { loosest } = findBounds(candidates, [symbol], { ...ANY_SITUATION, opcode: opcode ?? null }, this.volts);
-        return new Row(symbol, loosest, false);
-      });
+    return (own.length > 0 ? own : ALWAYS_LISTED).flatMap((symbol) => {
+      const figures = candidates[0].timing[symbol] ?? [];
+      // Where every figure names its commands, as for two sizes of block, each is a limit of its own.
+      const split = figures.length > 0 && figures.every(({ opcodes }) => opcodes);
+      const spellings = [symbol, `${symbol}1`].filter((each) => each in PARAMETERS);
+      return (split ? figures.map(({ opcodes }) => opcodes?.[0] ?? null) : [null])
+        .map((opcode) => ({ ...findBounds(candidates, spellings, { ...ANY_SITUATION, opcode }, this.volts), symbol }))
+        .filter(({ loosest }) => !measured.some((row) => covers(row, symbol) && (!split || row.limit === loosest)))
+        .map((bounds) => new Row(bounds, false));
+    });
   }
 }

@@ -1,5 +1,6 @@
 import type { Chip } from '../chip/chip.js';
 import type { ConditionalLimit } from '../chip/definition.js';
+import { hex } from '../units.js';
 import { PARAMETERS, plainSymbol } from './parameters.js';
 
 /** What a limit can depend on, apart from the supply. Null where it doesn't apply or isn't known. */
@@ -16,6 +17,8 @@ export interface Bounds {
   readonly symbol: string;
   readonly loosest: number | null;
   readonly strictest: number | null;
+  /** The commands that have this figure to themselves, such as `QPI reads`. */
+  readonly scope: string | null;
 }
 
 function applies(figure: ConditionalLimit, { opcode, qpiDummyClocks, address }: Situation, volts?: number): boolean {
@@ -29,14 +32,29 @@ function applies(figure: ConditionalLimit, { opcode, qpiDummyClocks, address }: 
 
 const loosestFirst = (symbol: string) => (a: number, b: number) => (PARAMETERS[symbol].bound === 'min' ? a - b : b - a);
 
+/** The loosest of the figures in the supply's own band; of all of them, where the supply isn't known. */
+function choose(figures: readonly ConditionalLimit[], symbol: string, volts?: number): ConditionalLimit | undefined {
+  const band = volts === undefined ? 0 : Math.max(...figures.map(({ fromVolts = 0 }) => fromVolts));
+  const order = loosestFirst(symbol);
+  return figures.filter(({ fromVolts = 0 }) => fromVolts >= band).sort((a, b) => order(a.limit, b.limit))[0];
+}
+
+const isSpecific = ({ opcodes, qpiDummyClocks }: ConditionalLimit) => Boolean(opcodes || qpiDummyClocks);
+const scopeOf = ({ opcodes = [], qpiDummyClocks }: ConditionalLimit) =>
+  qpiDummyClocks ? 'QPI reads' : opcodes.map((opcode) => hex(opcode)).join(' ');
+
 function limitOf(chip: Chip, symbols: readonly string[], situation: Situation, volts?: number) {
   for (const symbol of symbols.flatMap((each) => [each, plainSymbol(each)])) {
     const figures = (chip.timing[symbol] ?? []).filter((figure) => applies(figure, situation, volts));
-    const specific = figures.filter((figure) => figure.opcodes || figure.qpiDummyClocks);
-    const fitting = specific.length > 0 ? specific : figures;
-    const band = volts === undefined ? 0 : Math.max(...fitting.map(({ fromVolts = 0 }) => fromVolts));
-    const limits = fitting.filter(({ fromVolts = 0 }) => fromVolts >= band).map(({ limit }) => limit);
-    if (limits.length > 0) return { symbol, limit: limits.sort(loosestFirst(symbol))[0] };
+    const specific = choose(figures.filter(isSpecific), symbol, volts);
+    const general = choose(
+      figures.filter((figure) => !isSpecific(figure)),
+      symbol,
+      volts,
+    );
+    if (specific && specific.limit !== general?.limit)
+      return { symbol, limit: specific.limit, scope: scopeOf(specific) };
+    if (general) return { symbol, limit: general.limit, scope: null };
   }
   return null;
 }
@@ -53,8 +71,10 @@ export function findBounds(
   const found = all.filter((each) => each !== null);
   if (found.length < all.length) {
     const last = symbols[symbols.length - 1];
-    return { symbol: plainSymbol(last) in PARAMETERS ? plainSymbol(last) : last, loosest: null, strictest: null };
+    const symbol = plainSymbol(last) in PARAMETERS ? plainSymbol(last) : last;
+    return { symbol, loosest: null, strictest: null, scope: null };
   }
   found.sort((a, b) => loosestFirst(a.symbol)(a.limit, b.limit));
-  return { symbol: found[0].symbol, loosest: found[0].limit, strictest: found[found.length - 1].limit };
+  const [{ symbol, limit, scope }] = found;
+  return { symbol, loosest: limit, strictest: found[found.length - 1].limit, scope };
 }

@@ -8,6 +8,8 @@ export interface Parameter {
   readonly advice: string;
   /** A trace can't say who holds a line, so a broken release time is a warning. */
   readonly unprovable?: true;
+  /** Measured by the status polls around its end, not by edges. */
+  readonly polled?: true;
 }
 
 const limit =
@@ -33,6 +35,8 @@ const HOLD = 'Move /HOLD further from the rising clock edge';
 const WAIT = 'Wait longer before the next command';
 const WORN = 'Check the supply; a worn or counterfeit chip is also slow';
 
+const busy = (family: string, description: string): Parameter => ({ ...most(family, description, WORN), polled: true });
+
 /** Every limit that can be judged, by its datasheet symbol, in the order of the report. */
 export const PARAMETERS: Readonly<Record<string, Parameter>> = {
   FR: rate('fCLK', 'Clock rate', SLOWER),
@@ -47,7 +51,7 @@ export const PARAMETERS: Readonly<Record<string, Parameter>> = {
   tSHCH: least('tSHCH', '/CS high to next clock', IDLE_CLOCK),
   tCHSL: least('tCHSL', 'Idle clock to /CS low', IDLE_CLOCK),
   tSHSL: least('tSHSL', '/CS high', DESELECT),
-  tSHSL1: least('tSHSL', '/CS high between reads', DESELECT),
+  tSHSL1: least('tSHSL', '/CS high between commands', DESELECT),
   tSHSL2: least('tSHSL', '/CS high after a write', DESELECT),
   tDVCH: least('tDVCH', 'Host data setup', 'Launch data earlier, or lower the clock rate'),
   tCHDX: least('tCHDX', 'Host data hold', DATA_HOLD),
@@ -77,18 +81,18 @@ export const PARAMETERS: Readonly<Record<string, Parameter>> = {
   tESL: least('tSUS', 'Wait after suspend', WAIT),
   tES: least('tSUS', 'Erase to suspend', WAIT),
   tERS: least('tSUS', 'Resume to suspend', WAIT),
-  tW: most('tW', 'Status write time', WORN),
-  tPP: most('tPP', 'Page program time', WORN),
-  tSE: most('tSE', 'Sector erase time', WORN),
-  tBE: most('tBE', 'Block erase time', WORN),
-  tBE1: most('tBE', '32 KiB block erase time', WORN),
-  tBE2: most('tBE', '64 KiB block erase time', WORN),
-  tCE: most('tCE', 'Chip erase time', WORN),
-  tKEY: most('tKEY', 'RPMC root key write time', WORN),
-  tHMAC: most('tHMAC', 'RPMC HMAC key update time', WORN),
-  tINC1: most('tINC', 'RPMC increment time', WORN),
-  tINC2: most('tINC', 'RPMC increment, switching', WORN),
-  tREQ: most('tREQ', 'RPMC request time', WORN),
+  tW: busy('tW', 'Status write time'),
+  tPP: busy('tPP', 'Page program time'),
+  tSE: busy('tSE', 'Sector erase time'),
+  tBE: busy('tBE', 'Block erase time'),
+  tBE1: busy('tBE', '32 KiB block erase time'),
+  tBE2: busy('tBE', '64 KiB block erase time'),
+  tCE: busy('tCE', 'Chip erase time'),
+  tKEY: busy('tKEY', 'RPMC root key write time'),
+  tHMAC: busy('tHMAC', 'RPMC HMAC key update time'),
+  tINC1: busy('tINC', 'RPMC increment time'),
+  tINC2: busy('tINC', 'RPMC increment, switching'),
+  tREQ: busy('tREQ', 'RPMC request time'),
 };
 
 /** `tSHSL` for `tSHSL2`: the symbol of a datasheet that has one figure for all situations. */

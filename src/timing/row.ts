@@ -1,14 +1,18 @@
+import type { Sampling } from '../demux/bus.js';
 import type { TimingRow, Verdict } from '../report.js';
 import { tidy } from '../units.js';
+import { because, type Doubt, type Measurement, remedy } from './doubt.js';
+import type { Bounds } from './limits.js';
 import { PARAMETERS, type Parameter } from './parameters.js';
 
-/** One measurement, with the range that its true value lies in. */
-export interface Measurement {
-  value: number;
-  low: number;
-  high: number;
-  startNs: number;
-  endNs: number;
+/** Why a row lacks something. Each is null where there is no more to say. */
+export interface Gaps {
+  /** Why a pass doesn't hold for the whole capture. */
+  readonly blind: string | null;
+  /** Why it could not be measured. */
+  readonly unseen: string | null;
+  /** Why it has no limit. */
+  readonly unlimited: string | null;
 }
 
 const MET = 0;
@@ -19,8 +23,13 @@ const NOISE = 5e-4;
 
 /** All measurements against one limit. */
 export class Row {
+  readonly symbol: string;
+  readonly limit: number | null;
   readonly parameter: Parameter;
+  readonly scope: string | null;
   count = 0;
+  /** Some value was exactly 0 in a simulation, and was left out. */
+  sawZeroDelay = false;
   /** By value, to three significant digits; kept only for viewers. */
   readonly histogram: Map<number, number> | null;
   /** 1 for a maximum and -1 for a minimum, so that larger is always worse. */
@@ -29,14 +38,14 @@ export class Row {
   private grade = -1;
   private rank = 0;
   private index = 0;
-  private betweenCandidates = false;
+  private candidatesDiffer = false;
+  private widthNs = 0;
   private readonly worst: Measurement = { value: 0, low: 0, high: 0, startNs: 0, endNs: 0 };
 
-  constructor(
-    readonly symbol: string,
-    readonly limit: number | null,
-    keepHistogram: boolean,
-  ) {
+  constructor({ symbol, loosest, scope }: Bounds, keepHistogram: boolean) {
+    this.symbol = symbol;
+    this.limit = loosest;
+    this.scope = scope;
     this.parameter = PARAMETERS[symbol];
     this.sign = this.parameter.bound === 'max' ? 1 : -1;
     this.histogram = keepHistogram ? new Map() : null;
@@ -52,13 +61,13 @@ export class Row {
       if (atBest > sign * limit + NOISE) grade = VIOLATED;
       else if (atWorst > sign * strictest + NOISE) grade = UNRESOLVED;
     }
+    if (grade === UNRESOLVED) this.noteDoubt(measurement, strictest);
     // A rate from a few periods can read far too high, so rates are ranked by what they prove.
     const rank = this.parameter.unit === 'MHz' ? atBest : sign * measurement.value;
     if (grade > this.grade || (grade === this.grade && rank > this.rank + NOISE)) {
       this.grade = grade;
       this.rank = rank;
       this.index = index;
-      this.betweenCandidates = limit !== null && atWorst <= sign * limit + NOISE;
       Object.assign(this.worst, measurement);
     }
     this.count++;
@@ -70,17 +79,14 @@ export class Row {
     return grade === VIOLATED;
   }
 
-  /** `blindness` says why a pass can't be trusted, where part of the capture couldn't be measured. */
-  report(doubtNs: number, blindness: string | null, unseen: string | null): TimingRow {
+  report(sampling: Sampling, gaps: Gaps): TimingRow {
     const { parameter, limit, worst, count } = this;
     const seen = count > 0;
-    const blind = blindness !== null && this.grade === MET && limit !== null;
-    const verdict = blind ? 'unresolved' : this.verdict();
-    const note = !seen ? unseen : blind ? blindness : verdict === 'unresolved' ? this.otherCause(doubtNs) : null;
+    const [verdict, { note, rateHz }] = this.verdict(sampling, gaps);
     return {
       rule: parameter.rule,
       parameter: this.symbol,
-      description: parameter.description,
+      description: this.scope ? `${parameter.description}, ${this.scope}` : parameter.description,
       bound: parameter.bound,
       limit,
       worst: seen ? tidy(worst.value) : null,
@@ -92,35 +98,39 @@ export class Row {
       count,
       violations: this.violations,
       verdict,
-      needs_sample_rate_hz: verdict === 'unresolved' && note === null ? this.settlingRateHz(doubtNs) : null,
+      needs_sample_rate_hz: rateHz,
       note,
     };
   }
 
-  private verdict(): Verdict {
-    if (this.count === 0) return 'not-seen';
-    if (this.limit === null) return 'no-limit';
-    return this.grade === VIOLATED ? 'violated' : this.grade === UNRESOLVED ? 'unresolved' : 'met';
+  private noteDoubt({ low, high }: Measurement, strictest: number | null): void {
+    this.candidatesDiffer ||= strictest !== this.limit;
+    this.widthNs = Math.max(this.widthNs, this.parameter.unit === 'MHz' ? 1e3 / low - 1e3 / high : high - low);
   }
 
-  private otherCause(doubtNs: number): string | null {
-    if (this.betweenCandidates) return 'only some of the candidate chips allow it; name the chip with --chip';
-    const { low, high } = this.worst;
-    const polled = this.parameter.unit === 'ns' && high - low > 2 * doubtNs + 1;
-    return polled ? 'the status polls around its end are too far apart' : null;
+  private verdict(sampling: Sampling, { blind, unseen, unlimited }: Gaps): [Verdict, Doubt] {
+    const { limit, sawZeroDelay } = this;
+    if (this.count === 0) return ['not-seen', because(sawZeroDelay ? 'the simulation has no delays' : unseen)];
+    if (limit === null) return ['no-limit', because(unlimited)];
+    if (this.grade === VIOLATED) return ['violated', because(null)];
+    if (this.grade === UNRESOLVED) return ['unresolved', this.doubt(limit, sampling)];
+    if (blind !== null) return ['unresolved', because(blind)];
+    // A time of 0 keeps any maximum, and a minimum of 0.
+    if (sawZeroDelay && this.sign < 0 && limit > 0)
+      return ['unresolved', because('part of the simulation has no delays, and was not judged')];
+    return ['met', because(null)];
   }
 
-  /** The doubt must fit twice in the margin. A value on the limit is taken to be a few percent from it. */
-  private settlingRateHz(doubtNs: number): number {
-    const { value, startNs, endNs } = this.worst;
-    const limit = this.limit ?? 0;
-    const margin = Math.abs(value - limit);
-    const wantedNs =
-      this.parameter.unit === 'MHz'
-        ? ((endNs - startNs) * Math.max(margin / limit, 0.02)) / 2
-        : Math.min(Math.max(margin, limit / 5) / 2, limit / 3) || 1;
-    const hertz = 1e9 / Math.min(wantedNs, doubtNs / 2);
-    const decade = 10 ** Math.floor(Math.log10(hertz));
-    return ([1, 2, 5].find((step) => step * decade >= hertz * 0.999) ?? 10) * decade;
+  private doubt(limit: number, sampling: Sampling): Doubt {
+    const { worst, widthNs } = this;
+    const { unit, polled } = this.parameter;
+    const candidates = 'the candidate chips have different limits; name the chip with --chip';
+    if (this.candidatesDiffer && this.sign * ((this.sign > 0 ? worst.high : worst.low) - limit) <= NOISE)
+      return because(candidates);
+    if (polled && !Number.isFinite(worst.high)) return because('no status poll saw it end');
+    if (polled && !Number.isFinite(worst.low)) return because('an earlier operation may have been what kept it busy');
+    if (polled) return because('the status polls around its end are too far apart');
+    const doubt = remedy({ unit, limit, worst, widthNs }, sampling);
+    return this.candidatesDiffer ? { ...doubt, note: candidates } : doubt;
   }
 }
