@@ -73,7 +73,7 @@ function limitTable({ timing }: Chip): string[] {
     ]),
   );
   if (rows.length === 0) return ['  None: timing is measured, and not judged.'];
-  const precedence = '  Of the figures that apply, one that names the command wins, and then the loosest.';
+  const precedence = '  Where several apply, one that names the command wins, then the supply band, then the loosest.';
   return [...table('llrl', rows), ...(rows.some(([symbol]) => symbol === '') ? ['', precedence] : [])];
 }
 
