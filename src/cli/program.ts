@@ -13,7 +13,7 @@ type Action<Flags> = (job: Job, flags: Flags) => Promise<unknown>;
 const CAPTURE = 'a capture file, a folder of Logic 2 binary exports, or - for standard input';
 const CAPTURE_OPTIONS = 'Capture options:';
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const joinByCommas = (value: string, earlier?: string): string => (earlier ? `${earlier},${value}` : value);
 
 function parseVolts(text: string): number {
@@ -127,7 +127,7 @@ function defineCommands(program: Command, terminal: Terminal, outcome: { status:
     );
 }
 
-function explain(error: unknown, title: string): string {
+export function explain(error: unknown, title: string): string {
   const message = (error instanceof Error ? error.message : String(error)).split('\n').map(printable).join('\n');
   if (error instanceof CaptureError) return `${title}: ${message}`;
   if (error instanceof FlashtraceError) return message;
