@@ -125,6 +125,7 @@ export class Annotator implements FrameSink {
     measureClock(frame, sampling, extremes);
     measureSelect(frame, extremes);
     if (this.open) return this.open;
+    reader.followHost(frame, shadow.identity);
     let reading = this.interpreter.read(frame);
     if (this.hints.showsFourByteMode(reading, frame, decoded)) reading = this.interpreter.read(frame);
     reader.readHeader(frame, reading.layout);

@@ -3,7 +3,7 @@ import { type Extremes, M } from '../demux/extremes.js';
 import type { Frame } from '../demux/frame.js';
 import { dataLaneMask, type Layout } from '../demux/layout.js';
 import type { Payload } from '../demux/payload.js';
-import { isAtSamplingLimit, outrunsClock, showsLostPulse } from '../demux/undersampling.js';
+import { isAtSamplingLimit, outrunsClock, showsLostPulse, skipsBeat } from '../demux/undersampling.js';
 import { type Finding, finding } from '../findings.js';
 import type { Decoded } from '../transaction.js';
 import { formatCount, formatDuration, formatSampleRate, tidy } from '../units.js';
@@ -68,7 +68,10 @@ export class Quality {
     const lowNs = extremes.valuesNs[M.tCLL];
     const samples = frame.clocks < 2 ? Number.POSITIVE_INFINITY : (highNs + lowNs) / sampleNs;
     const atLimit = samples < 2.5 && isAtSamplingLimit(frame, this.sampling);
-    const lost = atLimit ? odd || showsLostPulse(frame, this.sampling) : this.isAlias(reading, frame, samples, odd);
+    const narrow = frame.clocks >= 2 && Math.min(highNs, lowNs) < 1.5 * sampleNs;
+    const lost = atLimit
+      ? odd || showsLostPulse(frame, this.sampling)
+      : (narrow && skipsBeat(frame, this.sampling, odd)) || this.isAlias(reading, frame, samples, odd);
     if (lost) this.lostAtSamples = samples;
     this.suspicion = lost || amid ? DOUBT_FRAMES : Math.max(this.suspicion - 1, 0);
     decoded.doubtful = lost || amid || (this.suspicion > 0 && samples < this.lostAtSamples + 1.5);
@@ -168,6 +171,6 @@ export class Quality {
     if (this.stretchCount > PLACES_SHOWN)
       places.push(`and ${formatCount(this.stretchCount - PLACES_SHOWN, 'more stretch', 'more stretches')}`);
     const rateHz = 1e9 / this.sampling.sampleNs;
-    return `The clock has two samples a period or fewer, and pulses were lost: ${formatCount(this.doubtful.count, 'transaction')} marked doubtful, at ${places.join(', ')}. Capture at ${formatSampleRate(2 * rateHz)} or more, not ${formatSampleRate(rateHz)}.`;
+    return `Clock pulses were lost between samples: ${formatCount(this.doubtful.count, 'transaction')} marked doubtful, at ${places.join(', ')}. Capture at ${formatSampleRate(2 * rateHz)} or more, not ${formatSampleRate(rateHz)}.`;
   }
 }

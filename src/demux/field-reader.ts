@@ -2,7 +2,7 @@ import { FLOATING_SHIFT, LANES, type Sampling, UNKNOWN_SHIFT } from './bus.js';
 import { ChipBits } from './chip-bits.js';
 import { Extremes, M } from './extremes.js';
 import type { Frame } from './frame.js';
-import { hostLag, laneBits, timeHostBits } from './host-bits.js';
+import { hostLag, laneBits, launchSide, timeHostBits } from './host-bits.js';
 import { dataLaneMask, type Layout } from './layout.js';
 import { Payload } from './payload.js';
 
@@ -19,11 +19,24 @@ export class FieldReader {
   mode: number | null = null;
   /** The next clock of the whole frame to read data from. */
   private dataClock = 0;
-  private readonly lag: number;
+  private lag: number;
 
-  constructor(sampling: Sampling) {
+  constructor(private readonly sampling: Sampling) {
     this.chipBits = new ChipBits(sampling, this.extremes);
     this.lag = hostLag(sampling);
+  }
+
+  /** Follows a host that launches its bits on the rising edge. Where the edges can't tell, a known opcode does. */
+  followHost(frame: Frame, known: { command(opcode: number): unknown }): void {
+    const side = frame.cutAtStart ? null : launchSide(frame, this.sampling);
+    if (side !== 'either') {
+      this.lag = side ?? this.lag;
+      return;
+    }
+    const reads = () => known.command(this.peek(frame, 0, 8, 1) ?? -1) !== undefined;
+    if (reads()) return;
+    this.lag ^= 1;
+    if (!reads()) this.lag ^= 1;
   }
 
   /** The host's bits on these clocks, without measuring them; null if the frame is shorter or a lane is at x. */

@@ -1,4 +1,4 @@
-import { FLOATING_SHIFT, type Sampling, UNKNOWN_SHIFT } from './bus.js';
+import { CLK, FLOATING_SHIFT, type Sampling, UNKNOWN_SHIFT } from './bus.js';
 import { type Extremes, M } from './extremes.js';
 import { type Frame, UNTIMED } from './frame.js';
 
@@ -7,9 +7,26 @@ export const laneBits = (lanes: number): number => lanes | (lanes << FLOATING_SH
 
 /**
  * How many rows before a clock edge the host's bit is read. In a sampled capture, data that changes in the edge's own
- * sample was set up for it. In a simulation the edge caused that change, and a flip-flop takes the old value.
+ * sample was as a rule set up for it. In a simulation the edge caused that change, and a flip-flop takes the old value.
  */
 export const hostLag = ({ origin }: Sampling): number => (origin === 'simulator' ? 1 : 0);
+
+/**
+ * Which side of a rising edge the host's changes are on, where some share its sample. A host that launches on that
+ * edge changes IO0 only in it or while the clock is high: 1. Any other does so while the clock is low: 0. `either` is
+ * for an opcode that changes only in the edge's sample, and null for one that never does.
+ */
+export function launchSide({ timesNs, words, rises, clocks }: Frame, { sampleNs }: Sampling): 0 | 1 | 'either' | null {
+  if (sampleNs === 0 || clocks < 8 || timesNs[rises[7]] - timesNs[rises[0]] < 7 * 3.5 * sampleNs) return null;
+  let side: 1 | 'either' | null = null;
+  for (let row = rises[0]; row <= rises[7]; row++) {
+    const changed = words[row] ^ words[row - 1];
+    if ((changed & 1) === 0) continue;
+    if ((words[row] & CLK) === 0) return 0;
+    side = changed & CLK ? (side ?? 'either') : 1;
+  }
+  return side;
+}
 
 /** Measures setup and hold of the host's lanes around the clock edges `edges[from]` to `edges[to - 1]`. */
 export function timeHostBits(

@@ -39,3 +39,17 @@ export function outrunsClock({ words, rises, clocks }: Frame, lanes: number): bo
   }
   return crowded >= 3 && crowded * 8 >= clocks;
 }
+
+/**
+ * A pulse narrower than a sample is sometimes missed, which leaves a period of twice the usual length. A host pauses
+ * too, but only between bytes, so `anywhere` is for a frame that is broken already.
+ */
+export function skipsBeat({ timesNs, rises, clocks }: Frame, { sampleNs }: Sampling, anywhere: boolean): boolean {
+  const periodNs = (clock: number) => timesNs[rises[clock]] - timesNs[rises[clock - 1]];
+  let shortestNs = Number.POSITIVE_INFINITY;
+  for (let clock = 1; clock < clocks; clock++) shortestNs = Math.min(shortestNs, periodNs(clock));
+  for (let clock = 1; clock < clocks; clock += anywhere ? 1 : 2) {
+    if (periodNs(clock) > 2 * shortestNs - 0.5 * sampleNs) return true;
+  }
+  return false;
+}

@@ -59,6 +59,20 @@ describe("the chip's bits are read where they are valid", () => {
   });
 });
 
+describe("the host's bits, where they change in the sample of the rising edge", () => {
+  test.each([
+    ['are the next ones, if it launches on that edge', { tCHDX: 3.7 }],
+    ['are these ones, if it is just late', { tDVCH: 3.7 }],
+  ])('%s', async (_, timing) => {
+    const traffic = everyRead({ periodNs: 58, ...timing })
+      .jedecId()
+      .readStatus(0);
+    const { transactions, rules } = await run(traffic.draw().sample(100e6), { chip });
+    expect(fieldsOf(transactions)).toEqual(drawnFields(traffic));
+    expect(rules).toEqual([]);
+  });
+});
+
 describe('a frame too long to hold', () => {
   const data = noise(80_000);
 

@@ -130,6 +130,17 @@ describe('an undersampled stretch', () => {
   });
 });
 
+test('clock pulses narrower than a sample make frames doubtful, not faulty', async () => {
+  const traffic = bus({ periodNs: 29.85, highNs: 4.4 }).repeat(10, (each, n) =>
+    each.quadIoRead(16 * n, noise(16, n), { mode: 0xa0, continuous: n > 0 }),
+  );
+  const { transactions, check } = await run(traffic.draw().sample(200e6), { chip, map: 'cs=CS,clk=CLK' });
+  const intact = transactions.filter(({ doubtful }) => !doubtful);
+  expect(fieldsOf(intact)).toEqual(intact.map(({ index }) => drawnFields(traffic)[index]));
+  expect(check.counts).toHaveProperty(['capture/undersampled']);
+  expect(check.totals.error).toBe(0);
+});
+
 test('without IO2 and IO3, quad frames keep their opcodes and get no invented data', async () => {
   const traffic = bus()
     .jedecId()
