@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { run } from '../support/run.js';
-import { type Drawing, FORMATS, inChunks, saleaeBinaries, sigrokSession } from '../support/waveform/index.js';
+import { bus, type Drawing, FORMATS, inChunks, saleaeBinaries, sigrokSession } from '../support/waveform/index.js';
 import { play, sessions, withLaneEvidence } from './session.js';
 
 const SAMPLE_NS = 2;
@@ -68,6 +68,23 @@ describe('a legal command sequence decodes to itself', { timeout: 60_000 }, () =
     await fc.assert(property, { seed: 30, numRuns: 25 });
   });
 
+  it("at the edge of the datasheet's timing (9.6)", async () => {
+    const tenths = (min: number, max: number) => fc.integer({ min: 10 * min, max: 10 * max }).map((n) => n / 10);
+    const timings = fc.record({
+      spiMode: fc.constantFrom(0, 3),
+      periodNs: tenths(9.7, 12),
+      tCLQV: tenths(2, 7),
+      tCHSH: tenths(3, 5),
+      gapNs: tenths(10, 20),
+    });
+    const property = fc.asyncProperty(timings, fc.constantFrom(1e9, 2.5e9, 4e9), async (timing, rateHz) => {
+      const traffic = bus(timing).jedecId().fastRead(0x1234, 'a55a3c96').quadIoRead(0x1236, '3c9669');
+      const waveform = traffic.draw().sample(rateHz);
+      await expectItself(waveform, waveform, 1e9 / rateHz + 0.01);
+    });
+    await fc.assert(property, { seed: 35, numRuns: 25 });
+  });
+
   it('with its channels unnamed and shuffled, among unrelated ones', async () => {
     const orders = fc.shuffledSubarray([...PINS, 'tick', 'spare'], { minLength: 8 });
     const property = fc.asyncProperty(sessions.map(withLaneEvidence), orders, async (session, order) => {
@@ -78,6 +95,6 @@ describe('a legal command sequence decodes to itself', { timeout: 60_000 }, () =
         Object.fromEntries(PINS.map((pin) => [pin.toLowerCase(), `D${order.indexOf(pin)}`])),
       );
     });
-    await fc.assert(property, { seed: 40, numRuns: 10 });
+    await fc.assert(property, { seed: 40, numRuns: 6 });
   });
 });

@@ -38,7 +38,7 @@ function timingOf(wish: Wish, sampleNs: number) {
     gapNs: apart(wish.gapNs),
     writeGapNs: apart(wish.writeGapNs),
     tCHDX: wish.tight === 'hold' ? marginNs : periodNs - marginNs,
-    tCLQV: Math.min(wish.delayNs, periodNs - 2.5 * sampleNs, lowNs + tCHSH),
+    tCLQV: Math.min(wish.delayNs, periodNs - 2.5 * sampleNs, lowNs + tCHSH - 1.05 * sampleNs),
     spiMode: wish.mode3 && tSLCH > lowNs ? (3 as const) : (0 as const),
   };
 }
