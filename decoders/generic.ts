@@ -47,6 +47,7 @@ export const generic = defineChip({
     ...family.thirdStatusRegister,
     ...family.securityRegisters,
     family.wordRead,
+    family.octalWordRead,
     { opcode: 0xb7, name: 'Enter 4-Byte Address Mode', effect: 'enter-4-byte', bus: 'both' },
     { opcode: 0xe9, name: 'Exit 4-Byte Address Mode', effect: 'exit-4-byte', bus: 'both' },
     { opcode: 0xc5, name: 'Write Extended Address', effect: 'write-extended-address', bus: 'both' },
@@ -67,7 +68,12 @@ const qpiBy35h: CommandDefinition[] = [
 const sameGapInQpi = (commands: CommandDefinition[]): CommandDefinition[] =>
   commands.map((command) => (command.modeClocks ? { ...command, qpiDummyClocks: command.dummyClocks } : command));
 
-const variant = (fields: Omit<ChipDefinition, 'name'>): ChipDefinition => ({ name: generic.name, ...fields });
+/** E3h is no read for these manufacturers. Left out, it would still be decoded by its usual meaning. */
+const variant = ({ commands = [], ...fields }: Omit<ChipDefinition, 'name'>): ChipDefinition => ({
+  name: generic.name,
+  commands: [...commands, { opcode: 0xe3, name: 'Vendor command', direction: 'write' }],
+  ...fields,
+});
 
 /** What differs from the above, by the first byte of the ID. */
 export const genericByManufacturer: ReadonlyMap<number, ChipDefinition> = new Map([

@@ -232,6 +232,11 @@ describe('opcodes that differ by maker', () => {
     expect([transactions[1].name, transactions[5].name]).toEqual(['Clear Flag Status', 'Read Flag Status']);
   });
 
+  it('E3h is the octal word read on Winbond, and no read on Micron', async () => {
+    await expectExact(part().octalWordRead(0, DATA, { mode: 0x20 }).octalWordRead(16, DATA, { continuous: true }));
+    await expectExact(part('Micron').writeEnable().command(0xe3, { write: '01230000' }).pollUntilReady());
+  });
+
   it('38h programs on Macronix', async () => {
     const traffic = part('Macronix')
       .writeEnable()
