@@ -35,7 +35,7 @@ const choice = (flags: string, description: string, values: readonly string[]): 
 const decoderOption = (): Option =>
   new Option('--decoder <file>', 'load a chip decoder, by file or package name (repeatable)').argParser(collect);
 
-const withCaptureOptions = (command: Command): Command =>
+export const withCaptureOptions = (command: Command): Command =>
   command
     .argument('<capture>', CAPTURE)
     .optionsGroup(CAPTURE_OPTIONS)
