@@ -14,6 +14,7 @@ const SEVERITIES: readonly Severity[] = ['error', 'warning', 'info'];
 /** GTKWave reads 1,023 bytes at a time, and would take the rest of a longer line for a line of its own. */
 const TEXT_CHARS = 960;
 const DATA_BYTES = 256;
+const PIECE_LINES = 4096;
 const ASCII: Record<string, string> = { µ: 'u', '≥': '>=', '≤': '<=', '×': 'x' };
 
 /** GTKWave shortens a label byte by byte, which would split a character of several. */
@@ -40,8 +41,11 @@ class Trace {
     this.endTick = Math.max(endTick, this.startTick + 1);
   }
 
-  close(lastLine: string): string[] {
-    return this.lines.concat(this.endTick === null ? [] : `#${this.endTick}`, lastLine);
+  /** In pieces, since a long trace is more than one string can hold. */
+  *text(lastLine: string): Generator<string> {
+    const { lines, endTick } = this;
+    for (let at = 0; at < lines.length; at += PIECE_LINES) yield `${lines.slice(at, at + PIECE_LINES).join('\n')}\n`;
+    yield `${endTick === null ? '' : `#${endTick}\n`}${lastLine}\n`;
   }
 }
 
@@ -115,13 +119,13 @@ export class Reply {
     this.commands.box(this.decodedTick, this.axis.lastTick, SEVERITY_COLOURS.error, message);
   }
 
-  lines(): string[] {
+  *text(): Generator<string> {
     const trace = new Trace('Flash findings');
     for (const [startTick, { endTick, findings }] of [...this.findings].sort(([a], [b]) => a - b)) {
       const sorted = worstFirst(findings);
       trace.box(startTick, endTick, SEVERITY_COLOURS[sorted[0].severity], sorted.map(findingText).join(' | '));
     }
-    const { commands, fields, notes } = this;
-    return commands.close('$next').concat(fields.close('$next'), trace.close('$next'), notes.close('$finish'));
+    for (const each of [this.commands, this.fields, trace]) yield* each.text('$next');
+    yield* this.notes.text('$finish');
   }
 }
