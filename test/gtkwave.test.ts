@@ -99,7 +99,7 @@ describe('one filter process, whose input stays open', () => {
     // The address starts at the falling edge after the eighth clock, of 40 ns.
     expect(fields[3].start).toBe(ticks(traffic.frames[1].risesNs[7] + 20));
     expect(traces['Flash findings']).toEqual([]);
-    expect(traces['Flash notes'][0].text).toMatch(/W25Q128FV.*cs=tb\.CS/);
+    expect(traces['Flash notes'][0].text).toMatch(/W25Q128FV.*Resolution: 0\.1 ns.*cs=tb\.CS/);
   });
 
   it('shows a finding from where it happened, under the options of that request alone', async () => {

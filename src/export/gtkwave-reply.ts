@@ -2,7 +2,7 @@ import type { Finding, Severity } from '../findings.js';
 import type { InfoReport } from '../report.js';
 import type { Decoded, Kind, Phase } from '../transaction.js';
 import { formatCount, hex, hexAddress, hexBytes, printable } from '../units.js';
-import { describeChip } from './describe.js';
+import { describeChip, describeResolution } from './describe.js';
 import type { Axis } from './gtkwave-request.js';
 
 /** X11 colour names, dark enough for GTKWave's white text. */
@@ -108,9 +108,10 @@ export class Reply {
     }
   }
 
-  describe({ chip, map, notices }: InfoReport): void {
-    const sorted = worstFirst(notices);
-    const text = [`Chip: ${describeChip(chip)}`, ...sorted.map(findingText), map].join(' | ');
+  describe(info: InfoReport): void {
+    const sorted = worstFirst(info.notices);
+    const facts = [`Chip: ${describeChip(info.chip)}`, `Resolution: ${describeResolution(info)}`];
+    const text = [...facts, ...sorted.map(findingText), info.map].join(' | ');
     this.notes.box(this.axis.firstTick, this.axis.lastTick, SEVERITY_COLOURS[sorted.at(0)?.severity ?? 'info'], text);
   }
 
