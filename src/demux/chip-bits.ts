@@ -10,12 +10,13 @@ export interface DelayListener {
   endFrame(): void;
 }
 
-/** A usual tCLQV, assumed until the capture shows the real one. */
-const USUAL_DELAY_NS = 5;
+/** Assumed until the capture shows the real delay. It is on the long side, since late is likelier than early. */
+const USUAL_DELAY_NS = 9;
 /** How much earlier than the clock a lane may arrive through the probes, beyond one sample. */
 const SKEW_NS = 2;
 /** No chip is slower than this; a lane that leaves z later than that was launched by a later edge. */
 const LONGEST_DELAY_NS = 15;
+const MEMORY = 8;
 
 /**
  * Reads the bits that the chip drives. Each is launched by one clock edge and is valid, after a delay, until about the
@@ -24,7 +25,9 @@ const LONGEST_DELAY_NS = 15;
  */
 export class ChipBits {
   listener: DelayListener | null = null;
-  private meanDelayNs = Number.NaN;
+  /** The mean delay of the latest transitions, and how many it rests on. */
+  private meanDelayNs = 0;
+  private learned = 0;
   private level = 0;
   private nextRowNs = 0;
   /** The frame's transitions, three numbers each, kept until it is known that the chip really made them. */
@@ -67,8 +70,11 @@ export class ChipBits {
       const nextNs = timesNs[edges[beat + 1]];
       const periodNs = nextNs - launchNs;
       const fine = sampleNs > 0 && periodNs > 3.5 * sampleNs;
-      const lateNs = edges[beat + 1] === endRow ? Number.NEGATIVE_INFINITY : meanDelayNs - periodNs / 2;
-      const boundaryNs = nextNs + Math.max(lateNs, fine ? -earlyNs : -sampleNs / 2);
+      const usualNs = this.learned > 0 ? meanDelayNs : Math.min(USUAL_DELAY_NS, periodNs / 2);
+      // /CS launches no bit, but the lanes may seem to let go just before it rises.
+      const reachNs =
+        edges[beat + 1] === endRow ? Math.min(LONGEST_DELAY_NS - periodNs, -sampleNs / 2) : usualNs - periodNs / 2;
+      const boundaryNs = nextNs + Math.max(reachNs, fine ? -earlyNs : -sampleNs / 2);
       let lastNs = Number.NaN;
       for (; row < endRow && timesNs[row] < boundaryNs; row++) {
         const word = words[row];
@@ -80,19 +86,21 @@ export class ChipBits {
         if (changed === 0 || word & (UNTIMED | floating) || beat >= timedTo) continue;
         const held = Number.isNaN(lastNs) && !(opening && beat === from);
         lastNs = timesNs[row];
-        if (held) extremes.least(M.tCLQX, Math.max(lastNs - launchNs, 0), launchNs);
+        if (held) extremes.least(M.tCLQX, lastNs - launchNs, launchNs);
       }
       payload.add(level & mask, shift, width);
       if (Number.isNaN(lastNs)) continue;
       const delayNs = lastNs - launchNs;
-      extremes.most(M.tCLQV, Math.max(delayNs, 0), launchNs);
+      extremes.most(M.tCLQV, delayNs, launchNs);
       if (opening && beat === from) continue;
       if (listener !== null && this.used < transitions.length) {
         transitions[this.used++] = launchNs;
         transitions[this.used++] = beat + frame.dropped;
         transitions[this.used++] = delayNs;
       }
-      if (sampleNs > 0) meanDelayNs += (Math.min(delayNs, Math.max(LONGEST_DELAY_NS, sampleNs)) - meanDelayNs) / 8;
+      if (sampleNs === 0) continue;
+      if (this.learned < MEMORY) this.learned++;
+      meanDelayNs += (Math.min(delayNs, Math.max(LONGEST_DELAY_NS, sampleNs)) - meanDelayNs) / this.learned;
     }
     this.level = level;
     this.meanDelayNs = meanDelayNs;
@@ -112,15 +120,13 @@ export class ChipBits {
     const launch = edges[first];
     const periodNs = timesNs[edges[first + 1]] - timesNs[launch];
     this.level = words[launch - 1];
-    if (this.sampling.sampleNs > 0) {
-      if (Number.isNaN(this.meanDelayNs)) this.meanDelayNs = Math.min(USUAL_DELAY_NS, periodNs / 2);
-      return launch;
-    }
+    if (this.sampling.sampleNs > 0) return launch;
     // A simulation shows its delay outright, in when the lanes leave z.
     let row = launch;
     while (row < endRow && words[row] & floating) row++;
     const delayNs = timesNs[row] - timesNs[launch];
     this.meanDelayNs = row < endRow && delayNs < LONGEST_DELAY_NS && delayNs > 0.9 * periodNs ? delayNs : 0;
+    this.learned = 1;
     return launch;
   }
 

@@ -97,6 +97,10 @@ export class EdgeTiming {
         checks.measures[measure].row.sawZeroDelay = true;
         continue;
       }
+      if (valueNs < 0) {
+        checks.measures[measure].row.sawSkew = true;
+        continue;
+      }
       this.measure(extremes.startsNs[measure], valueNs);
       if (judge.breaks(checks.measures[measure], measurement, decoded.index)) {
         const where = hasOwnLimit(checks.measures[measure]) ? ` in ${decoded.name}` : '';

@@ -87,7 +87,7 @@ export class Judge {
   }
 
   report(): TimingRow[] {
-    const measured = [...this.rows.values()].filter((row) => row.count > 0 || row.sawZeroDelay);
+    const measured = [...this.rows.values()].filter((row) => row.count > 0 || row.sawZeroDelay || row.sawSkew);
     const rows = [...measured, ...this.unseenRows(measured)];
     rows.sort((a, b) => ORDER.indexOf(a.symbol) - ORDER.indexOf(b.symbol) || (a.limit ?? 0) - (b.limit ?? 0));
     return rows.map((row) => {

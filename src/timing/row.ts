@@ -15,6 +15,7 @@ export interface Gaps {
   readonly unlimited: string | null;
 }
 
+const SKEWED = 'data changes before the clock edge: the probes are skewed, or a bit is nearly a period late';
 const MET = 0;
 const UNRESOLVED = 1;
 const VIOLATED = 2;
@@ -30,6 +31,8 @@ export class Row {
   count = 0;
   /** Some value was exactly 0 in a simulation, and was left out. */
   sawZeroDelay = false;
+  /** Some effect came before its cause, and was left out. */
+  sawSkew = false;
   /** By value, to three significant digits; kept only for viewers. */
   readonly histogram: Map<number, number> | null;
   /** 1 for a maximum and -1 for a minimum, so that larger is always worse. */
@@ -110,11 +113,13 @@ export class Row {
 
   private verdict(sampling: Sampling, { blind, unseen, unlimited }: Gaps): [Verdict, Doubt] {
     const { limit, sawZeroDelay } = this;
-    if (this.count === 0) return ['not-seen', because(sawZeroDelay ? 'the simulation has no delays' : unseen)];
+    const skew = this.sawSkew ? SKEWED : null;
+    if (this.count === 0)
+      return ['not-seen', because(sawZeroDelay ? 'the simulation has no delays' : (skew ?? unseen))];
     if (limit === null) return ['no-limit', because(unlimited)];
     if (this.grade === VIOLATED) return ['violated', because(null)];
     if (this.grade === UNRESOLVED) return ['unresolved', this.doubt(limit, sampling)];
-    if (blind !== null) return ['unresolved', because(blind)];
+    if (blind !== null || skew !== null) return ['unresolved', because(blind ?? skew)];
     // A time of 0 keeps any maximum, and a minimum of 0.
     if (sawZeroDelay && this.sign < 0 && limit > 0)
       return ['unresolved', because('part of the simulation has no delays, and was not judged')];

@@ -40,6 +40,22 @@ describe("the chip's bits are read where they are valid", () => {
     expect(rules).toEqual([]);
   });
 
+  test('nearly a period late on a fast bus is late, not early', async () => {
+    const traffic = everyRead({ periodNs: 10.5, tCLQV: 10.1, tCHSH: 20 });
+    const { transactions, rules } = await run(traffic.draw().sample(8e9), { chip });
+    expect(fieldsOf(transactions)).toEqual(drawnFields(traffic));
+    expect(new Set(rules)).toEqual(new Set(['timing/tCLQV']));
+  });
+
+  test('skewed probes neither pass nor fail the output limits', async () => {
+    const { check } = await run(everyRead({ periodNs: 50, tCLQV: 3 }).draw().skew('CLK', 4.5).sample(2e9), { chip });
+    const output = check.timing.filter(({ parameter }) => parameter === 'tCLQV1' || parameter === 'tCLQX');
+    expect(output.map(({ note }) => note)).toEqual([
+      expect.stringContaining('skewed'),
+      expect.stringContaining('skewed'),
+    ]);
+  });
+
   test.each([2.1, 2.5, 3, 3.7])('at %f samples a clock', async (samples) => {
     const traffic = everyRead({ periodNs: 100, gapNs: 500 });
     for (const phase of [0, 0.3, 0.7]) {
