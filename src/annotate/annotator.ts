@@ -20,6 +20,11 @@ import { fitOf, type Reading } from './reading.js';
 import type { Shadow } from './shadow.js';
 import { flag, isBlank } from './step.js';
 
+const NO_PHASES: Phase[] = [];
+
+/** A trial judges no edges, and a view also gets `Decoded.inside`. */
+export type Purpose = 'trial' | 'log' | 'view';
+
 /** Gets each transaction, with what it was read from. The frame is reused afterwards. */
 export type Listener = (decoded: Decoded, reading: Reading, frame: Frame) => void;
 
@@ -40,7 +45,7 @@ export class Annotator implements FrameSink {
   constructor(
     private readonly shadow: Shadow,
     private readonly sampling: Sampling,
-    detailed: boolean,
+    private readonly purpose: Purpose,
     private readonly emit: Listener,
   ) {
     const { identity, modes, judge } = shadow;
@@ -50,7 +55,7 @@ export class Annotator implements FrameSink {
     this.interpreter = new Interpreter(shadow, this.reader, sampling);
     this.describer = new Describer(identity);
     this.hints = new LengthHints(identity, modes);
-    this.states = detailed ? new StateViewer(shadow) : null;
+    this.states = purpose === 'view' ? new StateViewer(shadow) : null;
   }
 
   joins(first: Frame, second: Frame): boolean {
@@ -98,7 +103,7 @@ export class Annotator implements FrameSink {
     if (decoded.clocks >= 2 && command?.effect !== 'enable-reset' && reading.form !== 'cut' && !decoded.doubtful)
       shadow.resetEnabled = false;
 
-    this.judgeEdges(decoded, reading, frame, qpiDummyClocks);
+    if (this.purpose !== 'trial') this.judgeEdges(decoded, reading, frame, qpiDummyClocks);
     if (this.states) {
       const last = phases.at(-1);
       if (last?.name === 'data' && frame.dropped > 0)
@@ -129,7 +134,7 @@ export class Annotator implements FrameSink {
     let reading = this.interpreter.read(frame);
     if (this.hints.showsFourByteMode(reading, frame, decoded)) reading = this.interpreter.read(frame);
     reader.readHeader(frame, reading.layout);
-    const phases = this.states && reading.opcode !== null ? phasesOf(frame, reading.layout) : [];
+    const phases = this.states && reading.opcode !== null ? phasesOf(frame, reading.layout) : NO_PHASES;
     this.open = { reading, decoded, phases };
     return this.open;
   }
@@ -176,9 +181,7 @@ export class Annotator implements FrameSink {
 
 /** One level and then another for good, as a floating line does under a pull resistor. */
 function isDrift(data: Uint8Array): boolean {
-  return (
-    data.length > 2 && data.every((byte, offset) => offset < 1 || byte === data[1]) && data[1] >> 4 === (data[1] & 0xf)
-  );
+  return data.length > 2 && data[1] >> 4 === (data[1] & 0xf) && isBlank(data.subarray(1), data[1]);
 }
 
 function blankTransaction(index: number, startNs: number): Decoded {

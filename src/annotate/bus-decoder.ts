@@ -3,7 +3,7 @@ import { Framer } from '../demux/framer.js';
 import { lanesOf, PinMapper, type Wiring } from '../demux/pin-mapper.js';
 import type { EdgeBlock } from '../ingest/capture.js';
 import { Judge } from '../timing/judge.js';
-import { Annotator, type Listener } from './annotator.js';
+import { Annotator, type Listener, type Purpose } from './annotator.js';
 import type { Identity } from './identity.js';
 import { Modes, type StartState } from './modes.js';
 import { Shadow } from './shadow.js';
@@ -26,13 +26,13 @@ export class BusDecoder {
   private readonly framer: Framer;
   private mapper: PinMapper;
 
-  constructor(wiring: Wiring, start: StartState, setup: Setup, detailed: boolean, listener: Listener) {
+  constructor(wiring: Wiring, start: StartState, setup: Setup, purpose: Purpose, listener: Listener) {
     const { sampling } = setup;
     const identity = setup.identity.copy();
     const modes = new Modes(start, identity.command(start.continuous ?? -1), setup.dummyClocks);
-    const judge = new Judge(identity, sampling, setup.volts, detailed);
+    const judge = new Judge(identity, sampling, setup.volts, purpose === 'view');
     this.shadow = new Shadow(identity, modes, judge, lanesOf(wiring), setup.rpmcKey);
-    this.annotator = new Annotator(this.shadow, sampling, detailed, listener);
+    this.annotator = new Annotator(this.shadow, sampling, purpose, listener);
     this.framer = new Framer(this.annotator, sampling);
     this.mapper = new PinMapper(wiring);
   }

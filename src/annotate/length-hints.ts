@@ -9,7 +9,8 @@ import { flag, named, type Step } from './step.js';
 
 /** What frame lengths reveal about how a part without a decoder of its own is set up. */
 export class LengthHints {
-  private readonly hinted = new Set<number>();
+  /** For each read, the clocks that it last had to spare; null once it has been whole, or questioned. */
+  private readonly spares = new Map<number, number | null>();
 
   constructor(
     private readonly identity: Identity,
@@ -29,19 +30,24 @@ export class LengthHints {
     return true;
   }
 
-  /** A read that ends inside a byte would be whole with another dummy count. Says so once for each opcode. */
+  /**
+   * A read that ends inside a byte would be whole with another dummy count. Some hosts just cut reads short, so this
+   * is a warning only when it happens twice alike, and never for a read that has been whole.
+   */
   check({ command, reading, decoded, fit, frame }: Step): void {
     const { layout } = reading;
-    if (fit !== 'partial' || command.effect !== 'read' || frame.cutAtEnd || this.hinted.has(command.opcode)) return;
+    const before = this.spares.get(command.opcode);
+    if (before === null || command.effect !== 'read' || fit === 'short' || frame.cutAtEnd) return;
     if (layout.dataStart === layout.addressEnd || !this.identity.chip.generic) return;
-    this.hinted.add(command.opcode);
     const byteClocks = 8 / dataBits(layout, layout.dataStart + 1);
     const spare = (decoded.clocks - layout.dataStart) % byteClocks;
+    this.spares.set(command.opcode, spare === 0 || before !== undefined ? null : spare);
+    if (spare === 0 || (before !== undefined && before !== spare)) return;
     const counts = [decoded.dummyClocks + spare, decoded.dummyClocks + spare - byteClocks].filter(
       (count) => count >= 0,
     );
     const flagText = `--dummy ${hex(command.opcode).slice(0, 2).toLowerCase()}=${counts[0]}`;
     const message = `${named(command)} ends inside a byte with ${decoded.dummyClocks} dummy clocks, and would be whole with ${counts.join(' or ')}. If the chip is set up that way the data here is shifted: use ${flagText}.`;
-    flag(decoded, 'protocol/dummy-clocks', 'warning', message);
+    flag(decoded, 'protocol/dummy-clocks', before === undefined ? 'info' : 'warning', message);
   }
 }

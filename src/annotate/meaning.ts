@@ -73,7 +73,7 @@ export class Describer {
 
   describe(command: Command, decoded: Decoded): Meaning {
     const { data, address, range } = decoded;
-    const byte = data.at(0);
+    const byte = data.length > 0 ? data[0] : undefined;
     switch (command.effect) {
       case 'read-status':
         return byte === undefined ? NO_MEANING : this.poll(command.register, data[data.length - 1]);

@@ -33,4 +33,7 @@ export const named = ({ name, opcode }: Command): string => `${name} (${hex(opco
 export const listed = (items: readonly string[]): string =>
   [items.slice(0, -1).join(', '), items.at(-1)].filter(Boolean).join(' and ');
 
-export const isBlank = (data: Uint8Array, byte = 0xff): boolean => data.every((each) => each === byte);
+export function isBlank(data: Uint8Array, byte = 0xff): boolean {
+  for (let offset = 0; offset < data.length; offset++) if (data[offset] !== byte) return false;
+  return true;
+}

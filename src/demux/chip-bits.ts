@@ -17,6 +17,7 @@ const SKEW_NS = 2;
 /** No chip is slower than this; a lane that leaves z later than that was launched by a later edge. */
 const LONGEST_DELAY_NS = 15;
 const MEMORY = 8;
+const MOST_TRANSITIONS = 4096;
 
 /**
  * Reads the bits that the chip drives. Each is launched by one clock edge and is valid, after a delay, until about the
@@ -24,20 +25,25 @@ const MEMORY = 8;
  * closer to the delay seen so far.
  */
 export class ChipBits {
-  listener: DelayListener | null = null;
+  private listener: DelayListener | null = null;
   /** The mean delay of the latest transitions, and how many it rests on. */
   private meanDelayNs = 0;
   private learned = 0;
   private level = 0;
   private nextRowNs = 0;
   /** The frame's transitions, three numbers each, kept until it is known that the chip really made them. */
-  private readonly transitions = new Float64Array(3 * 4096);
+  private transitions = new Float64Array(0);
   private used = 0;
 
   constructor(
     private readonly sampling: Sampling,
     private readonly extremes: Extremes,
   ) {}
+
+  listen(listener: DelayListener): void {
+    this.listener = listener;
+    this.transitions = new Float64Array(3 * MOST_TRANSITIONS);
+  }
 
   /**
    * Reads beats `from` to `to - 1`, where beat n is launched by `edges[n]` and ended by `edges[n + 1]`. Beats from

@@ -68,15 +68,20 @@ export class Frame {
     this.cutAtEnd = false;
   }
 
-  append(timesNs: Float64Array, words: Uint16Array, from: number, to: number): void {
+  /** Copies rows, up to and including the first that has a `stop` bit set, and gives the row after the last. */
+  append(timesNs: Float64Array, words: Uint16Array, from: number, to: number, stop = 0): number {
     this.reserve(this.rows + to - from + 1);
     const { timesNs: ownTimes, words: ownWords } = this;
     let { rows } = this;
-    for (let row = from; row < to; row++) {
-      ownTimes[rows] = timesNs[row];
-      ownWords[rows++] = words[row];
+    let row = from;
+    while (row < to) {
+      const word = words[row];
+      ownTimes[rows] = timesNs[row++];
+      ownWords[rows++] = word;
+      if (word & stop) break;
     }
     this.rows = rows;
+    return row;
   }
 
   /** Finds the clock edges up to the last row, which is /CS rising if the frame is `complete`. */

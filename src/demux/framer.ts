@@ -10,8 +10,10 @@ export interface FrameSink {
 }
 
 const PIECE_ROWS = 1 << 17;
+const STEP_ROWS = 1 << 10;
 /** A /CS pulse of up to two samples may be a glitch. */
 const GLITCH_SAMPLES = 2.4;
+const LAST_BIT_NS = 20;
 const IO2 = 1 << 2;
 const IO3 = 1 << 3;
 
@@ -40,14 +42,10 @@ export class Framer {
         this.idle(timesNs, words, row++);
         continue;
       }
-      const from = row;
-      const most = Math.min(count, row + Math.max(PIECE_ROWS - this.current.rows, 1));
-      while (row < most && (words[row] & CS) === 0) row++;
-      const ends = row < most;
-      if (ends) row++;
-      this.current.append(timesNs, words, from, row);
+      const most = Math.min(count, row + Math.max(Math.min(PIECE_ROWS - this.current.rows, STEP_ROWS), 1));
+      row = this.current.append(timesNs, words, row, most, CS);
       this.word = words[row - 1];
-      if (ends) this.close();
+      if (this.word & CS) this.close();
       else if (this.current.rows >= PIECE_ROWS) this.shorten();
     }
   }
@@ -111,7 +109,7 @@ export class Framer {
       if (((before ^ word) & (floating | (1 << lane))) === 0 || releasedNs[lane] !== Number.POSITIVE_INFINITY) continue;
       if (word & floating) releasedNs[lane] = timeNs;
       // The chip may still launch the bit that the last falling edge asked for.
-      else if (timeNs - endNs > 20) releasedNs[lane] = Number.NaN;
+      else if (timeNs - endNs > LAST_BIT_NS) releasedNs[lane] = Number.NaN;
     }
   }
 
@@ -130,7 +128,7 @@ export class Framer {
     this.selected = false;
     this.waiting = true;
     done.nextClockNs = done.io2FellNs = Number.NaN;
-    done.releasedNs.fill(Number.POSITIVE_INFINITY);
+    for (let lane = 0; lane < 4; lane++) done.releasedNs[lane] = Number.POSITIVE_INFINITY;
     this.current.lead.clear(done.cutAtEnd ? Number.NaN : done.endNs);
     const counted = done.clocks > 0 && done.rises[done.clocks - 1] === done.endRow;
     this.watch(done.endNs, done.words[done.endRow - 1] | (counted ? CLK : 0), this.word);

@@ -42,16 +42,26 @@ export function timeHostBits(
   const { timesNs, words } = frame;
   const mask = laneBits(lanes);
   if (from >= to) return;
-  // Gap n holds the rows after edge n - 1, up to edge n.
-  for (let gap = from; gap <= to; gap++) {
-    const first = gap > 0 ? edges[gap - 1] + 1 - lag : 1;
-    const last = gap < edgeCount ? edges[gap] - lag : frame.endRow - 1;
-    for (let row = first; row <= last; row++) {
-      const word = words[row];
-      if (((word ^ words[row - 1]) & mask) === 0 || word & UNTIMED) continue;
-      const timeNs = timesNs[row];
-      if (gap > from) extremes.least(M.tCHDX, timeNs - timesNs[edges[gap - 1]], timesNs[edges[gap - 1]]);
-      if (gap < to) extremes.least(M.tDVCH, timesNs[edges[gap]] - timeNs, timeNs);
+  let setupNs = Number.POSITIVE_INFINITY;
+  let holdNs = Number.POSITIVE_INFINITY;
+  let setupRow = 0;
+  let holdRow = 0;
+  // The next edge is `edges[edge]`; a change is set up for that one, and ends the hold of the one before.
+  let edge = from;
+  const last = to < edgeCount ? edges[to] - lag : frame.endRow - 1;
+  for (let row = from > 0 ? edges[from - 1] + 1 - lag : 1; row <= last; row++) {
+    const word = words[row];
+    if (((word ^ words[row - 1]) & mask) === 0 || word & UNTIMED) continue;
+    while (edge < to && row > edges[edge] - lag) edge++;
+    if (edge > from && timesNs[row] - timesNs[edges[edge - 1]] < holdNs) {
+      holdRow = edges[edge - 1];
+      holdNs = timesNs[row] - timesNs[holdRow];
+    }
+    if (edge < to && timesNs[edges[edge]] - timesNs[row] < setupNs) {
+      setupRow = row;
+      setupNs = timesNs[edges[edge]] - timesNs[row];
     }
   }
+  extremes.least(M.tCHDX, holdNs, timesNs[holdRow]);
+  extremes.least(M.tDVCH, setupNs, timesNs[setupRow]);
 }

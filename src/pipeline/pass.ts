@@ -47,12 +47,12 @@ export class Pass implements Analysis {
     hooks: AnalysisHooks,
   ) {
     const wiring = wiringOf(found.best, chosen);
-    this.decoder = new BusDecoder(wiring, found.best.start, setup, hooks.detailed === true, (decoded) =>
+    this.decoder = new BusDecoder(wiring, found.best.start, setup, hooks.detailed ? 'view' : 'log', (decoded) =>
       this.queue.push(decoded),
     );
     this.decoder.onEdges = hooks.onEdges;
     this.estimator = setup.sampling.sampleNs > 0 ? new DelayEstimator(setup.sampling.sampleNs) : null;
-    this.decoder.annotator.reader.chipBits.listener = this.estimator;
+    if (this.estimator) this.decoder.annotator.reader.chipBits.listen(this.estimator);
     this.memory = this.decoder.shadow.memory;
     this.lanes = new LateLanes(opened.capture.channels, wiring, chosen, stretch);
     this.evidence = evidenceFor(found, chosen);

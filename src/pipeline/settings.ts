@@ -94,7 +94,6 @@ export async function settle(options: Options): Promise<Settings> {
   return {
     identity,
     start,
-    startIsWhole: !start?.qpi || start.qpiDummyClocks !== null,
     map: parseMap(options.map),
     volts: options.vcc,
     sampleRateHz: parseSampleRate(options.sampleRate),

@@ -5,25 +5,28 @@ import { KiB, tidy } from '../units.js';
 const SECTOR = 4 * KiB;
 const MOST_ERASED = 5;
 
+interface Entry {
+  opcode: number | null;
+  name: string;
+  lanes: string;
+  count: number;
+  ns: number;
+}
+
 /** Totals of what crossed the bus. Bytes count only where the chip acted on the command. */
 export class TrafficCounter {
   transactions = 0;
   private readonly bytes = { read: 0, program: 0, erase: 0 };
-  private readonly commands = new Map<
-    string,
-    { opcode: number | null; name: string; count: number; lanes: string; ns: number }[]
-  >();
+  private readonly commands = new Map<string, Entry>();
+  private last: Entry | null = null;
   /** How much the count of erases steps up or down at each sector, so that a chip erase costs two entries. */
   private readonly eraseSteps = new Map<number, number>();
 
   add({ opcode, name, lanes, startNs, endNs, kind, range, data, ignored, doubtful }: Decoded): void {
     this.transactions++;
-    const entries = this.commands.get(name) ?? [];
-    let entry = entries.find((each) => each.opcode === opcode && each.lanes === lanes);
-    if (!entry) {
-      entry = { opcode, name, lanes, count: 0, ns: 0 };
-      this.commands.set(name, [...entries, entry]);
-    }
+    const { last } = this;
+    const entry =
+      last?.opcode === opcode && last.name === name && last.lanes === lanes ? last : this.entry(opcode, name, lanes);
     entry.count++;
     if (opcode !== null) entry.ns += endNs - startNs;
     if (!range || ignored || doubtful) return;
@@ -37,7 +40,7 @@ export class TrafficCounter {
   report(waitingNs: number): Traffic {
     const lanesNs: Record<string, number> = {};
     const commands = new Map<string, Traffic['commands'][number]>();
-    for (const { opcode, name, count, lanes, ns } of [...this.commands.values()].flat()) {
+    for (const { opcode, name, count, lanes, ns } of this.commands.values()) {
       const key = `${opcode} ${name}`;
       if (ns > 0) lanesNs[lanes] = tidy((lanesNs[lanes] ?? 0) + ns);
       commands.set(key, { opcode, name, count: count + (commands.get(key)?.count ?? 0) });
@@ -52,6 +55,13 @@ export class TrafficCounter {
       commands: [...commands.values()].sort((a, b) => b.count - a.count),
       most_erased: this.mostErased(),
     };
+  }
+
+  private entry(opcode: number | null, name: string, lanes: string): Entry {
+    const key = `${opcode} ${lanes} ${name}`;
+    this.last = this.commands.get(key) ?? { opcode, name, lanes, count: 0, ns: 0 };
+    this.commands.set(key, this.last);
+    return this.last;
   }
 
   private step(sector: number, by: number): void {

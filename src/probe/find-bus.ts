@@ -1,11 +1,13 @@
 import type { Setup } from '../annotate/bus-decoder.js';
+import type { StartState } from '../annotate/modes.js';
 import type { Pin } from '../demux/bus.js';
 import type { Channel, EdgeBlock } from '../ingest/capture.js';
 import { LANE_PINS } from './labels.js';
 import { findLanes } from './lanes.js';
+import { Orders } from './orders.js';
 import { type Pair, rankPairs } from './pairs.js';
 import { edgesUntil, isHighAfter, type Trace, withoutCopies } from './traces.js';
-import { type Constraints, type Guess, WiringSearch } from './wiring-search.js';
+import { type Guess, WiringSearch } from './wiring-search.js';
 
 /** The channels that the user chose; null leaves a lane out. */
 export type Chosen = Partial<Record<Pin, Channel | null>>;
@@ -47,7 +49,7 @@ export function findBus(
   stretch: EdgeBlock,
   all: readonly Trace[],
   chosen: Chosen,
-  start: Pick<Constraints, 'start' | 'startIsWhole'>,
+  start: StartState | null,
   setup: Setup,
 ): Found | null {
   const traceOf = (pin: Pin) => (chosen[pin] === null ? null : all.find(({ channel }) => channel === chosen[pin]));
@@ -55,7 +57,7 @@ export function findBus(
   const free = (setup.sampling.origin === 'simulator' ? withoutCopies(all) : all).filter(
     ({ channel }) => !taken.has(channel),
   );
-  const constraints = { ...start, lanes: LANE_PINS.map(traceOf) };
+  const fixed = LANE_PINS.map(traceOf);
   const candidates = rankPairs(free, traceOf('cs') ?? undefined, traceOf('clk') ?? undefined)
     .slice(0, PAIRS_LOOKED_AT)
     .map((pair) => {
@@ -71,7 +73,7 @@ export function findBus(
     // Once a bus is found, only another chip select is worth a trial: its own wires aren't one.
     const known = results.flatMap(([guess]) => (isFlash(guess) ? [guess.pair.cs, guess.pair.clk, ...guess.order] : []));
     if (lead && (known.includes(pair.cs) || promise < 0.8)) continue;
-    const guesses = new WiringSearch(pair, lanes, stretch, constraints, setup).run(results.length < 3);
+    const guesses = new WiringSearch(pair, new Orders(lanes, fixed), stretch, start, setup).run(results.length < 3);
     if (guesses.length > 0) results.push(guesses);
   }
   const chips = results.filter(([guess]) => isFlash(guess));

@@ -48,13 +48,7 @@ export class LateLanes {
   /** Looks for the missing lanes in a stretch, and takes them into `wiring`; null if nothing changes. */
   search(stretch: EdgeBlock, setup: Setup): Found | null {
     const chosen = { ...this.chosen, ...this.wiring };
-    const found = findBus(
-      stretch,
-      traceChannels(this.channels, stretch),
-      chosen,
-      { start: null, startIsWhole: false },
-      setup,
-    );
+    const found = findBus(stretch, traceChannels(this.channels, stretch), chosen, null, setup);
     const wiring = found ? wiringOf(found.best, chosen) : this.wiring;
     const grew = Object.keys(wiring).length > Object.keys(this.wiring).length;
     this.searches++;

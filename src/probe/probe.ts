@@ -1,4 +1,5 @@
 import type { Setup } from '../annotate/bus-decoder.js';
+import type { StartState } from '../annotate/modes.js';
 import type { Sampling } from '../demux/bus.js';
 import type { Capture, EdgeBlock } from '../ingest/capture.js';
 import { noBus } from './explain.js';
@@ -7,9 +8,9 @@ import { type Chosen, type Found, findBus, isFlash } from './find-bus.js';
 import { findResolution, type Resolution } from './resolution.js';
 import { Stretch } from './stretch.js';
 import { traceChannels } from './traces.js';
-import type { Constraints } from './wiring-search.js';
 
-export interface Request extends Omit<Setup, 'sampling'>, Pick<Constraints, 'start' | 'startIsWhole'> {
+export interface Request extends Omit<Setup, 'sampling'> {
+  readonly start: StartState | null;
   readonly chosen: Chosen;
   readonly sampleRateHz: number | undefined;
 }
@@ -37,7 +38,7 @@ function study(capture: Capture, stretch: EdgeBlock, request: Request) {
   const resolution = findResolution(stretch.timesNs.subarray(0, stretch.count), capture.timeBase, request.sampleRateHz);
   const setup = { ...request, sampling: samplingOf(capture, resolution) };
   const traces = traceChannels(capture.channels, stretch);
-  return { resolution, setup, traces, found: findBus(stretch, traces, request.chosen, request, setup) };
+  return { resolution, setup, traces, found: findBus(stretch, traces, request.chosen, request.start, setup) };
 }
 
 /** Reads until the bus is found, in stretches that grow while the evidence is thin. */

@@ -20,7 +20,7 @@ export interface Trial {
   /** Frames that begin with the opcode of some flash chip, whatever follows. */
   familiar: number;
   /** The first whole frame made sense, so the opening state is right. */
-  opensWell: boolean;
+  opensWell: boolean | null;
   /** Data moved in QPI or continuous read before any SPI command. Boot code also sends bare QPI commands blind. */
   showsStart: boolean;
   /** Reads that begin where the one before ended. */
@@ -60,7 +60,7 @@ class Scorer {
     frames: 0,
     sensible: 0,
     familiar: 0,
-    opensWell: false,
+    opensWell: null,
     showsStart: false,
     consecutive: 0,
     agreements: 0,
@@ -107,7 +107,9 @@ class Scorer {
       whole &&
       !(hollow && layout.opcodeLanes !== 1) &&
       (!reading.continuous || repeats || USUAL_MODES.has(decoded.mode ?? -1));
-    if (trial.frames++ === 0) trial.opensWell = sensible;
+    trial.frames++;
+    // A clock or two is as likely the supply coming up as a QPI command.
+    if (decoded.clocks >= 4) trial.opensWell ??= sensible;
     if (sensible) trial.sensible++;
     if (sensible || (layout.opcodeLanes === 1 && FLASH_OPCODES.has(decoded.opcode ?? -1))) trial.familiar++;
     trial.digest = digestOf(trial.digest, decoded);
@@ -166,7 +168,7 @@ class Scorer {
 /** Runs the real decoder over some rows, and weighs what comes out. */
 export function runTrial(rows: EdgeBlock, wiring: Wiring, start: StartState, setup: Setup): Trial {
   const scorer = new Scorer(lanesOf(wiring));
-  const decoder: BusDecoder = new BusDecoder(wiring, start, setup, false, (decoded, reading, frame) =>
+  const decoder: BusDecoder = new BusDecoder(wiring, start, setup, 'trial', (decoded, reading, frame) =>
     scorer.add(decoded, reading, frame, decoder),
   );
   decoder.push(rows);

@@ -3,36 +3,34 @@ import { PLAIN_START, type StartState } from '../annotate/modes.js';
 import type { Wiring } from '../demux/pin-mapper.js';
 import type { EdgeBlock } from '../ingest/capture.js';
 import { LANE_PINS } from './labels.js';
-import type { Lane } from './lanes.js';
+import { keyOf, type Order, type Orders } from './orders.js';
 import type { Pair } from './pairs.js';
 import { project } from './stretch.js';
 import type { Trace } from './traces.js';
 import { runTrial, type Trial } from './trial.js';
 
-/** The channels on IO0-3. */
-export type Order = readonly (Trace | undefined)[];
-
-/** One way to read a pair's frames, and how well it went. */
-export interface Guess {
-  readonly pair: Pair;
+interface Entry {
   readonly order: Order;
   readonly start: StartState;
+}
+
+/** One way to read a pair's frames, and how well it went. */
+export interface Guess extends Entry {
+  readonly pair: Pair;
   readonly trial: Trial;
   /** The trial's score, with what the names and the usual habits add. */
   readonly score: number;
 }
 
-export interface Constraints {
-  /** For each lane, the channel that the user named, null for none, or undefined to search. */
-  readonly lanes: readonly (Trace | null | undefined)[];
-  readonly start: StartState | null;
-  /** Parts of the opening state that the user left open may be searched. */
-  readonly startIsWhole: boolean;
-}
-
-const FULL_ROWS = 1 << 17;
-const QUICK_ROWS = 1 << 13;
-const POOL = 5;
+/** Guesses are weeded out on the first frames, then on more, and the last few get all the rows. */
+const ROUNDS = [
+  { frames: 4, rows: 0, keep: 96 },
+  { frames: 24, rows: 1 << 12, keep: 24 },
+  { frames: 96, rows: 1 << 14, keep: 6 },
+];
+const MOST_ROWS = 1 << 17;
+/** A guess this far behind the leader is out. */
+const HOPELESS = 10;
 /** A name counts for less than one pair of consecutive addresses. */
 const NAME_BONUS = 0.6;
 
@@ -43,102 +41,110 @@ const OTHER_STARTS: StartState[] = [
   ...QPI_STARTS.map((start) => ({ ...start, continuous: 0xeb })),
 ];
 
-/** How much rarer than plain SPI an opening state is. */
-function rarity({ qpi, continuous, qpiDummyClocks }: StartState): number {
-  const reads = continuous === null ? 0 : continuous === 0xeb || continuous === 0xbb ? 1 : 2;
-  return reads + (qpi ? 1 + (qpiDummyClocks ?? 0) / 100 : 0);
+/** What the names and the usual habits say for a guess, before any traffic is seen. */
+function priorOf({ order, start: { qpi, continuous, qpiDummyClocks } }: Entry): number {
+  let prior = qpi ? -1 - (qpiDummyClocks ?? 0) / 100 : 0;
+  if (continuous !== null) prior -= continuous === 0xeb || continuous === 0xbb ? 1 : 2;
+  // Once one name is wrong, the others say less.
+  const misnamed = order.some((trace, lane) => trace && trace.label.weight >= 2 && trace.label.pin !== LANE_PINS[lane]);
+  for (const [lane, trace] of order.entries()) {
+    if (!trace) continue;
+    // A channel must earn its lane, by its name or by what it carries. Among equals, probes go in order.
+    prior += trace.label.pin === LANE_PINS[lane] ? (NAME_BONUS * trace.label.weight) / (misnamed ? 2 : 1) : -0.05;
+    if (trace.channel.index > (order[lane - 1]?.channel.index ?? Number.POSITIVE_INFINITY)) prior += 0.01;
+  }
+  return prior;
 }
+
+const bestFirst = (guesses: Iterable<Guess>) => [...guesses].sort((a, b) => b.score - a.score);
 
 /** Tries wirings and opening states for one pair, by decoding a little of the capture with each. */
 export class WiringSearch {
-  private readonly pool: Trace[];
   private readonly members: Trace[];
   private readonly rows: EdgeBlock;
-  private readonly tried = new Map<string, Guess>();
+  private readonly finalists = new Map<string, Guess>();
 
+  /** `given` is the user's opening state, in which QPI's dummy clocks may be open. */
   constructor(
     private readonly pair: Pair,
-    private readonly lanes: readonly Lane[],
+    private readonly orders: Orders,
     stretch: EdgeBlock,
-    private readonly constraints: Constraints,
+    private readonly given: StartState | null,
     private readonly setup: Setup,
   ) {
-    const fixed = constraints.lanes.filter((lane) => lane != null);
-    const free = lanes.filter(({ trace }) => !fixed.includes(trace));
-    const named = LANE_PINS.flatMap(
-      (pin) => free.find(({ trace }) => trace.label.pin === pin && trace.label.weight >= 2) ?? [],
-    );
-    const talker = free
-      .filter(({ opcodes }) => opcodes > 0)
-      .sort((a, b) => b.opcodes - a.opcodes)
-      .slice(0, 1);
-    this.pool = [...new Set([...named, ...talker, ...free])].slice(0, POOL + 1).map(({ trace }) => trace);
-    this.members = [pair.cs, pair.clk, ...fixed, ...this.pool];
-    this.rows = project(
-      stretch,
-      this.members.map(({ channel }) => channel),
-      FULL_ROWS,
-    );
+    this.members = [pair.cs, pair.clk, ...orders.fixed.filter((lane) => lane != null), ...orders.pool];
+    const channels = this.members.map(({ channel }) => channel);
+    this.rows = project(stretch, channels, MOST_ROWS);
   }
 
-  /** Every guess that was given a full trial, best first. */
+  /** Every guess that lasted to the end, best first. Unless `thorough`, the capture is taken to open in SPI. */
   run(thorough: boolean): Guess[] {
-    const { constraints } = this;
-    const start = constraints.start ?? PLAIN_START;
-    let best: Guess | undefined;
-    if (!start.qpi && start.continuous === null) best = this.searchSpi(start);
-    const settled = best?.trial.opensWell && best.trial.sensible >= 0.8 * best.trial.frames;
-    if (!settled && (thorough || !best)) this.searchStarts(best);
-    return this.ranked();
+    const { given } = this;
+    const plain = !given || (!given.qpi && given.continuous === null);
+    const spi = plain ? this.searchSpi(given ?? PLAIN_START) : undefined;
+    const settled = spi?.trial.opensWell && spi.trial.sensible >= 0.8 * spi.trial.frames;
+    if (!plain || (!given && !settled && thorough)) this.searchStarts(spi);
+    return bestFirst(this.finalists.values());
   }
 
   /** IO0 carries the opcodes; the other lanes are then added as far as the commands use them. */
   private searchSpi(start: StartState): Guess | undefined {
-    const share = (trace: Trace) => this.lanes.find((lane) => lane.trace === trace)?.opcodes ?? 0;
-    const most = Math.max(...this.pool.map(share));
-    const talkers = this.choices(0).filter(
-      (trace) => this.constraints.lanes[0] || (trace && (share(trace) >= 0.7 * most || trace.label.pin === 'io0')),
-    );
-    for (const io0 of talkers.slice(0, 3)) {
-      for (const io1 of this.choices(1)) if (io1 !== io0) this.attempt(this.completed([io0, io1]), start);
-    }
-    const [first] = this.ranked();
-    if (!first || (first.trial.widest < 4 && first.trial.sensible === first.trial.frames)) return first;
-    if (first.trial.sensible === 0) return first;
-    const orders = this.orders(first.order[0]).filter(
-      (order) => first.trial.widest === 4 || order[1] === first.order[1],
-    );
-    for (const order of orders) this.attempt(order, start);
-    return this.ranked()[0];
+    const first = this.contest(this.orders.singleLane().map((order) => ({ order, start })));
+    if (!first || first.trial.sensible === 0) return first;
+    const quad = first.trial.widest === 4;
+    // With no quad commands, IO3 is still worth finding if /HOLD may be what breaks some frames.
+    if (!quad && first.trial.sensible === first.trial.frames) return first;
+    const orders = this.orders.all(4, first.order[0]).filter((order) => quad || order[1] === first.order[1]);
+    return this.contest(orders.map((order) => ({ order, start })));
   }
 
-  /** A capture that opens in QPI or continuous read has no opcodes on IO0, so every order gets a quick trial. */
+  /** A capture that opens in QPI or continuous read has no opcodes on IO0, so every order is tried. */
   private searchStarts(spi: Guess | undefined): void {
-    const { start, startIsWhole } = this.constraints;
-    const starts = !start
-      ? OTHER_STARTS
-      : startIsWhole
-        ? [start]
-        : QPI_STARTS.map(({ qpiDummyClocks }) => ({ ...start, qpiDummyClocks }));
-    const trusted = spi && spi.trial.sensible >= 8 && spi.trial.sensible >= 0.5 * spi.trial.frames;
-    const quick = { ...this.rows, count: Math.min(this.rows.count, Math.max(QUICK_ROWS, this.rowsOfFrames(4))) };
-    const guesses = starts.flatMap((each) => {
-      const command = this.setup.identity.command(each.continuous ?? -1);
-      const able =
-        (each.continuous === null || command?.continuous) &&
-        (!each.qpi || this.setup.identity.agree((chip) => chip.hasQpi) !== false);
-      if (!able && !start) return [];
-      const width = each.qpi ? 4 : (command?.dataLanes ?? 1);
-      const orders = this.orders(trusted ? spi.order[0] : undefined).map((order) =>
-        width < 4 ? this.completed(order.slice(0, 2)) : order,
-      );
-      const distinct = [...new Map(orders.map((order) => [this.keyOf(order, each), order])).values()];
-      return distinct.filter((order) => start || (order[0] && order[1])).map((order) => this.guess(quick, order, each));
+    const { identity } = this.setup;
+    const io0 = spi && spi.trial.sensible >= Math.max(8, spi.trial.frames / 2) ? spi.order[0] : undefined;
+    const entries = this.starts().flatMap((start) => {
+      const width = start.qpi ? 4 : (identity.command(start.continuous ?? -1)?.dataLanes ?? 4);
+      const orders = this.orders.all(width, io0).filter((order) => this.given || (order[0] && order[1]));
+      return orders.map((order) => ({ order, start }));
     });
-    const shown = guesses.filter(({ trial }) => start || trial.showsStart).sort((a, b) => b.score - a.score);
-    for (const guess of shown.slice(0, 6)) this.attempt(guess.order, guess.start);
+    this.contest(entries, ({ trial }) => this.given !== null || trial.showsStart || trial.frames < 8);
+    for (const [key, { start, trial }] of this.finalists) {
+      if (!this.given && start !== PLAIN_START && !trial.showsStart) this.finalists.delete(key);
+    }
   }
 
+  private starts(): StartState[] {
+    const { given } = this;
+    const { identity } = this.setup;
+    if (given?.qpi && given.qpiDummyClocks === null)
+      return QPI_STARTS.map(({ qpiDummyClocks }) => ({ ...given, qpiDummyClocks }));
+    const hasQpi = identity.agree((chip) => chip.hasQpi) !== false;
+    const able = ({ qpi, continuous }: StartState) =>
+      (hasQpi || !qpi) && (continuous === null || identity.command(continuous)?.continuous);
+    return given ? [given] : OTHER_STARTS.filter(able);
+  }
+
+  /** Adds the best of these to the finalists, and gives the best finalist. */
+  private contest(entries: readonly Entry[], eligible = (_: Guess) => true): Guess | undefined {
+    let left = entries;
+    for (const round of ROUNDS) {
+      const count = Math.max(round.rows, this.rowsOfFrames(round.frames));
+      if (left.length <= 1 || (count >= this.rows.count && left.length <= round.keep)) break;
+      const rows = { ...this.rows, count: Math.min(count, this.rows.count) };
+      const guesses = bestFirst(left.map((entry) => this.guess(rows, entry)).filter(eligible));
+      // Guesses that the rows so far can't tell from the leader all go on.
+      const bar = (rank: number) =>
+        guesses[0].score - (rank < round.keep ? HOPELESS : count < this.rows.count ? 0.5 : 0);
+      left = guesses.filter(({ score }, rank) => score > bar(rank));
+    }
+    for (const entry of left) {
+      const key = `${keyOf(entry.order)} ${JSON.stringify(entry.start)}`;
+      if (!this.finalists.has(key)) this.finalists.set(key, this.guess(this.rows, entry));
+    }
+    return bestFirst(this.finalists.values())[0];
+  }
+
+  /** The rows up to where /CS rises for this time. */
   private rowsOfFrames(frames: number): number {
     const { words, count } = this.rows;
     let row = 1;
@@ -146,82 +152,11 @@ export class WiringSearch {
     return row;
   }
 
-  private choices(lane: number): (Trace | undefined)[] {
-    const fixed = this.constraints.lanes[lane];
-    if (fixed !== undefined) return [fixed ?? undefined];
-    // Only its name can speak for a channel that never moves.
-    return [
-      ...this.pool.filter(({ edgesNs, label }) => edgesNs.length > 0 || label.pin === LANE_PINS[lane]),
-      undefined,
-    ];
-  }
-
-  /** Fills the lanes that the commands don't use from the names alone. */
-  private completed(order: Order): Order {
-    const named = (lane: number) =>
-      this.pool.find((trace) => trace.label.pin === LANE_PINS[lane] && !order.includes(trace));
-    return [0, 1, 2, 3].map((lane) =>
-      lane < order.length
-        ? order[lane]
-        : this.constraints.lanes[lane] === undefined
-          ? named(lane)
-          : (this.constraints.lanes[lane] ?? undefined),
-    );
-  }
-
-  /** Every order of the likeliest channels. A lane is left empty only for lack of channels, or where IO0 is known. */
-  private orders(io0: Trace | undefined): Order[] {
-    const pool = this.pool.slice(0, io0 ? POOL + 1 : POOL);
-    let orders: Order[] = [[]];
-    for (let lane = 0; lane < 4; lane++) {
-      const choices =
-        lane === 0 && io0
-          ? [io0]
-          : this.choices(lane).filter((trace) => !trace || pool.includes(trace) || this.constraints.lanes[lane]);
-      orders = orders.flatMap((order) =>
-        choices.filter((trace) => !trace || !order.includes(trace)).map((trace) => [...order, trace]),
-      );
-    }
-    const fullest = Math.max(...orders.map((order) => order.filter(Boolean).length));
-    return orders.filter((order) => order.filter(Boolean).length === fullest || (io0 && order[1] && !order[2]));
-  }
-
-  private keyOf(order: Order, start: StartState): string {
-    return JSON.stringify([order.map((trace) => trace?.channel.slot), start]);
-  }
-
-  private attempt(order: Order, start: StartState): void {
-    const key = this.keyOf(order, start);
-    // A lane isn't left empty while the channel named for it is free.
-    const isFreeFor = (pin: string) => (trace: Trace) =>
-      trace.label.pin === pin && trace.label.weight >= 2 && !order.includes(trace);
-    const wasted = LANE_PINS.some(
-      (pin, lane) => !order[lane] && this.constraints.lanes[lane] !== null && this.pool.some(isFreeFor(pin)),
-    );
-    if (!wasted && !this.tried.has(key)) this.tried.set(key, this.guess(this.rows, order, start));
-  }
-
-  private guess(rows: EdgeBlock, order: Order, start: StartState): Guess {
+  private guess(rows: EdgeBlock, { order, start }: Entry): Guess {
     const slotted = (trace: Trace) => ({ ...trace.channel, slot: this.members.indexOf(trace) });
     const wiring: Wiring = { cs: slotted(this.pair.cs), clk: slotted(this.pair.clk) };
-    // Once one name is wrong, the others say less.
-    const misnamed = order.some(
-      (trace, lane) => trace && trace.label.weight >= 2 && trace.label.pin !== LANE_PINS[lane],
-    );
-    const bonus = misnamed ? NAME_BONUS / 2 : NAME_BONUS;
-    let prior = -rarity(start);
-    for (const [lane, trace] of order.entries()) {
-      if (!trace) continue;
-      wiring[LANE_PINS[lane]] = slotted(trace);
-      // A channel must earn its lane, by its name or by what it carries. Among equals, probes go in order.
-      prior += trace.label.pin === LANE_PINS[lane] ? bonus * trace.label.weight : -0.05;
-      if (trace.channel.index > (order[lane - 1]?.channel.index ?? Number.POSITIVE_INFINITY)) prior += 0.01;
-    }
+    for (const [lane, trace] of order.entries()) if (trace) wiring[LANE_PINS[lane]] = slotted(trace);
     const trial = runTrial(rows, wiring, start, this.setup);
-    return { pair: this.pair, order, start, trial, score: trial.score + prior };
-  }
-
-  private ranked(): Guess[] {
-    return [...this.tried.values()].sort((a, b) => b.score - a.score);
+    return { pair: this.pair, order, start, trial, score: trial.score + priorOf({ order, start }) };
   }
 }

@@ -89,9 +89,11 @@ export class EdgeTiming {
     const { judge, measurement } = this;
     const checks = this.checksFor(command, qpiDummyClocks, decoded.address);
     const unjudged = this.sampling.origin === 'simulator' ? DELAYS : 0;
+    const leastNs = unjudged ? Number.MIN_VALUE : 0;
     for (let rest = extremes.seen; rest !== 0; rest &= rest - 1) {
       const measure = 31 - Math.clz32(rest & -rest);
       const valueNs = extremes.valuesNs[measure];
+      if (valueNs >= leastNs && checks.measures[measure].row.passes(valueNs)) continue;
       if (valueNs === 0 && unjudged & (1 << measure)) {
         this.sawZeroDelay ||= measure === M.tCHDX || measure === M.tCLQX;
         checks.measures[measure].row.sawZeroDelay = true;
@@ -142,6 +144,7 @@ export class EdgeTiming {
     const { judge, measurement, previous } = this;
     const long = previous !== null && (WRITES.has(previous.effect) || (isRpmc(previous) && isRpmc(command)));
     const check = checks.deselect[long ? 1 : 0];
+    if (check.row.passes(decoded.startNs - previousEndNs)) return;
     this.measure(previousEndNs, decoded.startNs - previousEndNs);
     if (!judge.breaks(check, measurement, decoded.index)) return;
     const what = `/CS was high for ${formatDuration(measurement.value)}${previous ? ` after ${previous.name}` : ''}`;
@@ -153,7 +156,7 @@ export class EdgeTiming {
     this.cachedFor = this.suspects.candidates;
     // Only the address's alignment matters, up to 256 bytes.
     const alignment = address === null ? 256 : (address | 256) & -(address | 256);
-    const key = (command?.opcode ?? 256) + 512 * (alignment + 512 * (qpiDummyClocks ?? -1));
+    const key = (command?.opcode ?? 256) + 512 * (alignment + 512 * ((qpiDummyClocks ?? -1) + 1));
     let checks = this.cache.get(key);
     if (!checks) {
       const situation: Situation = { opcode: command?.opcode ?? null, qpiDummyClocks, address: alignment };

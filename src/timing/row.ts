@@ -40,6 +40,7 @@ export class Row {
   private violations = 0;
   private grade = -1;
   private rank = 0;
+  private harmless = Number.NaN;
   private index = 0;
   private candidatesDiffer = false;
   private widthNs = 0;
@@ -52,6 +53,13 @@ export class Row {
     this.parameter = PARAMETERS[symbol];
     this.sign = this.parameter.bound === 'max' ? 1 : -1;
     this.histogram = keepHistogram ? new Map() : null;
+  }
+
+  /** Counts an interval that is no worse than one already found harmless, as most are; false if it needs `record`. */
+  passes(valueNs: number): boolean {
+    if (!(this.sign * valueNs <= this.harmless)) return false;
+    this.count++;
+    return true;
   }
 
   /** Counts a measurement, and says whether it proves a violation. */
@@ -79,6 +87,7 @@ export class Row {
       this.histogram.set(bin, (this.histogram.get(bin) ?? 0) + 1);
     }
     if (grade === VIOLATED) this.violations++;
+    else if (!this.histogram && !(rank < this.harmless)) this.harmless = rank + NOISE / 2;
     return grade === VIOLATED;
   }
 

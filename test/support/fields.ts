@@ -3,7 +3,15 @@ import type { Drawing } from './waveform/index.js';
 
 /** The fields that the generator also knows, for comparing with `drawnFields`. */
 export const fieldsOf = (transactions: Transaction[]) =>
-  transactions.map(({ opcode, lanes, continuous, address, mode, dummy_clocks, data }) => ({ opcode, lanes, continuous, address, mode, dummy_clocks, data }));
+  transactions.map(({ opcode, lanes, continuous, address, mode, dummy_clocks, data }) => ({
+    opcode,
+    lanes,
+    continuous,
+    address,
+    mode,
+    dummy_clocks,
+    data,
+  }));
 
 export const drawnFields = (drawing: Drawing) => drawing.draw().frames.map(({ fields }) => fields);
 
