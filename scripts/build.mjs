@@ -20,6 +20,8 @@ await build({
   // Each dynamic import becomes its own file, so a command loads only the readers and views that it uses.
   splitting: true,
   packages: 'external',
+  // Bundling turns constants into variables, which V8 can't fold; this puts their values in place.
+  minifySyntax: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',

@@ -188,7 +188,7 @@ function blankTransaction(index: number, startNs: number): Decoded {
   return {
     index,
     startNs,
-    endNs: startNs,
+    endNs: Number.NaN,
     clocks: 0,
     opcode: null,
     name: '',

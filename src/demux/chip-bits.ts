@@ -30,7 +30,7 @@ export class ChipBits {
   private meanDelayNs = 0;
   private learned = 0;
   private level = 0;
-  private nextRowNs = 0;
+  private nextRowNs = Number.NaN;
   /** The frame's transitions, three numbers each, kept until it is known that the chip really made them. */
   private transitions = new Float64Array(0);
   private used = 0;

@@ -1,26 +1,26 @@
 /** The intervals that edges show, each under its usual datasheet symbol. */
-export const MEASURES = [
-  'tCLH',
-  'tCLL',
-  'tSLCH',
-  'tCHSH',
-  'tSHCH',
-  'tCHSL',
-  'tDVCH',
-  'tCHDX',
-  'tCLQV',
-  'tCLQX',
-  'tSHQZ',
-  'tHLCH',
-  'tCHHH',
-  'tHHCH',
-  'tCHHL',
-  'tHHQX',
-  'tHLQZ',
-] as const;
+export enum M {
+  tCLH,
+  tCLL,
+  tSLCH,
+  tCHSH,
+  tSHCH,
+  tCHSL,
+  tDVCH,
+  tCHDX,
+  tCLQV,
+  tCLQX,
+  tSHQZ,
+  tHLCH,
+  tCHHH,
+  tHHCH,
+  tCHHL,
+  tHHQX,
+  tHLQZ,
+}
 
-export type Measure = (typeof MEASURES)[number];
-export const M = Object.fromEntries(MEASURES.map((name, index) => [name, index])) as Readonly<Record<Measure, number>>;
+export type Measure = keyof typeof M;
+export const MEASURES = Object.keys(M).filter((key): key is Measure => key.startsWith('t'));
 
 /** The worst value of each interval in one frame. */
 export class Extremes {
@@ -30,8 +30,8 @@ export class Extremes {
   readonly startsNs = new Float64Array(MEASURES.length);
   /** The fastest steady run of the clock: how many periods, how long they took, and when they began. */
   runPeriods = 0;
-  runNs = 0;
-  runStartNs = 0;
+  runNs = Number.NaN;
+  runStartNs = Number.NaN;
   /** The shortest that the period of any run can really have been. */
   leastPeriodNs = Number.POSITIVE_INFINITY;
 

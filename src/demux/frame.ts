@@ -40,8 +40,8 @@ export class Frame {
   dropped = 0;
   /** The bits of the bus word that changed while /CS was low. */
   moved = 0;
-  startNs = 0;
-  endNs = 0;
+  startNs = Number.NaN;
+  endNs = Number.NaN;
   /** The bus as /CS fell. */
   firstWord = 0;
   /** The capture doesn't show /CS fall, or rise. */

@@ -10,6 +10,7 @@ export const lanesOf = ({ io0, io1, io2, io3 }: Wiring): number =>
 
 // Between a capture's word and a bus word lies a raw word: a level bit for each of PINS, then an undriven bit for each.
 const PIN_COUNT = PINS.length;
+const TABLE_SIZE = 513;
 const RAW_TO_BUS = new Uint16Array(1 << (2 * PIN_COUNT));
 for (let raw = 0; raw < RAW_TO_BUS.length; raw++) {
   const undriven = raw >> PIN_COUNT;
@@ -24,77 +25,85 @@ for (let raw = 0; raw < RAW_TO_BUS.length; raw++) {
     ((raw | undriven) & 64 ? RESET : 0);
 }
 
-interface Bank {
-  /** The raw levels for the low byte of the bank's levels, then for the high byte. */
-  levels: Uint8Array;
-  /** The raw bits that other banks set. */
-  keep: number;
-}
-
 /** Turns a capture's rows into bus words. A pin that wasn't captured stays high. */
 export class PinMapper {
-  private readonly banks: (Bank | undefined)[] = [];
-  private readonly out: BusBlock = { count: 0, timesNs: new Float64Array(1), words: new Uint16Array(1) };
+  /** For each bank with a pin, where its table is; 0, which is a table that changes nothing, for the others. */
+  private readonly tableOf: Uint16Array;
+  /** Each table is the raw levels for a bank's low byte, then for its high byte, then the raw bits that it sets. */
+  private readonly tables = new Uint16Array((PIN_COUNT + 1) * TABLE_SIZE);
+  private timesNs = new Float64Array(1);
+  private words = new Uint16Array(1);
   private raw = 0;
-  private rawNs = Number.NaN;
-  private lastWord = -1;
+  /** The last row, which waits since the next block may still change it, and the word before that row. */
+  private heldNs = Number.NaN;
+  private heldWord = -1;
+  private givenWord = -1;
 
   constructor(wiring: Wiring) {
-    PINS.forEach((pin, bit) => {
-      const channel = wiring[pin];
-      this.raw |= channel ? 1 << (bit + PIN_COUNT) : 1 << bit;
-      if (!channel) return;
-      const number = Math.floor(channel.slot / BANK_WIDTH);
-      const bank = this.banks[number] ?? { levels: new Uint8Array(512), keep: -1 };
-      this.banks[number] = bank;
-      bank.keep &= ~((1 | (1 << PIN_COUNT)) << bit);
-      const half = channel.slot & 8 ? 256 : 0;
-      for (let byte = 0; byte < 256; byte++) bank.levels[half + byte] |= ((byte >> (channel.slot & 7)) & 1) << bit;
-    });
+    const { tables } = this;
+    const banks = [...new Set(Object.values(wiring).map(({ slot }) => Math.floor(slot / BANK_WIDTH)))];
+    this.tableOf = new Uint16Array(Math.max(...banks) + 1);
+    for (const [order, bank] of banks.entries()) this.tableOf[bank] = (order + 1) * TABLE_SIZE;
+    for (const [bit, pin] of PINS.entries()) {
+      const slot = wiring[pin]?.slot;
+      this.raw |= slot === undefined ? 1 << bit : 1 << (bit + PIN_COUNT);
+      if (slot === undefined) continue;
+      const table = this.tableOf[Math.floor(slot / BANK_WIDTH)];
+      const half = table + (slot & 8 ? 256 : 0);
+      tables[table + 512] |= (1 | (1 << PIN_COUNT)) << bit;
+      for (let byte = 0; byte < 256; byte++) tables[half + byte] |= ((byte >> (slot & 7)) & 1) << bit;
+    }
   }
 
-  /** The last row waits for the next block, which may still change it. */
   map(block: EdgeBlock): BusBlock {
-    const { out } = this;
-    if (out.words.length < block.count) {
-      out.timesNs = new Float64Array(block.count * 2);
-      out.words = new Uint16Array(block.count * 2);
+    if (this.words.length <= block.count) {
+      this.timesNs = new Float64Array(block.count + (1 << 14));
+      this.words = new Uint16Array(this.timesNs.length);
     }
-    const { timesNs: outTimes, words: outWords } = out;
-    const { timesNs, words, banks, count } = block;
-    let { raw, rawNs, lastWord } = this;
-    let bank = this.banks[0];
-    let made = 0;
-    for (let row = 0; row < count; row++) {
-      if (banks !== null) bank = this.banks[banks[row]];
-      if (bank === undefined) continue;
-      const timeNs = timesNs[row];
-      if (timeNs > rawNs && RAW_TO_BUS[raw] !== lastWord) {
-        lastWord = RAW_TO_BUS[raw];
-        outTimes[made] = rawNs;
-        outWords[made++] = lastWord;
-      }
-      const word = words[row];
-      const { levels } = bank;
-      raw = (raw & bank.keep) | levels[word & 0xff] | levels[256 + ((word >> 8) & 0xff)];
-      if (word >>> 16 !== 0) raw |= (levels[(word >> 16) & 0xff] | levels[256 + (word >>> 24)]) << PIN_COUNT;
-      rawNs = timeNs;
-    }
-    this.raw = raw;
-    this.rawNs = rawNs;
-    this.lastWord = lastWord;
-    out.count = made;
-    return out;
+    const { timesNs, words } = this;
+    timesNs[0] = this.heldNs;
+    words[0] = this.heldWord;
+    const made = this.convert(block, this.heldWord === this.givenWord ? 0 : 1);
+    const count = Math.max(made - 1, 0);
+    if (count > 0) this.givenWord = words[count - 1];
+    this.heldNs = timesNs[count];
+    this.heldWord = made > 0 ? words[count] : this.givenWord;
+    return { count, timesNs, words };
   }
 
   /** The row that was waiting. */
   flush(): BusBlock {
-    const { out } = this;
-    const word = RAW_TO_BUS[this.raw];
-    out.count = word === this.lastWord || Number.isNaN(this.rawNs) ? 0 : 1;
-    out.timesNs[0] = this.rawNs;
-    out.words[0] = word;
-    if (out.count > 0) this.lastWord = word;
-    return out;
+    const { timesNs, words } = this;
+    const count = this.heldWord === this.givenWord ? 0 : 1;
+    timesNs[0] = this.heldNs;
+    words[0] = this.givenWord = this.heldWord;
+    return { count, timesNs, words };
+  }
+
+  /** Adds a block's rows to the first `held`, and gives the count. */
+  private convert({ count, timesNs, words, banks }: EdgeBlock, held: number): number {
+    const { tables, tableOf, timesNs: outTimes, words: outWords, givenWord } = this;
+    const toBus = RAW_TO_BUS;
+    let { raw, heldWord: last } = this;
+    let table = tableOf[0];
+    let made = held;
+    for (let row = 0; row < count; row++) {
+      if (banks !== null) table = banks[row] < tableOf.length ? tableOf[banks[row]] : 0;
+      const word = words[row];
+      raw = (raw & ~tables[table + 512]) | tables[table + (word & 0xff)] | tables[table + 256 + ((word >> 8) & 0xff)];
+      if (word >> 16 !== 0)
+        raw |= (tables[table + ((word >> 16) & 0xff)] | tables[table + 256 + (word >>> 24)]) << PIN_COUNT;
+      if (toBus[raw] === last) continue;
+      last = toBus[raw];
+      // Of rows that share a time, the last counts.
+      if (made > 0 && outTimes[made - 1] === timesNs[row]) {
+        made--;
+        if (last === (made > 0 ? outWords[made - 1] : givenWord)) continue;
+      }
+      outTimes[made] = timesNs[row];
+      outWords[made++] = last;
+    }
+    this.raw = raw;
+    return made;
   }
 }
