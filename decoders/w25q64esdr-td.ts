@@ -36,6 +36,7 @@ export default defineChip({
     ],
     oneTime: lockBits,
     exclusiveEnables: true,
+    cancellableVolatileEnable: true,
   },
   protection: {
     ...protectionBySixtyFourths(8 * MiB),

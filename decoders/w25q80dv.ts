@@ -18,6 +18,7 @@ export const w25q80dv = defineChip({
     bits: [...winbond.statusRegister1, ...winbond.statusRegister2],
     oneTime: winbond.lockBits,
     clearedByShortWrite: ['CMP', 'QE', 'SRP1'],
+    cancellableVolatileEnable: true,
   },
   protection: {
     blocks: [0, 64 * KiB, 128 * KiB, 256 * KiB, 512 * KiB, null, null, 1 * MiB],

@@ -109,6 +109,8 @@ export interface StatusDefinition {
   readonly clearedByShortWrite?: readonly string[];
   /** 06h is refused while 50h is pending, and 50h while WEL is set. */
   readonly exclusiveEnables?: boolean;
+  /** 04h cancels a pending 50h. */
+  readonly cancellableVolatileEnable?: boolean;
 }
 
 /** Bytes protected for each value of S4-S2, from 0 to 7, while S6 is 0 and while it is 1; null where unlisted. */

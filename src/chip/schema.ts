@@ -112,6 +112,7 @@ const chip: z.ZodType<ChipDefinition> = fields<ChipDefinition>({
     oneTime: list(text).optional(),
     clearedByShortWrite: list(text).optional(),
     exclusiveEnables: flag.optional(),
+    cancellableVolatileEnable: flag.optional(),
   }).optional(),
   protection: fields<ProtectionDefinition>({ blocks: protectedSizes, sectors: protectedSizes }).optional(),
   suspend: fields<SuspendDefinition>({

@@ -129,7 +129,7 @@ function defineCommands(program: Command, terminal: Terminal, outcome: { status:
 
 export function explain(error: unknown, title: string): string {
   const message = (error instanceof Error ? error.message : String(error)).split('\n').map(printable).join('\n');
-  if (error instanceof CaptureError) return `${title}: ${message}`;
+  if (error instanceof CaptureError && !message.startsWith(`can't open ${title}:`)) return `${title}: ${message}`;
   if (error instanceof FlashtraceError) return message;
   return `${title && `${title}: `}unexpected failure: ${message}\nThis is a bug in flashtrace ${manifest.version}. Please report it, with the command and the capture.`;
 }

@@ -71,7 +71,8 @@ export class Framer {
     const word = words[row];
     const before = this.word;
     const { current, previous } = this;
-    const recent = this.waiting && timeNs - previous.endNs < this.glitchNs;
+    // Where /CS was unknown, time may be missing.
+    const recent = this.waiting && (before & CS_UNKNOWN) === 0 && timeNs - previous.endNs < this.glitchNs;
     this.word = word;
     if (word & CS) {
       if (recent) previous.append(timesNs, words, row, row + 1);

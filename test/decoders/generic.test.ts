@@ -153,13 +153,21 @@ describe('the gap between address and data', () => {
     await expectExact(traffic, { dummy: '0b=12,eb=6' });
   });
 
-  it('is questioned once where a read ends inside a byte, with the flag that mends it', async () => {
+  it('is questioned where reads end inside a byte, with the flag that mends it', async () => {
     const traffic = part().fastRead(0, DATA, { dummyClocks: 10 }).fastRead(16, DATA, { dummyClocks: 10 });
     const { check } = await run(traffic);
     expect(check.findings.filter(({ rule }) => rule === 'protocol/dummy-clocks')).toMatchObject([
-      { index: 1, severity: 'warning', message: expect.stringContaining('--dummy 0b=10') },
+      { index: 1, severity: 'info', message: expect.stringContaining('--dummy 0b=10') },
+      { index: 2, severity: 'warning' },
     ]);
     expect(check.totals.error).toBe(0);
+  });
+
+  it('is not questioned where a host only cuts some reads short', async () => {
+    const traffic = part()
+      .fastRead(0, DATA)
+      .repeat(3, (each) => each.fastRead(0, DATA, { stopAfterClocks: 51 }));
+    expect((await run(traffic)).check.counts).toEqual({});
   });
 });
 

@@ -15,5 +15,5 @@ export function writeDisable(shadow: Shadow, { decoded }: Step): void {
   shadow.clearWriteEnable(decoded.index, `since Write Disable at #${decoded.index}`);
   // Only some datasheets say that it cancels 50h.
   if (shadow.volatileEnabled !== false)
-    shadow.volatileEnabled = shadow.identity.chip.status.exclusiveEnables ? false : null;
+    shadow.volatileEnabled = shadow.identity.chip.status.cancellableVolatileEnable ? false : null;
 }

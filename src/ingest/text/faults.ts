@@ -41,3 +41,10 @@ export function requireRate(options: ReadOptions, why: string): number {
 /** A choice that the file left open. */
 export const assumed = (severity: Severity, message: string, atNs: number | null = null): Finding =>
   finding('capture/assumed', severity, atNs, message);
+
+export const newIlaWindow = (place: string, timeNs: number): Finding =>
+  assumed(
+    'warning',
+    `A new ILA window starts ${place}. The time between windows is not recorded, and was taken as none`,
+    timeNs,
+  );

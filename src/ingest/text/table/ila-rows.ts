@@ -1,4 +1,4 @@
-import { assumed } from '../faults.js';
+import { newIlaWindow } from '../faults.js';
 import type { TableHead } from './head.js';
 import { LevelRows } from './level-rows.js';
 
@@ -27,7 +27,6 @@ export class IlaRows extends LevelRows {
     this.levels.commit(timeNs + (timeBase.periodNs ?? 0) / 2);
     if (this.hasWindows) return;
     this.hasWindows = true;
-    const message = `A new ILA window starts in line ${line}. The time between windows is not recorded, and was taken as none`;
-    this.notices.push(assumed('warning', message, timeNs));
+    this.notices.push(newIlaWindow(`in line ${line}`, timeNs));
   }
 }

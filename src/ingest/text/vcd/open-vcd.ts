@@ -9,6 +9,7 @@ import { MAX_VECTOR_BITS } from '../limits.js';
 import type { TextInput } from '../text-input.js';
 import { VcdBody } from './body.js';
 import { VcdHeader } from './header.js';
+import { separateWindows } from './ila-windows.js';
 import { TickClock } from './tick-clock.js';
 
 const SIMULATORS =
@@ -16,10 +17,12 @@ const SIMULATORS =
 const ANALYZERS =
   /sigrok|pulseview|dsview|chronovu|saleae|kingst|waveforms|digilent|glasgow|signal ?tap|litescope|chipscope|logic analy[sz]er|acquisition with/i;
 
+const ILA_WINDOW = /(?:^|\.)_WINDOW(?:\[0\])?$/;
+
 /** Vivado's ILA writes a timescale of 1 ps, but counts samples. */
 function isIla({ signals }: VcdHeader): boolean {
   const has = (marker: RegExp): boolean => signals.channels.some(({ name }) => marker.test(name));
-  return has(/(?:^|\.)_TRIGGER$/) && has(/(?:^|\.)_WINDOW(?:\[\d+\])?$/);
+  return has(/(?:^|\.)_TRIGGER$/) && has(ILA_WINDOW);
 }
 
 function refuseWithoutWires({ signals, hasAnalog }: VcdHeader): void {
@@ -56,5 +59,7 @@ export async function openVcd(input: TextInput, options: ReadOptions): Promise<C
     if (!isAnalyzer) timeBase.origin = 'simulator';
   });
   const format = ila ? 'vivado-ila-vcd' : 'vcd';
-  return captureOf(input, body, { format, channels: numberChannels(signals.channels), timeBase, notices });
+  const capture = captureOf(input, body, { format, channels: numberChannels(signals.channels), timeBase, notices });
+  const marker = ila && capture.channels.find(({ name }) => ILA_WINDOW.test(name));
+  return marker ? separateWindows(capture, marker) : capture;
 }
