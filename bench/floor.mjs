@@ -28,9 +28,13 @@ function* chunksOf(path) {
   closeSync(file);
 }
 
+/** Four bytes at a time, which is how idle samples are skipped. */
 function countChanges(bytes) {
+  const skip = -bytes.byteOffset & 3;
+  if (bytes.length < skip + 4) return 0;
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset + skip, (bytes.length - skip) >> 2);
   let changes = 0;
-  for (let at = 1; at < bytes.length; at++) if (bytes[at] !== bytes[at - 1]) changes++;
+  for (let at = 1; at < words.length; at++) if (words[at] !== words[at - 1]) changes++;
   return changes;
 }
 
