@@ -15,8 +15,10 @@ import { LengthHints } from './length-hints.js';
 import { Describer, NO_MEANING } from './meaning.js';
 import { noteOddFrame, noteStuck } from './oddities.js';
 import { honourHold, honourResetPin } from './pins.js';
-import { Quality } from './quality.js';
-import { fitOf, type Reading } from './reading.js';
+import { Glitches } from './quality/glitches.js';
+import { LaneFaults } from './quality/lanes.js';
+import { LostClocks } from './quality/lost-clocks.js';
+import { type Fit, fitOf, type Reading } from './reading.js';
 import type { Shadow } from './shadow.js';
 import { flag, isBlank } from './step.js';
 
@@ -31,7 +33,9 @@ export type Listener = (decoded: Decoded, reading: Reading, frame: Frame) => voi
 /** Takes frames from the demuxer through the shadow chip and the timing rules, and gives transactions. */
 export class Annotator implements FrameSink {
   readonly reader: FieldReader;
-  readonly quality: Quality;
+  readonly glitches = new Glitches();
+  readonly lostClocks: LostClocks;
+  readonly laneFaults: LaneFaults;
   readonly edgeTiming: EdgeTiming;
   private readonly interpreter: Interpreter;
   private readonly describer: Describer;
@@ -50,7 +54,8 @@ export class Annotator implements FrameSink {
   ) {
     const { identity, modes, judge } = shadow;
     this.reader = new FieldReader(sampling);
-    this.quality = new Quality(sampling, shadow);
+    this.lostClocks = new LostClocks(sampling);
+    this.laneFaults = new LaneFaults(shadow);
     this.edgeTiming = new EdgeTiming(judge, identity, sampling);
     this.interpreter = new Interpreter(shadow, this.reader, sampling);
     this.describer = new Describer(identity);
@@ -60,7 +65,7 @@ export class Annotator implements FrameSink {
 
   joins(first: Frame, second: Frame): boolean {
     const joins = this.interpreter.joins(first, this.open?.reading ?? this.interpreter.read(first), second);
-    if (joins && first.totalClocks + second.clocks > 1) this.quality.selectGlitches.add(first.endNs);
+    if (joins && first.totalClocks + second.clocks > 1) this.glitches.add('select', first.endNs);
     return joins;
   }
 
@@ -73,45 +78,45 @@ export class Annotator implements FrameSink {
   frame(frame: Frame): void {
     // A simulator's /CS often leaves x through 0, and a board's is low until it has power.
     if (frame.totalClocks === 0 && (frame.cutAtStart || frame.cutAtEnd)) return;
-    const { reader, shadow, quality } = this;
+    const { reader } = this;
     const { reading, decoded, phases } = this.advance(frame);
-    const { command, layout } = reading;
     this.open = null;
-    reader.readData(frame, layout);
+    reader.readData(frame, reading.layout);
     this.fill(decoded, reading, frame);
-    const fit = fitOf(command, layout, decoded.clocks);
-    const murky = quality.checkLanes(decoded, reading, reader.payload);
-    quality.checkSampling(decoded, reading, fit, frame, reader.extremes);
-    const qpiDummyClocks =
-      layout.lanes[0] === '4' && command?.effect === 'read' ? layout.dataStart - layout.addressEnd : null;
-
-    if (decoded.doubtful) shadow.forget(decoded);
-    else if (reading.meant) noteStuck(shadow, decoded, reading);
-    if (command) {
-      const lanes = dataLaneMask(layout);
-      const reads = layout.direction === 'read' && decoded.data.length > 0;
-      const floating = reads && (~reader.payload.allOf & (lanes << FLOATING_SHIFT)) === 0;
-      const answered =
-        reads && !murky && ((reader.payload.anyOf ^ reader.payload.allOf) & lanes) !== 0 && !isDrift(decoded.data);
-      const step = { decoded, command, reading, frame, fit, answered, floating, murky };
-      executeCommand(shadow, step, this.describer, reader.mode);
-      if (command.kind !== 'poll' && !decoded.doubtful && !decoded.ignored) {
-        if (!murky) quality.watchQuad(decoded, layout, reader.payload);
-        this.hints.check(step);
-      }
-    } else if (!decoded.doubtful && !reading.meant) noteOddFrame(shadow, decoded, reading, frame);
-    if (decoded.clocks >= 2 && command?.effect !== 'enable-reset' && reading.form !== 'cut' && !decoded.doubtful)
-      shadow.resetEnabled = false;
-
-    if (this.purpose !== 'trial') this.judgeEdges(decoded, reading, frame, qpiDummyClocks);
+    const fit = fitOf(reading.command, reading.layout, decoded.clocks);
+    const murky = this.laneFaults.check(decoded, reading, reader.payload);
+    this.lostClocks.check(decoded, reading, fit, frame, reader.extremes);
+    this.tellShadow(decoded, reading, frame, fit, murky);
+    if (this.purpose !== 'trial') this.judgeEdges(decoded, reading, frame);
     if (this.states) {
       const last = phases.at(-1);
       if (last?.name === 'data' && frame.dropped > 0)
-        Object.assign(last, { endNs: frame.endNs, clocks: decoded.clocks - layout.dataStart });
-      decoded.inside = { phases, state: this.states.current(), busy: shadow.endedPeriod };
-      shadow.endedPeriod = null;
+        Object.assign(last, { endNs: frame.endNs, clocks: decoded.clocks - reading.layout.dataStart });
+      decoded.inside = { phases, state: this.states.current(), busy: this.shadow.endedPeriod };
+      this.shadow.endedPeriod = null;
     }
     this.emit(decoded, reading, frame);
+  }
+
+  private tellShadow(decoded: Decoded, reading: Reading, frame: Frame, fit: Fit, murky: boolean): void {
+    const { shadow } = this;
+    const { payload, mode } = this.reader;
+    const { command, layout } = reading;
+    if (decoded.doubtful) shadow.forget(decoded);
+    else if (reading.meant) noteStuck(shadow, decoded, reading);
+    if (command) {
+      const lanes = layout.direction === 'read' && decoded.data.length > 0 ? dataLaneMask(layout) : 0;
+      const floating = lanes !== 0 && (~payload.allOf & (lanes << FLOATING_SHIFT)) === 0;
+      const answered = !murky && ((payload.anyOf ^ payload.allOf) & lanes) !== 0 && !isDrift(decoded.data);
+      const step = { decoded, command, reading, frame, fit, answered, floating, murky };
+      executeCommand(shadow, step, this.describer, mode);
+      if (command.kind !== 'poll' && !decoded.doubtful && !decoded.ignored) {
+        if (!murky) this.laneFaults.watch(decoded, layout, payload);
+        this.hints.check(step);
+      }
+    } else if (!decoded.doubtful && !reading.meant) noteOddFrame(shadow, decoded, reading, frame);
+    const seenWhole = decoded.clocks >= 2 && reading.form !== 'cut' && !decoded.doubtful;
+    if (seenWhole && command?.effect !== 'enable-reset') shadow.resetEnabled = false;
   }
 
   /** Cleans and measures the clock of a frame or a piece; on the first, also reads the header. */
@@ -124,7 +129,7 @@ export class Annotator implements FrameSink {
       honourResetPin(shadow, frame, decoded);
     }
     if (hasNarrowPulse(frame, sampling)) {
-      for (const atNs of removeClockGlitches(frame, sampling)) this.quality.clockGlitches.add(atNs);
+      for (const atNs of removeClockGlitches(frame, sampling)) this.glitches.add('clock', atNs);
     }
     honourHold(shadow, frame, this.open?.reading ?? null, reader, sampling);
     measureClock(frame, sampling, extremes);
@@ -160,7 +165,7 @@ export class Annotator implements FrameSink {
       flag(decoded, 'capture/truncated', 'info', 'The capture ends inside this frame, so it may be incomplete.');
   }
 
-  private judgeEdges(decoded: Decoded, reading: Reading, frame: Frame, qpiDummyClocks: number | null): void {
+  private judgeEdges(decoded: Decoded, reading: Reading, frame: Frame): void {
     const { reader } = this;
     const { extremes } = reader;
     const { command, layout } = reading;
@@ -175,6 +180,8 @@ export class Annotator implements FrameSink {
     if (driven && !frame.cutAtEnd) reader.measureRelease(frame, layout);
     if (!driven) extremes.drop(M.tCLQV, M.tCLQX);
     if (reading.opcode === null) extremes.drop(M.tDVCH, M.tCHDX);
+    const qpiRead = command?.effect === 'read' && layout.lanes[0] === '4';
+    const qpiDummyClocks = qpiRead ? layout.dataStart - layout.addressEnd : null;
     this.edgeTiming.frame(decoded, command, qpiDummyClocks, extremes, previousEndNs);
   }
 }

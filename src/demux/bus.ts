@@ -25,8 +25,8 @@ export interface BusBlock {
 export interface Sampling {
   /** `bytes`: the edges were drawn from a table, and their times mean nothing. */
   readonly origin: 'analyzer' | 'simulator' | 'bytes';
-  /** How far any interval between two edges may be off. */
-  readonly doubtNs: number;
+  /** How far any interval between two edges may be off. It grows if the file's times get coarser. */
+  doubtNs: number;
   /** An analyzer's sample period; 0 for the other origins, which have neither noise nor skew. */
   readonly sampleNs: number;
 }

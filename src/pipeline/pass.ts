@@ -1,6 +1,5 @@
 import { BusDecoder } from '../annotate/bus-decoder.js';
 import type { MemoryImage } from '../annotate/memory/image.js';
-import { laneNames } from '../annotate/quality.js';
 import { PINS } from '../demux/bus.js';
 import { type Finding, finding } from '../findings.js';
 import type { EdgeBlock, OpenCapture } from '../ingest/capture.js';
@@ -15,12 +14,8 @@ import { DelayEstimator } from '../timing/delay-estimate.js';
 import type { Decoded } from '../transaction.js';
 import { tidy } from '../units.js';
 import type { Analysis, AnalysisHooks } from './analysis.js';
-import { Ledger } from './ledger.js';
+import { Outbox } from './outbox.js';
 import type { Settings } from './settings.js';
-import { TrafficCounter } from './traffic.js';
-
-/** A command sent to a chip that may be busy waits this many frames for the poll that would prove it. */
-const MOST_HELD = 256;
 
 /** Decodes a capture whose bus has been found, and keeps the totals that the reports need. */
 export class Pass implements Analysis {
@@ -29,12 +24,11 @@ export class Pass implements Analysis {
   private readonly decoder: BusDecoder;
   private readonly lanes: LateLanes;
   private readonly estimator: DelayEstimator | null;
-  private readonly ledger = new Ledger();
-  private readonly traffic = new TrafficCounter();
+  private readonly outbox: Outbox;
   private readonly evidence: string[];
   private readonly busNotices: Finding[];
   private readonly probed: Omit<Probed, 'stretch' | 'found'> & { start: string; others: string[] };
-  private queue: Decoded[] = [];
+  private readonly firstTickNs: number;
   private done = false;
   private finalCheck: CheckReport | null = null;
 
@@ -47,8 +41,9 @@ export class Pass implements Analysis {
     hooks: AnalysisHooks,
   ) {
     const wiring = wiringOf(found.best, chosen);
+    this.outbox = new Outbox(settings.ignored);
     this.decoder = new BusDecoder(wiring, found.best.start, setup, hooks.detailed ? 'view' : 'log', (decoded) =>
-      this.queue.push(decoded),
+      this.outbox.add(decoded),
     );
     this.decoder.onEdges = hooks.onEdges;
     this.estimator = setup.sampling.sampleNs > 0 ? new DelayEstimator(setup.sampling.sampleNs) : null;
@@ -59,6 +54,7 @@ export class Pass implements Analysis {
     this.busNotices = noticesFor(found, chosen);
     const others = found.others.map(({ pair }) => pair.cs.channel.name);
     this.probed = { setup, resolution, start: startText(found.best.start), others };
+    this.firstTickNs = opened.capture.timeBase.tickNs;
     this.batches = this.run(stretch);
   }
 
@@ -66,14 +62,14 @@ export class Pass implements Analysis {
     if (this.finalCheck) return this.finalCheck;
     const { shadow, annotator } = this.decoder;
     const { judge } = shadow;
-    const { kept, counts, totals } = this.ledger.withNotices(this.notices());
+    const { kept, counts, totals } = this.outbox.ledger.withNotices(this.notices());
     if (this.probed.setup.sampling.origin === 'bytes') judge.unseenReason = 'a table of bytes has no edges';
-    if (annotator.quality.sawUndersampling)
+    if (annotator.lostClocks.doubtfulCount > 0)
       judge.blindReason = 'part of the capture is undersampled, and was not measured';
     const report = {
       chip: shadow.identity.report(),
       resolution_ns: this.resolutionNs,
-      transactions: this.traffic.transactions,
+      transactions: this.outbox.traffic.transactions,
       timing: judge.report().filter(({ rule }) => !this.settings.ignored.has(rule)),
       tclqv_estimate: this.done ? (this.estimator?.estimate() ?? null) : null,
       findings: kept,
@@ -105,13 +101,13 @@ export class Pass implements Analysis {
       start: this.probed.start,
       chip: shadow.identity.report(),
       sfdp: shadow.sfdp.parse(),
-      traffic: this.traffic.report(shadow.waitingNs + running),
+      traffic: this.outbox.traffic.report(shadow.waitingNs + running),
       notices: this.notices(),
     };
   }
 
   tally() {
-    return this.ledger.withNotices(this.notices()).tally;
+    return this.outbox.ledger.withNotices(this.notices()).tally;
   }
 
   histogram(row: TimingRow) {
@@ -131,18 +127,14 @@ export class Pass implements Analysis {
   }
 
   private notices(): Finding[] {
-    const { quality, edgeTiming } = this.decoder.annotator;
-    const notices = [...this.opened.capture.notices, ...this.busNotices, ...quality.notices()];
-    const { missingLanes } = quality;
-    if (
-      this.lanes.hasSpare &&
-      missingLanes > 1 &&
-      (missingLanes & (missingLanes - 1)) === 0 &&
-      Object.keys(this.lanes.wiring).length >= 5
-    ) {
-      const message = `Quad commands use ${laneNames(missingLanes)}, but no channel moves with it. If it is one of the still channels, check its probe, then the board for a short or an open.`;
-      notices.push(finding('capture/stuck-line', 'warning', null, message));
-    }
+    const { glitches, lostClocks, laneFaults, edgeTiming } = this.decoder.annotator;
+    const notices = [
+      ...this.opened.capture.notices,
+      ...this.busNotices,
+      ...glitches.notices(),
+      ...lostClocks.notices(),
+      ...laneFaults.notices(this.lanes.hasSpare),
+    ];
     if (edgeTiming.sawZeroDelay) {
       const message =
         'Signals change in the same instant as the clock, as in a simulation without delays, so those hold and output times are not judged.';
@@ -152,28 +144,26 @@ export class Pass implements Analysis {
   }
 
   private async *run(first: Stretch): AsyncGenerator<Decoded[]> {
-    const { feed, decoder } = this;
+    const { feed, decoder, outbox } = this;
     try {
       yield* this.decode(first.replay());
       while (!feed.ended) {
         const block = await feed.next();
-        if (block && this.lanes.stirs(block, feed.levels))
-          yield* this.decode((await this.findLateLanes(block)).replay());
-        else if (block) decoder.push(block);
-        else if (!feed.ended) decoder.flush();
-        if (this.queue.length > 0) yield this.release(block === null && !feed.ended);
+        if (block) {
+          const stirs = this.lanes.stirs(block, feed.levels);
+          yield* this.decode(stirs ? (await this.findLateLanes(block)).replay() : [block]);
+        } else if (!feed.ended) {
+          decoder.flush();
+          yield* outbox.release(decoder.shadow, true);
+        }
       }
       feed.throwFault();
-      this.done = true;
-      decoder.end(this.endNs);
-      const last = this.queue.at(-1) ?? { index: this.traffic.transactions - 1, findings: [] };
-      decoder.shadow.dropOperations(last);
-      if (this.queue.length === 0) this.busNotices.push(...last.findings);
-      if (this.queue.length > 0) yield this.release(true);
+      this.finish();
+      yield* outbox.release(decoder.shadow, true);
     } catch (error) {
       // What was decoded before the fault isn't lost.
       decoder.flush();
-      if (this.queue.length > 0) yield this.release(true);
+      yield* outbox.release(decoder.shadow, true);
       throw error;
     } finally {
       await this.opened.close();
@@ -181,10 +171,23 @@ export class Pass implements Analysis {
   }
 
   private *decode(blocks: Iterable<EdgeBlock>): Generator<Decoded[]> {
+    const { resolution, setup } = this.probed;
     for (const block of blocks) {
+      // A spreadsheet that kept a fixed number of digits rounds later times more coarsely.
+      const { tickNs } = this.opened.capture.timeBase;
+      if (tickNs > this.firstTickNs)
+        setup.sampling.doubtNs = Math.max(resolution.doubtNs, (resolution.ns ?? 0) + tickNs);
       this.decoder.push(block);
-      if (this.queue.length > 0) yield this.release(false);
+      yield* this.outbox.release(this.decoder.shadow, false);
     }
+  }
+
+  /** Judges what was still running when the capture ended, with the last transaction if that hasn't left yet. */
+  private finish(): void {
+    const { decoder, outbox } = this;
+    this.done = true;
+    decoder.end(this.endNs);
+    decoder.shadow.dropOperations(outbox.last ?? { index: outbox.traffic.transactions - 1, findings: this.busNotices });
   }
 
   private async findLateLanes(block: EdgeBlock): Promise<Stretch> {
@@ -199,22 +202,5 @@ export class Pass implements Analysis {
       this.busNotices.push(...noticesFor(found, given));
     }
     return stretch;
-  }
-
-  /** Hands on the transactions that nothing can change any more, and counts them. */
-  private release(all: boolean): Decoded[] {
-    const { shadow } = this.decoder;
-    const newest = this.queue[this.queue.length - 1].index;
-    shadow.suspects = all ? [] : shadow.suspects.filter(({ decoded }) => decoded.index > newest - MOST_HELD);
-    const held = shadow.suspects.length > 0 ? newest - shadow.suspects[0].decoded.index + 1 : 0;
-    const batch = this.queue;
-    this.queue = batch.splice(batch.length - held, held);
-    for (const decoded of batch) {
-      this.traffic.add(decoded);
-      if (decoded.findings.length === 0) continue;
-      decoded.findings = decoded.findings.filter(({ rule }) => !this.settings.ignored.has(rule));
-      for (const each of decoded.findings) this.ledger.add(each, decoded.index);
-    }
-    return batch;
   }
 }

@@ -1,0 +1,83 @@
+import type { Sampling } from '../../demux/bus.js';
+import { type Extremes, M } from '../../demux/extremes.js';
+import type { Frame } from '../../demux/frame.js';
+import { dataLaneMask } from '../../demux/layout.js';
+import { isAtSamplingLimit, outrunsClock, showsLostPulse, skipsBeat } from '../../demux/undersampling.js';
+import { type Finding, finding } from '../../findings.js';
+import type { Decoded } from '../../transaction.js';
+import { formatCount, formatDuration, formatSampleRate, tidy } from '../../units.js';
+import type { Fit, Reading } from '../reading.js';
+import { flag } from '../step.js';
+
+/** After a frame that lost clocks, this many more that look as fast are in doubt, however whole they look. */
+const DOUBT_FRAMES = 8;
+const PLACES_SHOWN = 3;
+
+/** Marks the frames that may have lost clocks between samples, and reports their stretches once. */
+export class LostClocks {
+  doubtfulCount = 0;
+  private readonly stretches: { startNs: number; endNs: number }[] = [];
+  private stretchCount = 0;
+  private inStretch = false;
+  /** For how many more frames the last loss casts doubt. */
+  private suspicion = 0;
+  /** The samples in a clock period, as the last frame that lost clocks showed it. */
+  private lostAtSamples = 0;
+
+  constructor(private readonly sampling: Sampling) {}
+
+  check(decoded: Decoded, reading: Reading, fit: Fit, frame: Frame, extremes: Extremes): void {
+    const { sampleNs } = this.sampling;
+    if (sampleNs === 0) return;
+    const judgeable = reading.form !== 'mode-reset' && !frame.cutAtStart && !frame.cutAtEnd;
+    const broken = judgeable && (fit !== 'whole' || reading.form === 'stray');
+    // Where clocks are being lost, nearly all of a frame's can go, and what is left no longer looks fast.
+    const amid = this.suspicion > 0 && judgeable && (broken || reading.command === null);
+    const high = frame.clocks < 2 ? Number.POSITIVE_INFINITY : extremes.valuesNs[M.tCLH] / sampleNs;
+    const low = frame.clocks < 2 ? Number.POSITIVE_INFINITY : extremes.valuesNs[M.tCLL] / sampleNs;
+    const lost = frame.clocks >= 2 && this.showsLoss(reading, frame, high + low, Math.min(high, low), broken);
+    if (lost) this.lostAtSamples = high + low;
+    this.suspicion = lost || amid ? DOUBT_FRAMES : Math.max(this.suspicion - 1, 0);
+    decoded.doubtful = lost || amid || (this.suspicion > 0 && high + low < this.lostAtSamples + 1.5);
+    if (decoded.doubtful) this.note(decoded);
+    this.inStretch = decoded.doubtful || (this.inStretch && this.suspicion > 0);
+  }
+
+  notices(): Finding[] {
+    if (this.doubtfulCount === 0) return [];
+    const places = this.stretches.map(
+      ({ startNs, endNs }) => `${formatDuration(startNs)} for ${formatDuration(endNs - startNs)}`,
+    );
+    const more = this.stretchCount - PLACES_SHOWN;
+    if (more > 0) places.push(`and ${formatCount(more, 'more stretch', 'more stretches')}`);
+    const rateHz = 1e9 / this.sampling.sampleNs;
+    const message = `Clock pulses were lost between samples: ${formatCount(this.doubtfulCount, 'transaction')} marked doubtful, at ${places.join(', ')}. Capture at ${formatSampleRate(2 * rateHz)} or more, not ${formatSampleRate(rateHz)}.`;
+    return [finding('capture/undersampled', 'warning', tidy(this.stretches[0].startNs), message)];
+  }
+
+  /** `period` and `pulse` are the shortest, in samples. */
+  private showsLoss(
+    { layout, command }: Reading,
+    frame: Frame,
+    period: number,
+    pulse: number,
+    broken: boolean,
+  ): boolean {
+    const { sampling } = this;
+    if (layout.beatsPerClock === 2) return period < 3.5;
+    if (period < 2.5 && isAtSamplingLimit(frame, sampling)) return broken || showsLostPulse(frame, sampling);
+    if (pulse < 1.5 && skipsBeat(frame, sampling, broken)) return true;
+    // On a slow clock, lanes that change twice in a period are more often picking up noise.
+    const mayBeAlias = broken || this.suspicion > 0 || (period < 8 && command?.kind !== 'poll');
+    return mayBeAlias && outrunsClock(frame, 1 | dataLaneMask(layout));
+  }
+
+  private note(decoded: Decoded): void {
+    const message = "The clock is too fast for the sample rate here, so this frame's fields can't be trusted.";
+    flag(decoded, 'capture/undersampled', 'warning', message);
+    this.doubtfulCount++;
+    const { startNs, endNs } = decoded;
+    if (!this.inStretch && this.stretchCount++ < PLACES_SHOWN) this.stretches.push({ startNs, endNs });
+    if (this.stretchCount <= PLACES_SHOWN) this.stretches[this.stretchCount - 1].endNs = endNs;
+  }
+}

@@ -1,0 +1,20 @@
+import { expect, test } from 'vitest';
+import { run } from '../support/run.js';
+import { bus, inChunks } from '../support/waveform/index.js';
+
+test('times that a spreadsheet rounded more coarsely late in a long file neither fail nor pass a limit', async () => {
+  const legal = (each) => each.writeEnable().erase(0).readStatus(3, { gapNs: 70 }).readStatus(0);
+  const traffic = bus({ periodNs: 400, gapNs: 1000 })
+    .jedecId()
+    .repeat(2500, (each) => each.readStatus(0))
+    .wait(1e8)
+    .repeat(12, (each) => legal(each.wait(1030)));
+  const waveform = traffic.draw().sample(100e6);
+  const rows = [...waveform.rows()].map(
+    ([timeNs, levels]) => `${(timeNs / 1e9).toExponential(6).toUpperCase()},${[...levels]}`,
+  );
+  const { check } = await run(inChunks(Buffer.from(`Time [s],${waveform.names}\n${rows.join('\n')}\n`), 1 << 16));
+  expect(check.counts).toHaveProperty(['capture/precision']);
+  expect(check.totals.error).toBe(0);
+  expect(check.timing.find(({ parameter }) => parameter === 'tSHSL2')).toMatchObject({ verdict: 'unresolved' });
+});
