@@ -22,9 +22,10 @@ export interface ExportJob {
 
 async function* logText({ store, selection, format, onProgress }: ExportJob, count: number): AsyncIterable<string> {
   const log = await createLog(format);
+  const get = store.walker(format === 'perfetto');
   for (let from = 0; from < count; from += BATCH_SIZE) {
     const length = Math.min(BATCH_SIZE, count - from);
-    yield log.write(Array.from({ length }, (_, offset) => store.get(selection.at(from + offset))));
+    yield log.write(Array.from({ length }, (_, offset) => get(selection.at(from + offset))));
     onProgress(from / count);
     await nextTurn();
   }

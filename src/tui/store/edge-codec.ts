@@ -9,6 +9,8 @@ export interface Edges {
 // An edge is a step: the picoseconds since the last one, and the bits that changed. A clocked bus repeats few steps,
 // so both sides keep a small table of them, and a step found there takes one byte before compression.
 const SLOTS = 255;
+/** Taken slots that are passed over before one is replaced. */
+const PROBES = 8;
 const LITERAL = 255;
 const LITERAL_BYTES = 12;
 export const PS_PER_NS = 1000;
@@ -26,7 +28,11 @@ export function encodeEdges({ timesNs, words }: Edges): Uint8Array {
     const timePs = Math.floor((timesNs[at] - originNs) * PS_PER_NS + 0.5);
     const delayPs = timePs - lastPs;
     const change = words[at] ^ lastWord;
-    const slot = (Math.imul(delayPs ^ (change << 16), 0x9e3779b1) >>> 16) % SLOTS;
+    let slot = (Math.imul(delayPs ^ Math.imul(change, 0x85ebca6b), 0x9e3779b1) >>> 16) % SLOTS;
+    for (let tries = 0; tries < PROBES && delaysPs[slot] >= 0; tries++) {
+      if (delaysPs[slot] === delayPs && changes[slot] === change) break;
+      slot = (slot + 1) % SLOTS;
+    }
     if (delaysPs[slot] !== delayPs || changes[slot] !== change) {
       delaysPs[slot] = delayPs;
       changes[slot] = change;

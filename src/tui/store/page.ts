@@ -1,5 +1,5 @@
 import type { Decoded, Inside, Meaning, Phase, StateView } from '../../transaction.js';
-import { cached, pack, unpack } from './packing.js';
+import { pack, unpack } from './packing.js';
 
 type Shape = Pick<
   Decoded,
@@ -100,11 +100,15 @@ export function toPage(transactions: readonly Decoded[]): Page {
   return { words, data, phases: pack(new Uint8Array(phases.buffer)), objects: pack(JSON.stringify(objects)) };
 }
 
-/** Enough for a tall screen whose rows all lie in different pages. */
-const unpacked = cached(128, (page: Page) => ({
+/** Without `detailed`, its transactions have no `inside`. */
+export const openPage = (page: Page, detailed: boolean) => ({
+  words: page.words,
+  data: page.data,
   objects: JSON.parse(unpack(page.objects).toString()) as Objects,
-  phases: new Float64Array(new Uint8Array(unpack(page.phases)).buffer),
-}));
+  phases: detailed ? new Float64Array(new Uint8Array(unpack(page.phases)).buffer) : null,
+});
+
+export type OpenPage = ReturnType<typeof openPage>;
 
 function phasesOf(numbers: Float64Array, from: number, to: number, frameStartNs: number): Phase[] {
   const phases: Phase[] = [];
@@ -119,9 +123,8 @@ function phasesOf(numbers: Float64Array, from: number, to: number, frameStartNs:
   return phases;
 }
 
-export function fromPage(page: Page, index: number, startNs: number, endNs: number): Decoded {
-  const { words } = page;
-  const { objects, phases } = unpacked(page);
+export function fromPage(page: OpenPage, index: number, startNs: number, endNs: number): Decoded {
+  const { words, objects, phases } = page;
   const slot = index % PAGE_SIZE;
   const at = slot * WORDS;
   const ids = words[at + IDS];
@@ -147,7 +150,7 @@ export function fromPage(page: Page, index: number, startNs: number, endNs: numb
     doubtful: shape.doubtful,
     meaning: objects.meanings[(ids >> 8) & 0xff],
     findings: objects.findings[slot] ?? [],
-    inside: {
+    inside: phases && {
       phases: phasesOf(phases, slot > 0 ? words[at - WORDS + PHASES_END] : 0, words[at + PHASES_END], startNs),
       state: objects.states[(ids >> 16) & 0xff],
       busy: objects.busy[slot] ?? null,

@@ -29,9 +29,10 @@ export class Selection {
   /** Tests more transactions, for about this long. */
   advance(budgetMs: number): void {
     const { store, test } = this;
+    const get = store.walker(false);
     const deadline = performance.now() + budgetMs;
     while (test && this.scanned < store.size) {
-      const transaction = store.get(this.scanned);
+      const transaction = get(this.scanned);
       if (test(transaction)) {
         this.matches.push(this.scanned);
         if (transaction.findings.length > 0) this.flagged.push(this.scanned);

@@ -2,7 +2,8 @@ import { foldsInto } from '../../export/fold.js';
 import type { Finding, Severity } from '../../findings.js';
 import type { Decoded } from '../../transaction.js';
 import { Column } from './column.js';
-import { fromPage, PAGE_SIZE, type Page, toPage } from './page.js';
+import { cached } from './packing.js';
+import { fromPage, type OpenPage, openPage, PAGE_SIZE, type Page, toPage } from './page.js';
 import { countBelow } from './search.js';
 
 export const SEVERITIES: readonly Severity[] = ['error', 'warning', 'info'];
@@ -26,6 +27,8 @@ export class TransactionStore {
   private readonly selectedBeforeNs = new Column();
   private selectedNs = 0;
   private readonly pages: Page[] = [];
+  /** Enough for a tall screen whose rows all lie in different pages. */
+  private readonly shownPages = cached(128, (page: Page) => openPage(page, true));
   private open: Decoded[] = [];
   private readonly runFirsts: number[] = [];
   private readonly runLasts: number[] = [];
@@ -49,8 +52,13 @@ export class TransactionStore {
   }
 
   get(index: number): Decoded {
-    const page = this.pages[Math.floor(index / PAGE_SIZE)];
-    return page ? fromPage(page, index, this.startsNs.at(index), this.endsNs.at(index)) : this.open[index % PAGE_SIZE];
+    return this.read(index, this.shownPages);
+  }
+
+  /** A `get` for a walk in order, which keeps no pages behind it: they would pile up in the old heap. */
+  walker(detailed: boolean): (index: number) => Decoded {
+    const opened = cached(1, (page: Page) => openPage(page, detailed));
+    return (index) => this.read(index, opened);
   }
 
   runAround(index: number): Run | null {
@@ -63,6 +71,12 @@ export class TransactionStore {
     const last = this.startsNs.countBelow(timeNs) - 1;
     if (last < 0) return 0;
     return this.selectedBeforeNs.at(last) + Math.min(timeNs, this.endsNs.at(last)) - this.startsNs.at(last);
+  }
+
+  private read(index: number, opened: (page: Page) => OpenPage): Decoded {
+    const page = this.pages[Math.floor(index / PAGE_SIZE)];
+    if (!page) return this.open[index % PAGE_SIZE];
+    return fromPage(opened(page), index, this.startsNs.at(index), this.endsNs.at(index));
   }
 
   private extendRun(transaction: Decoded): void {

@@ -51,6 +51,8 @@ test('gives back every field of every transaction, also where all in a page diff
   const all = fc.sample(fields, { seed: 5, numRuns: 700 }).map((each, index) => decoded(index, each));
   const store = storeOf(all);
   expect(all.map((_, index) => store.get(index))).toEqual(all);
+  expect(store.walker(true)(300)).toEqual(all[300]);
+  expect(store.walker(false)(300)).toEqual({ ...all[300], inside: null });
 });
 
 test('finds runs of equal polls, also where one run follows another', () => {
