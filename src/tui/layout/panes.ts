@@ -43,7 +43,7 @@ export function panes(scene: Scene): Panes {
     return { listRows, listWidth: columns, detailRows: rows - waveRows - listRows, sideBySide: false, waveRows };
   }
   const sideBySide = columns >= SIDE_BY_SIDE_COLUMNS;
-  const waveRows = pins > 0 && rows - wanted >= (sideBySide ? 12 : 18) ? wanted : 0;
+  const waveRows = pins > 0 && rows - wanted >= (sideBySide ? 12 : 16) ? wanted : 0;
   const rest = rows - waveRows;
   if (sideBySide) {
     const listWidth = columns - DIVIDER_WIDTH - (columns >= 180 ? 78 : 56);
