@@ -1,4 +1,4 @@
-/** `error`: the capture proves it. `warning`: likely, or legal and almost always a bug. `info`: worth knowing. */
+/** An `error` is certain, a `warning` is a probable fault, and `info` is context. */
 export type Severity = 'error' | 'warning' | 'info';
 
 export interface Finding {
@@ -11,7 +11,7 @@ export interface Finding {
   at_ns: number | null;
   /** Where the measured interval ends. */
   end_ns: number | null;
-  /** The value as read, before any allowance for doubt. */
+  /** What the samples show, with no doubt added or taken off. */
   measured: number | null;
   limit: number | null;
   unit: 'ns' | 'MHz' | null;

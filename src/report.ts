@@ -13,7 +13,7 @@ export interface ChipReport {
   size_bytes: number | null;
 }
 
-/** `unresolved`: the capture is too coarse to tell. `no-limit`: measured, but the chip is unknown. */
+/** `unresolved`: the limit lies within the measurement's doubt. `no-limit`: there is no figure to judge by. */
 export type Verdict = 'violated' | 'met' | 'unresolved' | 'not-seen' | 'no-limit';
 
 export interface TimingRow {
@@ -118,7 +118,7 @@ export interface InfoReport {
   evidence: string[];
   /** The /CS channels of other flash chips that answer on this bus. */
   other_chips: string[];
-  /** The chip's mode when the capture opens, as `--start` writes it. */
+  /** The opening mode, as `--start` writes it. */
   start: string;
   chip: ChipReport;
   sfdp: Sfdp | null;

@@ -2,7 +2,7 @@ import type { Command } from '../chip/command.js';
 import type { Effect } from '../chip/definition.js';
 import type { Layout } from '../demux/layout.js';
 
-/** The chip's mode when the capture opens. */
+/** The mode that the chip is in at the first sample. */
 export interface StartState {
   readonly qpi: boolean;
   /** The opcode of the continuous read that is on. */

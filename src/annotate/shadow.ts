@@ -82,7 +82,7 @@ export class Shadow {
     return symbol === null ? null : this.judge.check([symbol], { opcode, qpiDummyClocks: null, address: null });
   }
 
-  /** Starts a program, an erase or a register write. Any earlier one must have ended. */
+  /** Starts an operation that makes the chip busy. Any earlier one must have ended. */
   begin(command: Command, decoded: Decoded, range: Range | null): void {
     const earlier = this.running;
     this.finish(decoded);

@@ -10,7 +10,7 @@ import { type Streams, Terminal } from './terminal.js';
 /** Resolves to true where it found what makes the command exit with 1. */
 type Action<Flags> = (job: Job, flags: Flags) => Promise<unknown>;
 
-const CAPTURE = 'a capture file, a folder of Logic 2 binary exports, or - for standard input';
+const CAPTURE = 'a capture file, - for standard input, or the folder of a Logic 2 binary export';
 const CAPTURE_OPTIONS = 'Capture options:';
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -43,11 +43,7 @@ export const withCaptureOptions = (command: Command): Command =>
     .option('--map <pins>', 'channels by name or index: cs=A,clk=B,io0=C; the rest is detected', joinByCommas)
     .option('--vcc <volts>', "the supply, which picks the datasheet's band; by default, the loosest", parseVolts)
     .option('--sample-rate <rate>', 'such as 100MHz: gives times to a file without any, or sets the resolution')
-    .option(
-      '--start <state>',
-      "the chip's mode when the capture opens: spi, qpi, continuous=eb or 4-byte",
-      joinByCommas,
-    )
+    .option('--start <state>', "the chip's mode at the first sample: spi, qpi, continuous=eb or 4-byte", joinByCommas)
     .option('--dummy <clocks>', 'dummy clocks by opcode, such as 0b=12', joinByCommas)
     .addOption(decoderOption())
     .option('--rpmc-key <file>', 'the RPMC root key, as 32 raw bytes or 64 hex digits');
@@ -110,7 +106,7 @@ function defineCommands(program: Command, terminal: Terminal, outcome: { status:
     async () => (await import('./info.js')).info,
   );
   reads(
-    add('image', "rebuild the chip's content as far as the capture shows it")
+    add('image', 'recover the bytes of the flash that the traffic reveals')
       .option('-o, --output <file>', 'write the image to this file; offset = address, unknown bytes are FFh')
       .addOption(choice('--when <when>', "the content at the capture's end, or at its start", ['after', 'before']))
       .addOption(choice('--format <format>', 'binary, or Intel HEX of the known bytes', ['bin', 'hex']))

@@ -17,7 +17,7 @@ const PROGRESS_AFTER_MS = 1000;
 const PROGRESS_EVERY_MS = 200;
 const CLEAR_LINE = '\r\x1b[K';
 
-/** Results go to standard output; notices and progress go to standard error. */
+/** Keeps standard output for the result alone, so that it can be piped. */
 export class Terminal {
   private progressDue = Date.now() + PROGRESS_AFTER_MS;
   private progressShown = false;

@@ -39,7 +39,7 @@ describe('a one-sample pulse on /CS', () => {
     expect(rules).toEqual(['capture/glitch']);
   });
 
-  test('between two whole commands is a real deselect, even if the clock keeps its beat', async () => {
+  test('that parts two complete commands is kept, even if the clock keeps its beat', async () => {
     const traffic = bus({ periodNs: 100, gapNs: 10, tSLCH: 30, tCHSH: 60 })
       .wait(500)
       .readStatus(0)

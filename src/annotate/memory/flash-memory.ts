@@ -28,7 +28,7 @@ export class FlashMemory implements MemoryImage {
     return this.apply('read', address, data, cause);
   }
 
-  /** Clears bits. A conflict is a byte, other than FFh, that tries to set a bit known to be 0. */
+  /** Clears bits. A conflict is a byte, other than FFh, with a 1 where the flash is known to hold a 0. */
   program(address: number, data: Uint8Array, cause: number): Conflict | null {
     let start = 0;
     let end = data.length;

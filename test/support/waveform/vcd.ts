@@ -44,7 +44,7 @@ export function vcd(drawing: Drawing, { tickNs = 0.001, scope = 'tb', version = 
 
 export function* sigrokVcdLines(recording: Sampled) {
   const { names, sampleRateHz } = recording;
-  // The first power of ten that reaches the rate, raised up to twice more until the rate divides it.
+  // Ticks are a power of ten no coarser than a sample, and up to 100 times finer if that makes a sample whole.
   let ticksPerSecond = 10 ** Math.ceil(Math.log10(sampleRateHz));
   for (let n = 0; n < 2 && ticksPerSecond % sampleRateHz !== 0; n++) ticksPerSecond *= 10;
   const tickNs = 1e9 / ticksPerSecond;
