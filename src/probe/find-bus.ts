@@ -4,6 +4,7 @@ import type { Pin } from '../demux/bus.js';
 import type { Channel, EdgeBlock } from '../ingest/capture.js';
 import { LANE_PINS } from './labels.js';
 import { findLanes } from './lanes.js';
+import { opcodeMeter } from './opcodes.js';
 import { Orders } from './orders.js';
 import { type Pair, rankPairs } from './pairs.js';
 import { edgesUntil, isHighAfter, type Trace, withoutCopies } from './traces.js';
@@ -20,18 +21,29 @@ export interface Found {
   readonly others: readonly Guess[];
 }
 
-const PAIRS_LOOKED_AT = 24;
+const PAIRS_LOOKED_AT = 256;
+const TALKERS_LOOKED_AT = 256;
 const PAIRS_TRIED = 6;
 const RIVAL_MARGIN = 1.1;
 
-const isNamed = ({ cs, clk }: Pair) => cs.label.pin === 'cs' && clk.label.pin === 'clk';
+const isNamed = ({ cs, clk }: Pair) =>
+  cs.label.pin === 'cs' && clk.label.pin === 'clk' && cs.label.weight + clk.label.weight >= 3;
 
 /** Enough of it is flash commands that chance won't do. Named pins need less. */
 export function isFlash({ pair, trial }: Guess): boolean {
-  const share = trial.sensible / Math.max(trial.frames, 1);
-  if (isNamed(pair)) return trial.familiar > 0.3 * trial.frames || trial.consecutive >= 4;
-  return share >= 0.5 && (trial.sensible >= 3 || (share === 1 && trial.answers > 0));
+  const { frames, sensible, familiar, answers, consecutive } = trial;
+  if (isNamed(pair)) return familiar > 0.3 * frames || consecutive >= 4;
+  // A host that gets every length wrong still sends opcodes, and gets answers.
+  if (familiar >= Math.max(0.8 * frames, 4) && answers > 0) return true;
+  return sensible >= 0.5 * frames && (sensible >= 3 || (sensible === frames && answers > 0));
 }
+
+/** The score for each frame, by which pairs with different frames can be compared. A whole command scores 2. */
+const merit = ({ score, trial }: Guess) => score / (trial.frames + 1);
+
+/** No other pair is going to explain these wires better. */
+const isConvincing = (guess: Guess) =>
+  isFlash(guess) && guess.trial.answers > 0 && (merit(guess) >= 2 || isNamed(guess.pair));
 
 /** A second chip select is high while the first is low, which a slow signal that spans some frames is not. */
 function takesTurns(cs: Trace, { windows }: Pair): boolean {
@@ -61,35 +73,41 @@ export function findBus(
   const candidates = rankPairs(free, traceOf('cs') ?? undefined, traceOf('clk') ?? undefined)
     .slice(0, PAIRS_LOOKED_AT)
     .map((pair) => {
-      const lanes = findLanes(pair, free, setup.identity, setup.sampling.sampleNs);
-      return { pair, lanes, promise: pair.score + Math.max(0, ...lanes.map(({ opcodes }) => opcodes)) };
+      const others = free
+        .filter((trace) => trace.edgesNs.length > 0 && trace !== pair.cs && trace !== pair.clk)
+        .slice(0, TALKERS_LOOKED_AT);
+      const talkers = fixed[0] ? [fixed[0]] : others;
+      return { pair, promise: pair.score + Math.max(0, ...talkers.map(opcodeMeter(pair, setup.identity))) };
     })
     .sort((a, b) => b.promise - a.promise)
     .slice(0, PAIRS_TRIED);
 
   const results: Guess[][] = [];
-  for (const { pair, lanes, promise } of candidates) {
-    const lead = results.find(([guess]) => isFlash(guess))?.[0];
-    // Once a bus is found, only another chip select is worth a trial: its own wires aren't one.
-    const known = results.flatMap(([guess]) => (isFlash(guess) ? [guess.pair.cs, guess.pair.clk, ...guess.order] : []));
-    if (lead && (known.includes(pair.cs) || promise < 0.8)) continue;
-    const guesses = new WiringSearch(pair, new Orders(lanes, fixed), stretch, start, setup).run(results.length < 3);
+  for (const { pair, promise } of candidates) {
+    // Once a bus is found, only another chip select is worth a trial.
+    const lead = results.find(([guess]) => isConvincing(guess))?.[0];
+    if (lead && (promise < 0.7 || !takesTurns(pair.cs, lead.pair) || lead.order.includes(pair.cs))) continue;
+    const orders = new Orders(findLanes(pair, free, setup.identity, setup.sampling.sampleNs), fixed);
+    const guesses = new WiringSearch(pair, orders, stretch, start, setup).run(results.length < 3);
     if (guesses.length > 0) results.push(guesses);
   }
   const chips = results.filter(([guess]) => isFlash(guess));
+  if (chips.length > 0) return busiestOf(chips, setup);
   // Where the user named the pins, what is on them is decoded, sense or not.
-  if (chips.length === 0)
-    return chosen.cs && chosen.clk && results.length > 0 ? { best: results[0][0], rival: null, others: [] } : null;
-  const [first] = chips[0];
-  const isRealChip = ([{ pair, trial }]: Guess[]) =>
-    trial.answers > 0 &&
-    trial.sensible >= 0.7 * trial.frames &&
-    (setup.sampling.origin !== 'simulator' || pair.cs.label.weight >= first.pair.cs.label.weight);
-  const answering = chips.filter(isRealChip).sort(([a], [b]) => b.pair.cs.edgesNs.length - a.pair.cs.edgesNs.length);
-  const guesses = answering[0] ?? chips[0];
-  return {
-    best: guesses[0],
-    rival: rivalOf(guesses),
-    others: answering.slice(1).flatMap(([guess]) => (takesTurns(guess.pair.cs, guesses[0].pair) ? [guess] : [])),
-  };
+  return chosen.cs && chosen.clk && results.length > 0 ? { best: results[0][0], rival: null, others: [] } : null;
+}
+
+/** Each entry is one pair's guesses. Those that overlap the most convincing are other views of the same chip. */
+function busiestOf(chips: Guess[][], { sampling }: Setup): Found {
+  const [surest, ...rest] = chips.toSorted(([a], [b]) => merit(b) + b.pair.score - merit(a) - a.pair.score);
+  const answers = ([{ trial }]: Guess[]) => trial.answers > 0 && trial.sensible >= 0.7 * trial.frames;
+  const distinct = [surest];
+  for (const guesses of rest.filter(answers)) {
+    const { cs } = guesses[0].pair;
+    const isPad = sampling.origin !== 'simulator' || cs.label.weight >= surest[0].pair.cs.label.weight;
+    if (isPad && distinct.every(([{ pair }]) => takesTurns(cs, pair))) distinct.push(guesses);
+  }
+  const answering = distinct.filter(answers).sort(([a], [b]) => b.pair.cs.edgesNs.length - a.pair.cs.edgesNs.length);
+  const guesses = answering[0] ?? surest;
+  return { best: guesses[0], rival: rivalOf(guesses), others: answering.slice(1).map(([guess]) => guess) };
 }

@@ -24,7 +24,7 @@ const WORDS: readonly [BusPin, RegExp][] = [
 const NUMBERED = /(?:^|[^a-z])(?:q?spi|flash)?(?:s?io|dq|sd|dat|data|qd)[ _[(]?([0-3])(?![0-9])/;
 const POLARITY = /^[nb\d]$/;
 
-function labelOf(name: string): Label {
+function labelOf(name: string, wide: ReadonlySet<string>): Label {
   const leaf = name
     .slice(name.lastIndexOf('.') + 1)
     .replace(/([a-z]{2})([A-Z])/g, '$1_$2')
@@ -44,17 +44,29 @@ function labelOf(name: string): Label {
       !name.includes('.') && rest.every((word) => WORDS.some(([each, pattern]) => each === pin && pattern.test(word)));
     return { pin, weight: repeats ? 2 + bonus : weigh(rest), name };
   }
+  // The bits of a narrow vector are lanes in their own order, whatever it is called.
+  const bit = /^(.*)\[([0-3])\]$/.exec(name);
+  const byIndex: Label =
+    bit && !wide.has(bit[1]) ? { pin: LANE_PINS[Number(bit[2])], weight: 1, name } : { pin: null, weight: 0, name };
   for (const [pin, pattern] of WORDS) {
     const at = words.findIndex((word) => pattern.test(word));
-    if (at >= 0) return { pin, weight: weigh(words.slice(at + 1)), name };
+    if (at < 0 || (bit && pin.startsWith('io'))) continue;
+    // In a design, a plain `clk` is more often the system's.
+    const system = name.includes('.') && bonus === 0 && /^cl(oc)?k$/.test(words[at]);
+    return { pin, weight: system ? 1 : weigh(words.slice(at + 1)), name };
   }
-  // The low bits of any vector, in their own order.
-  const bit = /\[([0-3])\]$/.exec(leaf);
-  return bit ? { pin: LANE_PINS[Number(bit[1])], weight: 1, name } : { pin: null, weight: 0, name };
+  return byIndex;
 }
 
-export function labelChannel({ name, aliases }: Channel): Label {
-  return [name, ...aliases].map(labelOf).reduce((best, label) => (label.weight > best.weight ? label : best));
+/** The names of the vectors that have more than four bits. */
+export function wideVectors(channels: readonly Channel[]): Set<string> {
+  const names = channels.flatMap(({ name, aliases }) => [name, ...aliases]);
+  return new Set(names.flatMap((name) => (name.endsWith('[4]') ? [name.slice(0, -3)] : [])));
+}
+
+export function labelChannel({ name, aliases }: Channel, wide: ReadonlySet<string> = new Set()): Label {
+  const labels = [name, ...aliases].map((each) => labelOf(each, wide));
+  return labels.reduce((best, label) => (label.weight > best.weight ? label : best));
 }
 
 /** From 0 to 1: how much of two names' beginnings is the same, as it is for the pads of one device. */

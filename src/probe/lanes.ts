@@ -1,12 +1,13 @@
 import type { Identity } from '../annotate/identity.js';
 import { kinship, LANE_PINS } from './labels.js';
-import { clocksIn, firstRise, type Pair } from './pairs.js';
+import { opcodeMeter } from './opcodes.js';
+import { clocksIn, type Pair } from './pairs.js';
 import { edgesUntil, isHighAfter, periodOf, type Trace } from './traces.js';
 
 /** A channel that might carry data for a pair. */
 export interface Lane {
   readonly trace: Trace;
-  /** From 0 to 1: the share of the frames that begin with a known opcode on it. */
+  /** From 0 to 1: how much it looks like IO0. */
   readonly opcodes: number;
   readonly rank: number;
 }
@@ -14,21 +15,6 @@ export interface Lane {
 /** Long enough for any chip's output delay. */
 const DELAY_NS = 15;
 const EDGES_PER_WINDOW = 24;
-
-function opcodeShare(trace: Trace, { clk, windows }: Pair, identity: Identity): number {
-  let frames = 0;
-  let known = 0;
-  for (const window of windows) {
-    if (clocksIn(clk, window) < 8) continue;
-    let opcode = 0;
-    for (let bit = 0, edge = firstRise(clk, window); bit < 8; bit++, edge += 2) {
-      opcode = (opcode << 1) | (isHighAfter(trace, edgesUntil(trace, clk.edgesNs[edge])) ? 1 : 0);
-    }
-    frames++;
-    if (opcode !== 0xff && (identity.command(opcode) ?? identity.usualCommand(opcode))) known++;
-  }
-  return frames > 0 ? known / frames : 0;
-}
 
 const STILL = { inStep: 0, insideShare: 0, liveliness: 0 };
 
@@ -64,28 +50,32 @@ function movesInFrames(trace: Trace, cs: Trace): number {
   return edges.filter((timeNs) => !isHighAfter(cs, edgesUntil(cs, timeNs))).length / Math.max(edges.length, 1);
 }
 
+/** `tb.dq` for `tb.dq[2]`. */
+const vectorOf = ({ channel }: Trace) => /^(.*)\[\d+\]$/.exec(channel.name)?.[1];
+
+function asLane(trace: Trace, pair: Pair, opcodes: number, sampleNs: number): Lane[] {
+  const { pin, weight, name } = trace.label;
+  const named = LANE_PINS.some((lane) => lane === pin) ? weight : 0;
+  const related = named > 0 ? kinship(name, pair.cs.label.name) : 0;
+  const moves = trace.edgesNs.length > 0;
+  const { inStep, insideShare, liveliness } = moves ? conduct(trace, pair, sampleNs) : STILL;
+  const share = moves ? Math.max(insideShare, movesInFrames(trace, pair.cs)) : 0;
+  // A square wave that runs on between frames is no lane, however well it happens to fit inside them.
+  const freeRunning = share < 1 && periodOf(trace, 1) !== null;
+  const active = !freeRunning && (inStep >= 0.8 || share >= 0.75);
+  if (!active && named < 2 && opcodes < 0.5 && related === 0) return [];
+  // In a design, only a pad goes to z.
+  const rank = named + related + inStep + share + liveliness + opcodes + (trace.floats ? 2 : 0);
+  return [{ trace, opcodes, rank }];
+}
+
 /** The channels that could be a pair's data lanes, likeliest first. One that never moves needs a lane's name. */
 export function findLanes(pair: Pair, traces: readonly Trace[], identity: Identity, sampleNs: number): Lane[] {
-  return traces
-    .filter((trace) => trace !== pair.cs && trace !== pair.clk)
-    .flatMap((trace) => {
-      const { pin, weight, name } = trace.label;
-      const named = LANE_PINS.some((lane) => lane === pin) ? weight : 0;
-      const moves = trace.edgesNs.length > 0;
-      const { inStep, insideShare, liveliness } = moves ? conduct(trace, pair, sampleNs) : STILL;
-      const share = moves ? Math.max(insideShare, movesInFrames(trace, pair.cs)) : 0;
-      // A square wave that runs on between frames is no lane, however well it happens to fit inside them.
-      const freeRunning = share < 1 && periodOf(trace, 1) !== null;
-      const active = !freeRunning && (inStep >= 0.8 || share >= 0.75);
-      const opcodes = moves ? opcodeShare(trace, pair, identity) : 0;
-      if (!active && named < 2 && opcodes < 0.5 && !(named > 0 && kinship(name, pair.cs.label.name) > 0)) return [];
-      return [
-        {
-          trace,
-          opcodes,
-          rank: named + (named > 0 ? kinship(name, pair.cs.label.name) : 0) + inStep + share + liveliness + opcodes,
-        },
-      ];
-    })
-    .sort((a, b) => b.rank - a.rank);
+  const meter = opcodeMeter(pair, identity);
+  const free = traces.filter((trace) => trace !== pair.cs && trace !== pair.clk);
+  const lanes = free.flatMap((trace) => asLane(trace, pair, meter(trace), sampleNs)).sort((a, b) => b.rank - a.rank);
+  // The bits of one vector are likely to be lanes together.
+  const talker = lanes.find(({ opcodes }) => opcodes >= 0.5);
+  const bonus = ({ trace }: Lane) => (talker && vectorOf(trace) && vectorOf(trace) === vectorOf(talker.trace) ? 1 : 0);
+  return lanes.sort((a, b) => b.rank + bonus(b) - a.rank - bonus(a));
 }

@@ -29,13 +29,13 @@ export class Orders {
     this.pool = [...likeliest].slice(0, POOL + 1).map(({ trace }) => trace);
   }
 
-  /** Each likely IO0, by the opcodes on it, with each IO1. */
+  /** Each IO0 with each IO1. Where one channel plainly has the opcodes, only its equals are tried as IO0. */
   singleLane(): Order[] {
     const share = (trace: Trace) => this.lanes.find((lane) => lane.trace === trace)?.opcodes ?? 0;
     const most = Math.max(...this.pool.map(share));
     const talks = (trace?: Trace) =>
-      trace && (this.fixed[0] || share(trace) >= 0.7 * most || trace.label.pin === 'io0');
-    const talkers = this.choices(0).filter(talks).slice(0, 3);
+      trace && (this.fixed[0] || most < 0.7 || share(trace) >= 0.7 * most || trace.label.pin === 'io0');
+    const talkers = this.choices(0).filter(talks);
     const pairs = talkers.flatMap((io0) => this.choices(1).flatMap((io1) => (io1 === io0 ? [] : [[io0, io1]])));
     return this.distinct(pairs.map((pair) => this.completed(pair)));
   }

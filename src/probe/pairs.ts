@@ -7,6 +7,8 @@ export interface Window {
   readonly endNs: number;
   readonly firstEdge: number;
   readonly endEdge: number;
+  /** The clock rests from its end until the next frame. */
+  readonly gated: boolean;
 }
 
 /** Two channels that might be a chip select and its clock. */
@@ -30,7 +32,10 @@ function windowsOf(cs: Trace, clk: Trace): Window[] {
     const edge = first + 2 * Math.floor((each * count) / taken);
     const startNs = cs.edgesNs[edge];
     const endNs = cs.edgesNs[edge + 1] ?? Number.POSITIVE_INFINITY;
-    windows.push({ startNs, endNs, firstEdge: edgesUntil(clk, startNs), endEdge: edgesUntil(clk, endNs) });
+    const endEdge = edgesUntil(clk, endNs);
+    const gated =
+      (clk.edgesNs[endEdge + 1] ?? Number.POSITIVE_INFINITY) >= (cs.edgesNs[edge + 2] ?? Number.POSITIVE_INFINITY);
+    windows.push({ startNs, endNs, firstEdge: edgesUntil(clk, startNs), endEdge, gated });
   }
   return windows;
 }
@@ -58,7 +63,8 @@ function scorePair(cs: Trace, clk: Trace): Pair {
   for (const window of windows) {
     const clocks = clocksIn(clk, window);
     const whole = clocks % 2 === 0 || window.endNs === Number.POSITIVE_INFINITY;
-    if (clocks >= 2) framing += (clocks >= 8 ? 1 : 0.3) * (whole ? 1 : 0.4) * steadiness(clk, window);
+    const weight = (clocks >= 8 ? 1 : 0.3) * (whole ? 1 : 0.6) * (window.gated ? 1 : 0.75);
+    if (clocks >= 2) framing += weight * steadiness(clk, window);
   }
   const named = (cs.label.pin === 'cs' ? cs.label.weight : 0) + (clk.label.pin === 'clk' ? clk.label.weight : 0);
   // One frame says less than many.

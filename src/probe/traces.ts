@@ -1,27 +1,32 @@
 import { BANK_WIDTH, type Channel, type EdgeBlock } from '../ingest/capture.js';
-import { type Label, labelChannel } from './labels.js';
+import { type Label, labelChannel, wideVectors } from './labels.js';
 
 /** One channel's edges within a stretch. z counts as high, and x as low. */
 export interface Trace {
   readonly channel: Channel;
   readonly label: Label;
   startsHigh: boolean;
+  /** It is at z at some time. */
+  floats: boolean;
   readonly edgesNs: number[];
 }
 
 export function traceChannels(channels: readonly Channel[], { count, timesNs, words, banks }: EdgeBlock): Trace[] {
   const bySlot: (Trace | undefined)[] = [];
+  const wide = wideVectors(channels);
   const traces = channels.map((channel) => {
-    const trace: Trace = { channel, label: labelChannel(channel), startsHigh: false, edgesNs: [] };
+    const trace: Trace = { channel, label: labelChannel(channel, wide), startsHigh: false, floats: false, edgesNs: [] };
     bySlot[channel.slot] = trace;
     return trace;
   });
   const levels: number[] = [];
+  const floating = new Int32Array(Math.ceil(bySlot.length / BANK_WIDTH));
   for (let row = 0; row < count; row++) {
     const bank = banks ? banks[row] : 0;
     const timeNs = timesNs[row];
     let changed = (words[row] ^ (levels[bank] ?? 0)) & 0xffff;
     levels[bank] = words[row];
+    floating[bank] |= words[row] & (words[row] >> BANK_WIDTH);
     for (; changed !== 0; changed &= changed - 1) {
       const trace = bySlot[bank * BANK_WIDTH + 31 - Math.clz32(changed & -changed)];
       if (!trace) continue;
@@ -30,6 +35,8 @@ export function traceChannels(channels: readonly Channel[], { count, timesNs, wo
       else trace.edgesNs.push(timeNs);
     }
   }
+  for (const trace of traces)
+    trace.floats = (floating[trace.channel.slot >> 4] & (1 << (trace.channel.slot & 15))) !== 0;
   return traces;
 }
 
@@ -60,7 +67,9 @@ export function periodOf({ edgesNs }: Trace, share: number): number | null {
 
 /** Best named first, and then nearest the top of a design. */
 export const byName = (a: Trace, b: Trace): number =>
-  b.label.weight - a.label.weight || a.channel.name.split('.').length - b.channel.name.split('.').length;
+  b.label.weight - a.label.weight ||
+  Number(b.floats) - Number(a.floats) ||
+  a.channel.name.split('.').length - b.channel.name.split('.').length;
 
 /** A design carries one signal on many wires; keeps the best named of each. */
 export function withoutCopies(traces: readonly Trace[]): Trace[] {

@@ -1,14 +1,15 @@
-import { builtIn } from '../../decoders/index.js';
 import { BusDecoder, type Setup } from '../annotate/bus-decoder.js';
 import type { Identity } from '../annotate/identity.js';
 import type { StartState } from '../annotate/modes.js';
-import { fitOf, type Reading } from '../annotate/reading.js';
+import type { Reading } from '../annotate/reading.js';
 import { isBlank } from '../annotate/step.js';
+import { LANES } from '../demux/bus.js';
 import type { FieldReader } from '../demux/field-reader.js';
 import type { Frame } from '../demux/frame.js';
 import { lanesOf, type Wiring } from '../demux/pin-mapper.js';
 import type { EdgeBlock } from '../ingest/capture.js';
 import type { Decoded } from '../transaction.js';
+import { type Grade, gradeFrame, laneCount, restlessLanes, USUAL_MODES } from './grade.js';
 
 /** How much sense a stretch makes under one wiring and opening state. */
 export interface Trial {
@@ -36,13 +37,10 @@ export interface Trial {
   identity: Identity;
 }
 
-const FLASH_OPCODES = new Set(builtIn.flatMap(({ commands = [] }) => commands.map(({ opcode }) => opcode)));
-
-/** What hosts send as mode bits. */
-const USUAL_MODES = new Set([0xa0, 0xa5, 0x20, 0x5a, 0xf0, 0x0f, 0xff, 0x00]);
+const POINTS: Record<Grade, number> = { sensible: 2, familiar: 0.5, possible: 0.25, nonsense: -1 };
 
 /** Findings that a wrong wiring causes. */
-const SUSPICIOUS = /mismatch|no-response|out-of-range|misaligned|stuck-in|missing-lanes|wrong-id/;
+const SUSPICIOUS = /mismatch|no-response|out-of-range|misaligned|stuck-in|missing-lanes|unknown-level|wrong-id/;
 
 const isText = (data: Uint8Array) =>
   data.length >= 8 && data.every((byte) => (byte >= 0x20 && byte < 0x7f) || byte === 0x0a);
@@ -51,8 +49,6 @@ function digestOf(before: number, { address, data }: Decoded): number {
   const mix = (digest: number, value: number) => (Math.imul(digest, 31) + value) | 0;
   return data.subarray(0, 64).reduce(mix, mix(before, address ?? -1));
 }
-
-const bitCount = (lanes: number) => (lanes & 1) + ((lanes >> 1) & 1) + ((lanes >> 2) & 1) + ((lanes >> 3) & 1);
 
 class Scorer {
   readonly trial: Omit<Trial, 'identity'> = {
@@ -79,59 +75,44 @@ class Scorer {
 
   add(decoded: Decoded, reading: Reading, frame: Frame, { annotator: { reader }, shadow }: BusDecoder): void {
     const { trial } = this;
-    this.addAgreements(decoded, shadow.memory.agreements);
     const { command, layout } = reading;
-    if (reading.form === 'cut' || reading.form === 'mode-reset' || decoded.clocks < 2) return;
+    this.addAgreements(decoded, shadow.memory.agreements);
+    const endsRead = reading.form === 'mode-reset' && this.lastMode !== null;
+    if (reading.form === 'cut' || endsRead || decoded.clocks < 2) return;
     for (const { rule } of decoded.findings) if (SUSPICIOUS.test(rule)) this.suspicions.add(rule);
+    const restless = restlessLanes(reading, frame, reader);
+    let grade = restless >= 2 ? 'nonsense' : gradeFrame(decoded, reading, frame, this.lanes, this.lastMode);
     // A host that has lost track of the chip's mode still sends good commands, unless it is the guess that is lost.
-    if (reading.meant && trial.sensible > 0) {
-      trial.frames++;
-      trial.sensible++;
-      trial.score += 2;
-      return;
-    }
-    const { high, low } = reader.steadyLanes(frame, 8);
-    const restless = layout.opcodeLanes === 1 && frame.dropped === 0 ? 0xe & ~(high | low) : 0;
-    const whole = frame.cutAtEnd
-      ? decoded.clocks >= layout.dataStart
-      : fitOf(command, layout, decoded.clocks) === 'whole';
-    // One lane may drift during an SPI opcode; two that move are carrying an address.
-    const known =
-      command !== null && bitCount(restless) < 2 && !reading.meant && (reading.supported || layout.opcodeLanes === 1);
-    const repeats = decoded.mode !== null && decoded.mode === this.lastMode;
-    // An SPI frame, read as quad, leaves IO2 and IO3 still from end to end.
-    const hollow =
-      layout.addressLanes === 4 && decoded.data.length > 0 && (frame.moved & 0xc) === 0 && (this.lanes & 0xc) !== 0;
-    const sensible =
-      known &&
-      whole &&
-      !(hollow && layout.opcodeLanes !== 1) &&
-      (!reading.continuous || repeats || USUAL_MODES.has(decoded.mode ?? -1));
+    if (reading.meant && trial.sensible > 0) grade = 'sensible';
     trial.frames++;
-    // A clock or two is as likely the supply coming up as a QPI command.
-    if (decoded.clocks >= 4) trial.opensWell ??= sensible;
-    if (sensible) trial.sensible++;
-    if (sensible || (layout.opcodeLanes === 1 && FLASH_OPCODES.has(decoded.opcode ?? -1))) trial.familiar++;
+    trial.score += POINTS[grade] - (restless > 0 ? 0.5 : 0);
     trial.digest = digestOf(trial.digest, decoded);
-    trial.score += sensible ? 2 : known && decoded.clocks > layout.dataStart ? 0.5 : -1;
+    if (grade === 'sensible') trial.sensible++;
+    if (grade === 'sensible' || grade === 'familiar') trial.familiar++;
+    // A clock or two is as likely the supply coming up as a QPI command.
+    if (decoded.clocks >= 4) trial.opensWell ??= grade === 'sensible';
     this.sawSpi ||= layout.opcodeLanes === 1 || reading.meant !== null;
-    trial.showsStart ||= sensible && !this.sawSpi && decoded.data.length > 0;
-    if (restless !== 0) trial.score -= 0.5;
-
-    if (!command || !known) return;
-    trial.widest = Math.max(trial.widest, layout.dataLanes);
+    trial.showsStart ||= grade === 'sensible' && !this.sawSpi && decoded.data.length > 0;
+    if (command && grade !== 'nonsense' && !reading.meant) {
+      this.addPayload(decoded, reading, reader);
+      if (command.kind === 'read' || command.kind === 'program') this.addTransfer(decoded, reading, frame, reader);
+    }
     this.lastMode = decoded.mode ?? this.lastMode;
-    if (USUAL_MODES.has(decoded.mode ?? -1)) trial.score += 0.5;
-    if (command.direction === 'read' && !isBlank(decoded.data) && !isBlank(decoded.data, 0)) {
+  }
+
+  private addPayload({ mode, data, clocks }: Decoded, { layout }: Reading, { payload }: FieldReader): void {
+    const { trial } = this;
+    trial.widest = Math.max(trial.widest, layout.dataLanes);
+    if (USUAL_MODES.has(mode ?? -1)) trial.score += 0.5;
+    if (layout.direction === 'read' && !isBlank(data) && !isBlank(data, 0)) {
       trial.answers++;
       trial.score += 0.25;
     }
-    const moved = (reader.payload.anyOf ^ reader.payload.allOf) & 0xf;
+    const moved = (payload.anyOf ^ payload.allOf) & LANES;
     // Lanes of quad data move together, which no other signal does with them.
-    if (layout.dataLanes === 4 && bitCount(moved) >= 2 && decoded.clocks >= layout.dataStart + 8) {
-      trial.score += 0.1 * bitCount(moved) - 0.4 * bitCount(this.lanes & ~moved);
+    if (layout.dataLanes === 4 && laneCount(moved) >= 2 && clocks >= layout.dataStart + 8) {
+      trial.score += 0.1 * laneCount(moved) - 0.4 * laneCount(this.lanes & ~moved);
     }
-    if (command.kind === 'read' || command.kind === 'program') this.addTransfer(decoded, reading, frame, reader);
   }
 
   /** Garbage repeats itself too, so only a read that is varied and matches throughout counts. */

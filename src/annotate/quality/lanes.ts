@@ -31,7 +31,8 @@ export class LaneFaults {
       if (header & missing) decoded.address = decoded.mode = null;
       if (data & missing) decoded.data = NO_BYTES;
       const lost = form === 'unreadable' ? 'opcode' : header & missing ? 'address and data' : 'data';
-      const message = `No channel that moves was found for ${laneNames(missing)}, so this frame's ${lost} can't be read.`;
+      const silent = missing === 2 ? " Either the chip never answers, or its output isn't probed." : '';
+      const message = `No channel that moves was found for ${laneNames(missing)}, so this frame's ${lost} can't be read.${silent}`;
       flag(decoded, 'capture/missing-lanes', 'warning', message);
       this.missing |= missing;
       return true;
