@@ -1,4 +1,3 @@
-import { plainSymbol } from '../timing/parameters.js';
 import { type Command, resolveCommand } from './command.js';
 import type {
   ChipDefinition,
@@ -7,6 +6,7 @@ import type {
   StatusDefinition,
   SuspendDefinition,
 } from './definition.js';
+import { plainSymbol } from './parameters.js';
 
 /** A chip with its inheritance and defaults worked out. */
 export interface Chip {

@@ -1,7 +1,7 @@
-import { PARAMETERS } from '../timing/parameters.js';
 import { hex } from '../units.js';
 import { resolveCommand } from './command.js';
 import type { ChipDefinition, CommandDefinition, StatusDefinition } from './definition.js';
+import { PARAMETERS } from './parameters.js';
 import { suggestion } from './suggestion.js';
 
 /** A wrong field. The message continues a sentence that the field's name begins. */

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { DecoderError } from '../errors.js';
-import { PARAMETERS } from '../timing/parameters.js';
 import { printable } from '../units.js';
 import { contradictions, type Fault } from './consistency.js';
 import {
@@ -14,6 +13,7 @@ import {
   type StatusDefinition,
   type SuspendDefinition,
 } from './definition.js';
+import { PARAMETERS } from './parameters.js';
 import { suggestion } from './suggestion.js';
 
 const MOST_FAULTS = 10;

@@ -1,7 +1,7 @@
 import type { Chip } from '../chip/chip.js';
 import type { Command } from '../chip/command.js';
 import type { ConditionalLimit } from '../chip/definition.js';
-import { PARAMETERS } from '../timing/parameters.js';
+import { PARAMETERS } from '../chip/parameters.js';
 import { formatSize, hex } from '../units.js';
 import { formatLimit } from './describe.js';
 import { field, namedTable, type Paint, section, table } from './layout.js';

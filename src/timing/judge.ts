@@ -1,11 +1,11 @@
 import type { Chip } from '../chip/chip.js';
+import { PARAMETERS, plainSymbol } from '../chip/parameters.js';
 import type { Sampling } from '../demux/bus.js';
 import type { Finding } from '../findings.js';
 import type { TimingRow } from '../report.js';
 import { formatQuantity, tidy } from '../units.js';
 import type { Measurement } from './doubt.js';
 import { ANY_SITUATION, findBounds, type Situation } from './limits.js';
-import { PARAMETERS, plainSymbol } from './parameters.js';
 import { Row } from './row.js';
 
 /** A limit as it applies in one situation. */

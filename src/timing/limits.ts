@@ -1,7 +1,7 @@
 import type { Chip } from '../chip/chip.js';
 import type { ConditionalLimit } from '../chip/definition.js';
+import { PARAMETERS, plainSymbol } from '../chip/parameters.js';
 import { hex } from '../units.js';
-import { PARAMETERS, plainSymbol } from './parameters.js';
 
 /** What a limit can depend on, apart from the supply. Null where it doesn't apply or isn't known. */
 export interface Situation {

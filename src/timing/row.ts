@@ -1,9 +1,9 @@
+import { PARAMETERS, type Parameter } from '../chip/parameters.js';
 import type { Sampling } from '../demux/bus.js';
 import type { TimingRow, Verdict } from '../report.js';
 import { tidy } from '../units.js';
 import { because, type Doubt, type Measurement, remedy } from './doubt.js';
 import type { Bounds } from './limits.js';
-import { PARAMETERS, type Parameter } from './parameters.js';
 
 /** Why a row lacks something. Each is null where there is no more to say. */
 export interface Gaps {

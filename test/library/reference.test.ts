@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { CONTINUOUS_RULES, EFFECTS, LANE_MODES } from '../../src/chip/definition.js';
-import { PARAMETERS } from '../../src/timing/parameters.js';
+import { PARAMETERS } from '../../src/chip/parameters.js';
 
 const fieldsOf = (path: string) =>
   [...readFileSync(path, 'utf8').matchAll(/^ {2}(?:readonly )?(\w+)\??: /gm)].map(([, name]) => name);
