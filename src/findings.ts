@@ -1,6 +1,9 @@
 /** An `error` is certain, a `warning` is a probable fault, and `info` is context. */
 export type Severity = 'error' | 'warning' | 'info';
 
+/** The worst first. */
+export const SEVERITIES: readonly Severity[] = ['error', 'warning', 'info'];
+
 export interface Finding {
   /** Such as `timing/tSHSL` or `protocol/busy`. */
   rule: string;

@@ -1,5 +1,7 @@
 export const KiB = 1024;
 export const MiB = 1024 * KiB;
+/** How much three address bytes can reach. */
+export const THREE_BYTE_REACH = 16 * MiB;
 
 type Scale = readonly (readonly [factor: number, unit: string])[];
 
@@ -41,6 +43,8 @@ export function formatCount(count: number, noun?: string, plural = `${noun}s`): 
   return noun === undefined ? digits : `${digits} ${count === 1 ? noun : plural}`;
 }
 
+/** As JSON and options write it: `eb`, `ef4018`. */
+export const bareHex = (value: number, digits = 2): string => value.toString(16).padStart(digits, '0');
 /** As datasheets write it: `EBh`, `001000h`. */
 export const hex = (value: number, digits = 2): string => `${value.toString(16).toUpperCase().padStart(digits, '0')}h`;
 export const hexAddress = (address: number): string => hex(address, address > 0xffffff ? 8 : 6);
@@ -61,5 +65,5 @@ export function parseRate(text: string): number | null {
 export const printable = (text: string): string =>
   text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (character) => {
     const code = character.charCodeAt(0);
-    return code < 0x100 ? `\\x${code.toString(16).padStart(2, '0')}` : `\\u${code.toString(16).padStart(4, '0')}`;
+    return code < 0x100 ? `\\x${bareHex(code)}` : `\\u${bareHex(code, 4)}`;
   });

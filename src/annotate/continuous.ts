@@ -3,11 +3,11 @@ import type { Command } from '../chip/command.js';
 import type { Shadow } from './shadow.js';
 import type { Step } from './step.js';
 
-type Rule = (mode: number, command: Command) => boolean;
+type StaysOn = (mode: number, command: Command) => boolean;
 
-const inverseNibbles: Rule = (mode) => ((mode >> 4) ^ (mode & 0xf)) === 0xf;
+const inverseNibbles: StaysOn = (mode) => ((mode >> 4) ^ (mode & 0xf)) === 0xf;
 
-const RULES: Record<Chip['continuousRule'], Rule> = {
+const STAYS_ON: Record<Chip['continuousRule'], StaysOn> = {
   'm5-4': (mode) => (mode & 0x30) === 0x20,
   axh: (mode, command) => mode >> 4 === 0xa || (command.doubleRate && inverseNibbles(mode, command)),
   complement: inverseNibbles,
@@ -29,13 +29,14 @@ export function followModeBits(
   if (able === false && !modes.continuous && identity.source !== 'id') return;
   const bitCount = (layout.modeEnd - layout.addressEnd) * layout.addressLanes * layout.beatsPerClock;
   const mode = bits === null ? null : (bits << 8) >> bitCount;
-  const rules = identity.anonymous ? [RULES['m5-4'], RULES.complement] : [RULES[chip.continuousRule]];
+  const rules = identity.anonymous ? [STAYS_ON['m5-4'], STAYS_ON.complement] : [STAYS_ON[chip.continuousRule]];
   const stays = mode === null || rules.some((rule) => rule(mode, command));
   if (!stays || (chip.continuousRule === 'xip-bit' && modes.xipAllowed === false)) {
     modes.continuous = null;
     return;
   }
-  const allCaptured = (lanes & ((1 << layout.addressLanes) - 1)) === (1 << layout.addressLanes) - 1;
+  const addressMask = (1 << layout.addressLanes) - 1;
+  const allCaptured = (lanes & addressMask) === addressMask;
   const certain = modes.continuousProven || (able === true && !chip.generic && !shadow.running);
   modes.continuous = { command, mode: bits, cause: modes.continuous?.cause ?? decoded.index };
   modes.sure = modes.qpi || (mode !== null && allCaptured && certain);

@@ -2,6 +2,7 @@ import type { Chip } from '../chip/chip.js';
 import type { Command } from '../chip/command.js';
 import type { Registry } from '../chip/registry.js';
 import type { ChipReport, Sfdp } from '../report.js';
+import { bareHex } from '../units.js';
 import { habitsOf, manufacturerName, sizeFromId } from './manufacturers.js';
 import { commandsFromSfdp } from './sfdp-commands.js';
 
@@ -104,7 +105,7 @@ export class Identity {
       name: names.length === 1 ? names[0] : null,
       candidates: names,
       source: this.source,
-      jedec_id: this.jedecId?.toString(16).padStart(6, '0') ?? null,
+      jedec_id: this.jedecId === null ? null : bareHex(this.jedecId, 6),
       manufacturer: id === undefined ? null : manufacturerName(id >> 16),
       size_bytes: this.sizeBytes,
     };

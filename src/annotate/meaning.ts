@@ -1,7 +1,7 @@
 import type { Chip } from '../chip/chip.js';
 import type { Command } from '../chip/command.js';
 import type { Decoded, Details, Meaning } from '../transaction.js';
-import { formatSize, hex, hexAddress, hexBytes } from '../units.js';
+import { bareHex, formatSize, hex, hexAddress, hexBytes } from '../units.js';
 import type { Identity } from './identity.js';
 import { jedecIdOf, manufacturerName, sizeFromId } from './manufacturers.js';
 import { lockUnit, type Range } from './protection.js';
@@ -45,7 +45,7 @@ function jedecId(data: Uint8Array): Meaning {
   const manufacturer = manufacturerName(id >> 16);
   const size = sizeFromId(id);
   const summary = [hex(id, 6), manufacturer, size && formatSize(size)].filter(Boolean).join(' ');
-  return { summary, details: { jedec_id: id.toString(16).padStart(6, '0'), manufacturer, size_bytes: size } };
+  return { summary, details: { jedec_id: bareHex(id, 6), manufacturer, size_bytes: size } };
 }
 
 function deviceId(decoded: Decoded): Meaning {

@@ -1,5 +1,6 @@
 // The messages of the Replay Protected Monotonic Counters: W25R64JV datasheet, 6.2.5, 8.1.3 and 8.1.4.
 import { createRequire } from 'node:module';
+import { sameBytes } from '../bytes.js';
 import type { Details, Meaning } from '../transaction.js';
 import { hex, hexBytes } from '../units.js';
 
@@ -56,7 +57,6 @@ const part = (bytes: Uint8Array, start: number, end: number): Uint8Array | null 
 const hexOrNull = (bytes: Uint8Array | null): string | null => bytes && hexBytes(bytes);
 
 export const counterValue = (bytes: Uint8Array): number => bytes.reduce((value, byte) => value * 256 + byte, 0);
-export const sameBytes = (a: Uint8Array, b: Uint8Array): boolean => Buffer.compare(a, b) === 0;
 
 export function hmac(key: Uint8Array, ...parts: Uint8Array[]): Uint8Array {
   // Most captures have no RPMC, and node:crypto is slow to load.

@@ -1,3 +1,4 @@
+import { sameBytes } from '../bytes.js';
 // The Replay Protected Monotonic Counters: W25R64JV datasheet, 6.2 and 8.2.38 to 8.2.43.
 import type { Meaning } from '../transaction.js';
 import {
@@ -13,7 +14,6 @@ import {
   parseAnswer,
   parseCommand,
   STATUS,
-  sameBytes,
   statusMeaning,
 } from './rpmc-fields.js';
 import {

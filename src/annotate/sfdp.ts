@@ -1,12 +1,12 @@
 // JESD216, Serial Flash Discoverable Parameters. DWORDs are little-endian and numbered from 1.
 import type { Sfdp, SfdpRead } from '../report.js';
 import type { Meaning } from '../transaction.js';
-import { formatSize } from '../units.js';
+import { formatSize, THREE_BYTE_REACH } from '../units.js';
 
 const SIGNATURE = 0x50444653;
 const BASIC_TABLE_ID = 0xff00;
 const HEADER_BYTES = 8;
-const SPACE_BYTES = 2 ** 24;
+const SPACE_BYTES = THREE_BYTE_REACH;
 /** The first bytes hold up to 256 parameter headers, and are always kept. */
 const HEADERS_END = HEADER_BYTES * 257;
 /** Real chips have a few hundred bytes. */

@@ -1,4 +1,4 @@
-import type { Severity } from '../findings.js';
+import { SEVERITIES, type Severity } from '../findings.js';
 import type { Options } from '../options.js';
 import type { CheckReport, InfoReport, PlacedFinding } from '../report.js';
 import { formatCount } from '../units.js';
@@ -23,7 +23,6 @@ export interface FindingGroup {
   entries: { message: string; places: string }[];
 }
 
-const SEVERITIES = ['error', 'warning', 'info'] as const;
 const MOST_ENTRIES = 5;
 const MOST_PLACES = 3;
 

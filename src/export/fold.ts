@@ -1,10 +1,5 @@
+import { sameBytes } from '../bytes.js';
 import type { Decoded } from '../transaction.js';
-
-function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
-}
 
 /** Whether two frames are equal status polls without findings, which people read as one row. */
 export function foldsInto(first: Decoded, next: Decoded): boolean {

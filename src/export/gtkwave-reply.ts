@@ -1,4 +1,4 @@
-import type { Finding, Severity } from '../findings.js';
+import { type Finding, SEVERITIES, type Severity } from '../findings.js';
 import type { InfoReport } from '../report.js';
 import type { Decoded, Kind, Phase } from '../transaction.js';
 import { formatCount, hex, hexAddress, hexBytes, printable } from '../units.js';
@@ -9,7 +9,6 @@ import type { Axis } from './gtkwave-request.js';
 const SEVERITY_COLOURS: Record<Severity, string> = { error: 'red3', warning: 'DarkOrange3', info: 'gray30' };
 const KIND_COLOURS: Partial<Record<Kind, string>> = { read: 'navy', program: 'purple4', erase: 'purple4' };
 const PLAIN = 'gray20';
-const SEVERITIES: readonly Severity[] = ['error', 'warning', 'info'];
 
 /** GTKWave reads 1,023 bytes at a time, and would take the rest of a longer line for a line of its own. */
 const TEXT_CHARS = 960;

@@ -1,5 +1,5 @@
 import type { Finding } from '../findings.js';
-import { printable } from '../units.js';
+import { bareHex, printable } from '../units.js';
 
 /** Reports are laid out for this many columns. */
 export const PAGE_WIDTH = 100;
@@ -84,7 +84,7 @@ export const namedTable = (
   rows.length === 0 ? [] : table(align, [names, ...rows]).map((line, i) => (i === 0 ? paint('dim', line) : line));
 
 const PREVIEW_BYTES = 8;
-const BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+const BYTES = Array.from({ length: 256 }, (_, byte) => bareHex(byte));
 
 export function previewBytes(data: ArrayLike<number>, mostBytes = PREVIEW_BYTES): string {
   const shown = data.length > mostBytes ? mostBytes - 1 : data.length;

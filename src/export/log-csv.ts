@@ -1,11 +1,10 @@
 import Papa from 'papaparse';
 import type { Decoded } from '../transaction.js';
-import { hexBytes, printable, tidy } from '../units.js';
+import { bareHex, hexBytes, printable, tidy } from '../units.js';
 import type { Log } from './log.js';
 
 /** Without the prefix, a spreadsheet reads `0012` as 12 and `1e10` as ten billion. */
-const hexCell = (value: number | null, digits: number): string =>
-  value === null ? '' : `0x${value.toString(16).padStart(digits, '0')}`;
+const hexCell = (value: number | null, digits: number): string => (value === null ? '' : `0x${bareHex(value, digits)}`);
 
 const COLUMNS: Record<string, (t: Decoded) => string | number | boolean> = {
   index: (t) => t.index,

@@ -23,6 +23,9 @@ export interface Channel {
 
 export const BANK_WIDTH = 16;
 
+export const bankCountOf = (channels: readonly Channel[]): number =>
+  channels.reduce((most, { slot }) => Math.max(most, Math.floor(slot / BANK_WIDTH) + 1), 1);
+
 /**
  * Rows of level changes in time order. A row gives the new state of one bank of 16 channels: bits 0-15 are the
  * levels, and bit 16 + n is set where channel n is undriven, its level then being 1 for z and 0 for x. A bank is all

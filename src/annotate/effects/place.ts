@@ -1,6 +1,6 @@
 import type { Command } from '../../chip/command.js';
 import type { Decoded } from '../../transaction.js';
-import { formatSize, hexAddress } from '../../units.js';
+import { formatSize, hexAddress, THREE_BYTE_REACH } from '../../units.js';
 import { aligned, type Range } from '../protection.js';
 import type { Shadow } from '../shadow.js';
 import { flag, named, type Step } from '../step.js';
@@ -14,7 +14,7 @@ export function wrapBytes({ modes }: Shadow, { wrap }: Command): number | null {
 }
 
 export function fullAddress({ modes }: Shadow, command: Command, address: number): number {
-  return command.addressBytes === 3 && !modes.fourByte ? address + modes.bank * 2 ** 24 : address;
+  return command.addressBytes === 3 && !modes.fourByte ? address + modes.bank * THREE_BYTE_REACH : address;
 }
 
 /** The bytes of the main array that a command reads, programs or erases. */

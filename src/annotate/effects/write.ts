@@ -1,4 +1,4 @@
-import { formatCount, hex, hexAddress, KiB } from '../../units.js';
+import { formatCount, hex, hexAddress, KiB, THREE_BYTE_REACH } from '../../units.js';
 import type { Conflict, FlashMemory } from '../memory/flash-memory.js';
 import { aligned, type Range } from '../protection.js';
 import type { Shadow } from '../shadow.js';
@@ -6,8 +6,6 @@ import { flag, named, type Step } from '../step.js';
 import { fullAddress, isOutOfRange, pageBytes, USUAL_PAGE_BYTES } from './place.js';
 import { history } from './read.js';
 
-/** Three address bytes reach this far, which bounds a chip erase of unknown size. */
-const USUAL_REACH_BYTES = 2 ** 24;
 const SPANSION = 0x01;
 const M25P128 = 0x202018;
 
@@ -82,7 +80,7 @@ export function eraseArray(shadow: Shadow, step: Step): void {
   const { command, decoded } = step;
   const unsized = command.addressBytes === 0 && !decoded.range;
   const range = unsized
-    ? { start: 0, end: Math.max(USUAL_REACH_BYTES, memory.ranges('after').at(-1)?.end ?? 0) }
+    ? { start: 0, end: Math.max(THREE_BYTE_REACH, memory.ranges('after').at(-1)?.end ?? 0) }
     : decoded.range;
   if (!beginWrite(shadow, step, range) || !range) return;
   if (mayEraseMore(shadow, step)) memory.distrust();

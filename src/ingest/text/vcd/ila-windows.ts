@@ -1,11 +1,11 @@
-import { ALL_UNKNOWN, type Capture, type Channel, type EdgeBlock } from '../../capture.js';
+import { ALL_UNKNOWN, bankCountOf, type Capture, type Channel, type EdgeBlock } from '../../capture.js';
 import { EdgeWriter } from '../../edge-writer.js';
 import { newIlaWindow } from '../faults.js';
 
 /** Vivado's ILA toggles `marker` as each window starts. Unknown levels before it keep two windows' frames apart. */
 export function separateWindows(capture: Capture, marker: Channel): Capture {
   const { blocks, timeBase, notices } = capture;
-  const bankCount = (Math.max(...capture.channels.map(({ slot }) => slot)) >> 4) + 1;
+  const bankCount = bankCountOf(capture.channels);
   const levels = new Int32Array(bankCount).fill(ALL_UNKNOWN);
   const writer = new EdgeWriter(bankCount);
   const bit = 1 << (marker.slot & 15);
