@@ -1,7 +1,7 @@
 import type { CheckContext } from '../export/check-findings.js';
 import { analyzeWhole, type Job } from './job.js';
 
-export interface CheckFlags {
+interface CheckFlags {
   format: 'text' | 'json' | 'junit';
   failOn: CheckContext['failOn'];
 }

@@ -7,7 +7,7 @@ import type { InfoReport } from '../report.js';
 import { formatCount, MiB, printable } from '../units.js';
 import { type Job, startAnalysis } from './job.js';
 
-export interface DecodeFlags {
+interface DecodeFlags {
   format: LogFormat;
   output?: string;
   filter?: string;

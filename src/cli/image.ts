@@ -8,7 +8,7 @@ import { destination, refuseInputs, writeWhole } from '../export/output-file.js'
 import { formatSize, MiB, printable } from '../units.js';
 import { analyzeWhole, type Job, readStart } from './job.js';
 
-export interface ImageFlags {
+interface ImageFlags {
   output?: string;
   when: When;
   format: 'bin' | 'hex';

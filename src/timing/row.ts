@@ -6,7 +6,7 @@ import { because, type Doubt, type Measurement, remedy } from './doubt.js';
 import type { Bounds } from './limits.js';
 
 /** Why a row lacks something. Each is null where there is no more to say. */
-export interface Gaps {
+interface Gaps {
   /** Why a pass doesn't hold for the whole capture. */
   readonly blind: string | null;
   /** Why it could not be measured. */

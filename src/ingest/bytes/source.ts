@@ -50,7 +50,7 @@ export function memorySource(bytes: Uint8Array, { signal }: Scope): ByteSource {
   };
 }
 
-export interface Peeked {
+interface Peeked {
   /** At least the length asked for, unless the input is shorter. */
   head: Buffer;
   /** The whole input, from its first byte. */

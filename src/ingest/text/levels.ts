@@ -5,7 +5,7 @@ import { EdgeWriter } from '../edge-writer.js';
 export const LOW = 0;
 export const HIGH = 1;
 export const UNKNOWN = 0x10000;
-export const FLOATING = 0x10001;
+const FLOATING = 0x10001;
 export const NO_LEVEL = -1;
 
 /** The level that a character stands for: Verilog's four values, and VHDL's nine (IEEE 1164). */

@@ -2,7 +2,7 @@ import { cutShort, quoted } from '../../faults.js';
 import { isSpiEvent } from '../head.js';
 import { type ByteLayout, ByteRows } from './byte-rows.js';
 
-export interface EventLayout extends ByteLayout {
+interface EventLayout extends ByteLayout {
   typeColumn: number;
   nameColumn: number;
   /** The analyzer to follow, where several share the table. */

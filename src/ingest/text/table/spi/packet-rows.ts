@@ -1,6 +1,6 @@
 import { type ByteLayout, ByteRows } from './byte-rows.js';
 
-export interface PacketLayout extends ByteLayout {
+interface PacketLayout extends ByteLayout {
   packetColumn: number;
 }
 
