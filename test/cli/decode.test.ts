@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
-import { temporaryFolder } from '../export/folder.js';
+import { temporaryFolder } from '../support/folder.js';
 import { ascii, logic2Csv, vcd } from '../support/waveform/index.js';
 import { flashtrace, session, sink } from './command.js';
 

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { temporaryFolder } from '../export/folder.js';
+import { temporaryFolder } from '../support/folder.js';
 import { bus, vcd } from '../support/waveform/index.js';
 import { flashtrace, session } from './command.js';
 

@@ -2,8 +2,8 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { openSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { temporaryFolder } from '../export/folder.js';
 import { builtCommand } from '../support/built.js';
+import { temporaryFolder } from '../support/folder.js';
 import { bus, vcd } from '../support/waveform/index.js';
 import { session } from './command.js';
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { createJob } from '../../src/cli/job.js';
 import { Terminal } from '../../src/cli/terminal.js';
-import { temporaryFolder } from '../export/folder.js';
+import { temporaryFolder } from '../support/folder.js';
 import { vcd } from '../support/waveform/index.js';
 import { flashtrace, session, sink } from './command.js';
 

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
-import { temporaryFolder } from '../export/folder.js';
+import { temporaryFolder } from '../support/folder.js';
 import { bus, logic2Csv, vcd } from '../support/waveform/index.js';
 import { flashtrace, session } from './command.js';
 

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { FlashtraceError } from '../../src/errors.js';
 import { writeWhole } from '../../src/export/output-file.js';
-import { temporaryFolder } from './folder.js';
+import { temporaryFolder } from '../support/folder.js';
 
 test('replaces a file, keeps its permissions, and leaves nothing else behind', async () => {
   const path = temporaryFolder();

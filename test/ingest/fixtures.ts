@@ -1,10 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
-import { expect, onTestFinished } from 'vitest';
+import { expect } from 'vitest';
 import { CaptureError } from '../../src/errors.js';
 import { openCapture } from '../../src/ingest/open.js';
+import { temporaryFolder } from '../support/folder.js';
 
 /** Reads a capture to its end. A row is a time and every channel's level, and only the last row of a time counts. */
 export async function read(input, options = {}) {
@@ -35,10 +33,9 @@ export async function refusal(input, options = {}) {
 }
 
 export function folder(files = {}) {
-  const path = mkdtempSync(join(tmpdir(), 'flashtrace-test-'));
-  onTestFinished(() => rmSync(path, { recursive: true }));
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content);
-  return path;
+  const path = temporaryFolder();
+  for (const [name, content] of Object.entries(files)) path(name, content);
+  return path();
 }
 
 /** Gives the bytes in pieces through one buffer, which it spoils after each. */

@@ -4,9 +4,9 @@ import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { readRequests, splitWords } from '../src/export/gtkwave-request.js';
-import { builtCommand } from './support/built.js';
-import { bus } from './support/waveform/index.js';
+import { readRequests, splitWords } from '../../src/export/gtkwave-request.js';
+import { builtCommand } from '../support/built.js';
+import { bus } from '../support/waveform/index.js';
 
 const TICKS_PER_NS = 10;
 const ticks = (ns: number) => Math.round(ns * TICKS_PER_NS);
@@ -151,7 +151,7 @@ describe('one filter process, whose input stays open', () => {
 });
 
 it('ends its reply even where a decoder ends the process', async () => {
-  const input = request(hasty(), { args: '--decoder test/gtkwave-exits.mjs' });
+  const input = request(hasty(), { args: '--decoder test/cli/gtkwave-exits.mjs' });
   const lines = spawnSync(await executable(), { input, encoding: 'utf8' })
     .stdout.trimEnd()
     .split('\n');
