@@ -36,7 +36,7 @@ test.each([
   ['check CAPTURE --chip W25Q128FV --vcc 5V', /3\.6/],
   ['check CAPTURE --fail-on never', /error, warning/],
   ['view CAPTURE', /needs a terminal.*decode/],
-  ['info no\x1bsuch.vcd', /^flashtrace: no\\x1bsuch\.vcd: /],
+  ['info no\x1bsuch.vcd', /^flashtrace: can't open no\\x1bsuch\.vcd: there is no such file/],
   ['info -', /^flashtrace: standard input: /],
 ])('%j exits with 2 and says why', async (line, message) => {
   const capture = temporaryFolder()('capture.vcd', vcd(session()));
