@@ -1,6 +1,6 @@
 import { CaptureError } from '../errors.js';
-import type { Capture, EdgeBlock } from '../ingest/capture.js';
-import { bankCountOf, Levels, type Stretch } from './stretch.js';
+import { bankCountOf, type Capture, type EdgeBlock } from '../ingest/capture.js';
+import { Levels, type Stretch } from './stretch.js';
 
 /** A live capture that is silent for this long has paused, and what it sent so far is worth showing. */
 const PAUSE_MS = 300;

@@ -1,10 +1,7 @@
-import { ALL_UNKNOWN, BANK_WIDTH, type Channel, type EdgeBlock } from '../ingest/capture.js';
+import { ALL_UNKNOWN, type Channel, type EdgeBlock } from '../ingest/capture.js';
 import { EdgeWriter } from '../ingest/edge-writer.js';
 
 const REPLAY_ROWS = 1 << 16;
-
-export const bankCountOf = (channels: readonly Channel[]): number =>
-  channels.reduce((most, { slot }) => Math.max(most, Math.floor(slot / BANK_WIDTH) + 1), 1);
 
 /** The state of every bank at one moment, for starting a stretch in the middle of a capture. */
 export class Levels {
