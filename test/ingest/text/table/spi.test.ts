@@ -85,10 +85,10 @@ describe("the SPI analyzer's export", () => {
 
 describe("Logic 2's data table", () => {
   const [header, enable, first, second, disable] = SAMPLES.events.trimEnd().split('\n');
-  const FRAME = '1200000 9f/ff 0/ef';
+  const FRAME = '4700000 9f/ff 0/ef';
 
   it('is drawn between its enable and disable, with or without its header', async () => {
-    expect((await read(SAMPLES.events)).rows.at(-1)).toMatch(/^1203000 10/);
+    expect((await read(SAMPLES.events)).rows.at(-1)).toMatch(/^4703000 10/);
     for (const file of [SAMPLES.events, headless(SAMPLES.events)]) expect(await frames(file)).toEqual([FRAME]);
   });
 
@@ -110,7 +110,7 @@ describe("Logic 2's data table", () => {
 
   it.each([
     ['a second SPI analyzer', [enable, first, first.replace('SPI', 'LCD'), second, disable]],
-    ['a skipped frame', [enable, first, second, disable, '"SPI","error",0.002,0.0001,,']],
+    ['a skipped frame', [enable, first, second, disable, '"SPI","error",0.005,0.0001,,']],
   ])('warns of %s', async (_, rows) => {
     expect(await frames(lines(header, rows))).toEqual([FRAME, 'warning capture/assumed']);
   });
@@ -128,19 +128,19 @@ describe("Logic 2's data table", () => {
   });
 
   it('warns of a table that opens inside a frame', async () => {
-    expect(await frames(lines(header, second, disable))).toEqual(['1201400 0/ef', 'warning capture/assumed']);
+    expect(await frames(lines(header, second, disable))).toEqual(['4701400 0/ef', 'warning capture/assumed']);
   });
 
   it('never takes a cut byte', async () => {
     for (let end = 1; end < second.length; end++) {
       const file = lines(header, enable, first) + second.slice(0, end);
-      expect(await frames(file), second.slice(0, end)).toEqual(['1200000 9f/ff', 'open', 'warning capture/truncated']);
+      expect(await frames(file), second.slice(0, end)).toEqual(['4700000 9f/ff', 'open', 'warning capture/truncated']);
     }
   });
 
   it.each([
     ['bytes with no framing', [header, first, second], /no enable and disable rows/],
-    ['the ASCII radix', [header, enable, '"SPI","result",0.0013,0.1,".","\\0"'], /ASCII radix/],
+    ['the ASCII radix', [header, enable, '"SPI","result",0.0048,0.1,".","\\0"'], /ASCII radix/],
     ["another protocol's table", ['name,type,start_time,duration,"data"', '"I2C","data",0.1,0.1,0x50'], /MOSI or MISO/],
   ])('refuses %s', async (_, rows, message) => {
     await expect(read(lines(rows))).rejects.toThrow(message);
