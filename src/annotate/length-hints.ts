@@ -7,10 +7,12 @@ import type { Modes } from './modes.js';
 import type { Reading } from './reading.js';
 import { flag, named, type Step } from './step.js';
 
+const CHANCE_ODDS = 32;
+
 /** What frame lengths reveal about how a part without a decoder of its own is set up. */
 export class LengthHints {
-  /** For each read, the clocks that it last had to spare; null once it has been whole, or questioned. */
-  private readonly spares = new Map<number, number | null>();
+  /** For each read, the clocks that it has had to spare, and how often; null once that is settled. */
+  private readonly spares = new Map<number, { spare: number; times: number } | null>();
 
   constructor(
     private readonly identity: Identity,
@@ -32,7 +34,7 @@ export class LengthHints {
 
   /**
    * A read that ends inside a byte would be whole with another dummy count. Some hosts just cut reads short, so this
-   * is a warning only when it happens twice alike, and never for a read that has been whole.
+   * is a warning only when it happens alike too often for chance, and never for a read that has been whole.
    */
   check({ command, reading, decoded, fit, frame }: Step): void {
     const { layout } = reading;
@@ -41,13 +43,16 @@ export class LengthHints {
     if (layout.dataStart === layout.addressEnd || !this.identity.chip.generic) return;
     const byteClocks = 8 / dataBits(layout, layout.dataStart + 1);
     const spare = (decoded.clocks - layout.dataStart) % byteClocks;
-    this.spares.set(command.opcode, spare === 0 || before !== undefined ? null : spare);
-    if (spare === 0 || (before !== undefined && before !== spare)) return;
+    const times = (before?.times ?? 0) + 1;
+    const alike = spare !== 0 && spare === (before?.spare ?? spare);
+    const telling = byteClocks ** times >= CHANCE_ODDS;
+    this.spares.set(command.opcode, alike && !telling ? { spare, times } : null);
+    if (!alike || (times > 1 && !telling)) return;
     const counts = [decoded.dummyClocks + spare, decoded.dummyClocks + spare - byteClocks].filter(
       (count) => count >= 0,
     );
     const flagText = `--dummy ${hex(command.opcode).slice(0, 2).toLowerCase()}=${counts[0]}`;
     const message = `${named(command)} ends inside a byte with ${decoded.dummyClocks} dummy clocks, and would be whole with ${counts.join(' or ')}. If the chip is set up that way the data here is shifted: use ${flagText}.`;
-    flag(decoded, 'protocol/dummy-clocks', before === undefined ? 'info' : 'warning', message);
+    flag(decoded, 'protocol/dummy-clocks', telling ? 'warning' : 'info', message);
   }
 }

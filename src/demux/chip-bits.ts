@@ -77,10 +77,11 @@ export class ChipBits {
       const periodNs = nextNs - launchNs;
       const fine = sampleNs > 0 && periodNs > 3.5 * sampleNs;
       const usualNs = this.learned > 0 ? meanDelayNs : Math.min(USUAL_DELAY_NS, periodNs / 2);
-      // /CS launches no bit, but the lanes may seem to let go just before it rises.
-      const reachNs =
-        edges[beat + 1] === endRow ? Math.min(LONGEST_DELAY_NS - periodNs, -sampleNs / 2) : usualNs - periodNs / 2;
-      const boundaryNs = nextNs + Math.max(reachNs, fine ? -earlyNs : -sampleNs / 2);
+      const earliestNs = fine ? -earlyNs : -sampleNs / 2;
+      const boundaryNs =
+        edges[beat + 1] === endRow
+          ? this.lastBoundaryNs(frame, launchNs, earliestNs)
+          : nextNs + Math.max(usualNs - periodNs / 2, earliestNs);
       let lastNs = Number.NaN;
       for (; row < endRow && timesNs[row] < boundaryNs; row++) {
         const word = words[row];
@@ -120,6 +121,19 @@ export class ChipBits {
     if (!driving || used === 0 || listener === null) return;
     for (let at = 0; at < used; at += 3) listener.add(transitions[at], transitions[at + 1], transitions[at + 2]);
     listener.endFrame();
+  }
+
+  /**
+   * Where a bit ends that no clock edge ends. Any bit has settled some time after its launch, and what comes after both
+   * that and the host's sampling is no part of it. The lanes may also seem to let go just before /CS rises.
+   */
+  private lastBoundaryNs(frame: Frame, launchNs: number, earliestNs: number): number {
+    const { extremes } = this;
+    const { sampleNs } = this.sampling;
+    const slowestNs = extremes.has(M.tCLQV) ? extremes.valuesNs[M.tCLQV] : 0;
+    const settledNs = launchNs + Math.max(LONGEST_DELAY_NS, 1.5 * slowestNs) + 1.5 * sampleNs;
+    const sampledNs = frame.riseNs(frame.totalClocks - 1) + sampleNs / 2;
+    return Math.min(Math.max(settledNs, Math.min(sampledNs, frame.endNs + earliestNs)), frame.endNs - sampleNs / 2);
   }
 
   private open({ timesNs, words, endRow }: Frame, edges: Int32Array, first: number, floating: number): number {

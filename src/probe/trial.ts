@@ -20,10 +20,11 @@ export interface Trial {
   sensible: number;
   /** Frames that begin with the opcode of some flash chip, whatever follows. */
   familiar: number;
+  nonsense: number;
   /** The first whole frame made sense, so the opening state is right. */
   opensWell: boolean | null;
-  /** Data moved in QPI or continuous read before any SPI command. Boot code also sends bare QPI commands blind. */
-  showsStart: boolean;
+  /** Frames that moved data in QPI or continuous read before any SPI command. Bare QPI commands are also sent blind. */
+  inOpeningMode: number;
   /** Reads that begin where the one before ended. */
   consecutive: number;
   /** Bytes that were read as they had been read or written before. */
@@ -57,7 +58,8 @@ class Scorer {
     sensible: 0,
     familiar: 0,
     opensWell: null,
-    showsStart: false,
+    inOpeningMode: 0,
+    nonsense: 0,
     consecutive: 0,
     agreements: 0,
     answers: 0,
@@ -68,6 +70,8 @@ class Scorer {
   readonly suspicions = new Set<string>();
   private agreementsSeen = 0;
   private sawSpi = false;
+  /** The bits that any address had set. */
+  addressBits = 0;
   private nextAddress = -1;
   private lastMode: number | null = null;
 
@@ -88,11 +92,12 @@ class Scorer {
     trial.score += POINTS[grade] - (restless > 0 ? 0.5 : 0);
     trial.digest = digestOf(trial.digest, decoded);
     if (grade === 'sensible') trial.sensible++;
+    if (grade === 'nonsense') trial.nonsense++;
     if (grade === 'sensible' || grade === 'familiar') trial.familiar++;
     // A clock or two is as likely the supply coming up as a QPI command.
     if (decoded.clocks >= 4) trial.opensWell ??= grade === 'sensible';
     this.sawSpi ||= layout.opcodeLanes === 1 || reading.meant !== null;
-    trial.showsStart ||= grade === 'sensible' && !this.sawSpi && decoded.data.length > 0;
+    if (grade === 'sensible' && !this.sawSpi && decoded.data.length > 0) trial.inOpeningMode++;
     if (command && grade !== 'nonsense' && !reading.meant) {
       this.addPayload(decoded, reading, reader);
       if (command.kind === 'read' || command.kind === 'program') this.addTransfer(decoded, reading, frame, reader);
@@ -136,6 +141,7 @@ class Scorer {
       trial.score += 3;
     }
     this.nextAddress = address + data.length;
+    this.addressBits |= address;
     if (isText(data.subarray(0, 64))) trial.score += 1;
     if (command?.kind !== 'read' || layout.addressLanes === 1 || frame.dropped > 0) return;
     // With too few dummy clocks the data begins with idle lanes, and with too many it begins among them.
@@ -157,6 +163,9 @@ export function runTrial(rows: EdgeBlock, wiring: Wiring, start: StartState, set
   const { identity } = decoder.shadow;
   const { trial } = scorer;
   trial.score -= scorer.suspicions.size;
+  // Too slight to settle a doubt: addresses tend to be low, and aligned.
+  const bits = scorer.addressBits;
+  if (bits !== 0) trial.score += 0.03 * (Math.clz32(bits) + Math.min(31 - Math.clz32(bits & -bits), 4) - 8);
   trial.score +=
     Math.min(trial.agreements, 40) / 2 +
     (identity.source === 'id' ? 4 : identity.report().manufacturer && identity.jedecId ? 2 : 0);

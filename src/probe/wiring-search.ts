@@ -51,6 +51,7 @@ function priorOf({ order, start: { qpi, continuous, qpiDummyClocks } }: Entry): 
     if (!trace) continue;
     // A channel must earn its lane, by its name or by what it carries. Among equals, probes go in order.
     prior += trace.label.pin === LANE_PINS[lane] ? (NAME_BONUS * trace.label.weight) / (misnamed ? 2 : 1) : -0.05;
+    if (trace.floats) prior += NAME_BONUS;
     if (trace.channel.index > (order[lane - 1]?.channel.index ?? Number.POSITIVE_INFINITY)) prior += 0.01;
   }
   return prior;
@@ -107,9 +108,11 @@ export class WiringSearch {
       const orders = this.orders.all(width, io0).filter((order) => this.given || (order[0] && order[1]));
       return orders.map((order) => ({ order, start }));
     });
-    this.contest(entries, ({ trial }) => this.given !== null || trial.showsStart || trial.frames < 8);
+    this.contest(entries, ({ trial }) => this.given !== null || trial.inOpeningMode > 0 || trial.frames < 8);
+    // One frame fits some mode by chance, if its pins may be any.
+    const needed = this.pair.cs.label.pin === 'cs' ? 1 : 2;
     for (const [key, { start, trial }] of this.finalists) {
-      if (!this.given && start !== PLAIN_START && !trial.showsStart) this.finalists.delete(key);
+      if (!this.given && start !== PLAIN_START && trial.inOpeningMode < needed) this.finalists.delete(key);
     }
   }
 

@@ -56,6 +56,15 @@ describe("the chip's bits are read where they are valid", () => {
     ]);
   });
 
+  test('the last bit in mode 3 is not changed by what the line does long after it was sampled', async () => {
+    const traffic = bus({ spiMode: 3, tCHSH: 100 }).readStatus(0x01);
+    const { transactions, rules } = await run(traffic.draw().glitch('IO1', traffic.frames[0].risesNs[15] + 5, 95), {
+      chip,
+    });
+    expect(transactions[0].data).toBe('01');
+    expect(rules).toEqual([]);
+  });
+
   test.each([2.1, 2.5, 3, 3.7])('at %f samples a clock', async (samples) => {
     const traffic = everyRead({ periodNs: 100, gapNs: 500 });
     for (const phase of [0, 0.3, 0.7]) {

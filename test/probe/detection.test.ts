@@ -71,6 +71,37 @@ describe('channels without names', () => {
     expect(rules).toEqual([]);
   });
 
+  test('are found where a few SPI commands lead into a long continuous read', async () => {
+    const traffic = bus().read(0, noise(64)).readStatus(2, { register: 2 }).quadIoRead(0x40, noise(8), { mode: 0xa0 });
+    sequence(traffic, 'quadIoRead', { mode: 0xa0, continuous: true }, 80);
+    expect((await run(anonymous(traffic))).info.channels).toEqual(FOUND);
+    const { info } = await run(traffic.draw().drop('IO2', 'IO3').unnamed().sample(200e6));
+    expect(info.map).toBe('cs=D0,clk=D1,io0=D2,io1=D3');
+  });
+
+  test('are found where the host gives every read a clock too many', async () => {
+    const { info } = await run(anonymous(sequence(bus(), 'read', { extraClocks: 1 })));
+    expect(info.map).toBe('cs=D4,clk=D1,io0=D2,io1=D5');
+  });
+
+  test('are found from a single read', async () => {
+    const traffic = bus().read(0, noise(300));
+    expect(fieldsOf((await run(anonymous(traffic))).transactions)).toEqual(drawnFields(traffic));
+  });
+
+  test("are found in a design, among the system's clock and its counters", async () => {
+    const traffic = sequence(bus({ idle: 'zzzz' }).jedecId(), 'quadIoRead');
+    let design = traffic
+      .draw()
+      .pick(...SHUFFLED)
+      .unnamed('n')
+      .square('clk', 20);
+    for (let bit = 0; bit < 10; bit++) design = design.square(`count${bit}`, 40 << bit);
+    const { transactions, rules } = await run(design);
+    expect(fieldsOf(transactions)).toEqual(drawnFields(traffic));
+    expect(rules).toEqual([]);
+  });
+
   test('complete a partial map', async () => {
     const { info } = await run(anonymous(sequence(bus().jedecId(), 'quadIoRead')), { map: 'cs=4,wp=D0' });
     expect(info.channels).toEqual(FOUND);

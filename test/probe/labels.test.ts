@@ -8,7 +8,7 @@ test.each(
     cs: ['CS', 'CS#', '/CS', 'nCS', 'tb.flash_csb', 'qspi_csn', 'SPI Enable', 'SS', 'board.cs1', 'CE#'],
     clk: ['CLK', 'SCK', 'tb.SCLK', '7_CLK', 'spiClk', 'Clock'],
     io0: ['MOSI', 'DI', 'CH1 MOSI', 'IO0', 'top/flash_dq[0]', 'SIO0', 'COPI', '8_SD0', 'QSPI_SD0', 'DI/IO0'],
-    io1: ['MISO', 'DO', 'tb.dq[1]', 'IO1/DO'],
+    io1: ['MISO', 'dut.spi_di[1]', 'DO', 'tb.dq[1]', 'IO1/DO'],
     io2: ['WP', 'WP_n', '/WP', 'io_2'],
     io3: ['HOLD#', 'nHOLD', 'flash_io3'],
     null: ['D0', 'Channel 3', 'CH1', 'DIO 2', 'io10', 'resetn', '1'],
