@@ -10,6 +10,21 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const outdir = resolve(root, process.argv[2] ?? 'dist');
 const commands = { flashtrace: 'src/cli/main.ts', 'flashtrace-gtkwave': 'src/cli/gtkwave.ts' };
 
+/** `import` of a CommonJS package first scans its source for exports, which costs a tenth of a short run. */
+const required = {
+  commander: 'export const { Command, CommanderError, InvalidArgumentError, Option } = loaded;',
+  papaparse: 'export default loaded;',
+};
+const requireCommonJs = {
+  name: 'require-commonjs',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^(commander|papaparse)$/ }, ({ path }) => ({ path, namespace: 'required' }));
+    onLoad({ filter: /./, namespace: 'required' }, ({ path }) => ({
+      contents: `import { createRequire } from 'node:module'; const loaded = createRequire(import.meta.url)('${path}'); ${required[path]}`,
+    }));
+  },
+};
+
 if (!process.argv[2]) rmSync(outdir, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
@@ -22,6 +37,7 @@ await build({
   packages: 'external',
   // Bundling turns constants into variables, which V8 can't fold; this puts their values in place.
   minifySyntax: true,
+  plugins: [requireCommonJs],
   format: 'esm',
   platform: 'node',
   target: 'node20',

@@ -1,5 +1,6 @@
 import type { Command } from '../chip/command.js';
 import type { Sampling } from '../demux/bus.js';
+import { IO0, IO1, IO2_IO3 } from '../demux/bus.js';
 import { joinedClocks, keepsBeat } from '../demux/clock.js';
 import type { FieldReader } from '../demux/field-reader.js';
 import type { Frame } from '../demux/frame.js';
@@ -9,9 +10,6 @@ import type { Modes } from './modes.js';
 import { fitOf, type Reading } from './reading.js';
 import type { Shadow } from './shadow.js';
 
-const IO0 = 0b0001;
-const IO1 = 0b0010;
-const IO2_IO3 = 0b1100;
 const MODE_RESET = 'Continuous Read Mode Reset';
 
 /** Decides what each frame is, and so how the demuxer must read it. */
@@ -149,11 +147,17 @@ export class Interpreter {
 
   private known(command: Command, continuous: boolean): Reading {
     const { modes, identity } = this;
-    if (this.cachedModes !== modes.key || this.cachedChips !== identity.candidates) this.cache = [];
+    if (this.cachedModes !== modes.key || this.cachedChips !== identity.candidates) this.cache = new Array(2 * 256);
     this.cachedModes = modes.key;
     this.cachedChips = identity.candidates;
     const slot = command.opcode + (continuous ? 256 : 0);
-    const reading = this.cache[slot] ?? {
+    this.cache[slot] ??= this.describe(command, continuous);
+    return this.cache[slot];
+  }
+
+  private describe(command: Command, continuous: boolean): Reading {
+    const { modes, identity } = this;
+    return {
       form: 'command',
       name: command.name,
       opcode: command.opcode,
@@ -161,14 +165,23 @@ export class Interpreter {
       layout: modes.layout(command, continuous),
       continuous,
       supported: identity.command(command.opcode) !== undefined && command.bus !== (modes.qpi ? 'spi' : 'qpi'),
+      disputed: identity.agree((chip) => chip.commands.has(command.opcode)) === null,
       meant: null,
     };
-    this.cache[slot] = reading;
-    return reading;
   }
 
   private bare(form: Reading['form'], name: string, opcode: number | null = null): Reading {
     const layout = this.modes.bareLayout('none');
-    return { form, name, opcode, command: null, layout, continuous: false, supported: false, meant: null };
+    return {
+      form,
+      name,
+      opcode,
+      command: null,
+      layout,
+      continuous: false,
+      supported: false,
+      disputed: false,
+      meant: null,
+    };
   }
 }

@@ -1,7 +1,7 @@
 import type { Frame } from '../demux/frame.js';
 import { dataBits } from '../demux/layout.js';
 import type { Decoded } from '../transaction.js';
-import { hex } from '../units.js';
+import { bareHex, THREE_BYTE_REACH } from '../units.js';
 import type { Identity } from './identity.js';
 import type { Modes } from './modes.js';
 import type { Reading } from './reading.js';
@@ -24,7 +24,7 @@ export class LengthHints {
     const { identity, modes } = this;
     if (command?.effect !== 'erase' || command.addressBytes !== 3 || modes.fourByte !== null || !identity.chip.generic)
       return false;
-    if (dataBits(layout, frame.clocks) !== 8 || (identity.sizeBytes ?? Number.POSITIVE_INFINITY) <= 2 ** 24)
+    if (dataBits(layout, frame.clocks) !== 8 || (identity.sizeBytes ?? Number.POSITIVE_INFINITY) <= THREE_BYTE_REACH)
       return false;
     modes.fourByte = true;
     const message = `${named(command)} has four address bytes, so the chip is taken to be in four-byte mode from here on. If it was from the start, use --start 4-byte.`;
@@ -51,7 +51,7 @@ export class LengthHints {
     const counts = [decoded.dummyClocks + spare, decoded.dummyClocks + spare - byteClocks].filter(
       (count) => count >= 0,
     );
-    const flagText = `--dummy ${hex(command.opcode).slice(0, 2).toLowerCase()}=${counts[0]}`;
+    const flagText = `--dummy ${bareHex(command.opcode)}=${counts[0]}`;
     const message = `${named(command)} ends inside a byte with ${decoded.dummyClocks} dummy clocks, and would be whole with ${counts.join(' or ')}. If the chip is set up that way the data here is shifted: use ${flagText}.`;
     flag(decoded, 'protocol/dummy-clocks', telling ? 'warning' : 'info', message);
   }

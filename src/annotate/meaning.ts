@@ -125,11 +125,12 @@ export class Describer {
     if (this.pollsFor !== candidates) this.polls = new Array(4 * 256);
     this.pollsFor = candidates;
     const slot = register * 256 + byte;
-    const meaning =
-      this.polls[slot] ??
-      registers(candidates.find(({ status }) => status.bits.length >= 8 * register) ?? candidates[0], register, [byte]);
-    this.polls[slot] = meaning;
-    return meaning;
+    this.polls[slot] ??= registers(this.withRegister(register), register, [byte]);
+    return this.polls[slot];
+  }
+
+  private withRegister(register: number): Chip {
+    return this.identity.candidates.find(({ status }) => status.bits.length >= 8 * register) ?? this.identity.chip;
   }
 }
 

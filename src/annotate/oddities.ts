@@ -1,3 +1,4 @@
+import { IO2_IO3 } from '../demux/bus.js';
 import type { Frame } from '../demux/frame.js';
 import type { Decoded } from '../transaction.js';
 import { formatCount, hex } from '../units.js';
@@ -9,7 +10,6 @@ import { flag, named } from './step.js';
 /** /CS and all lanes low for this long, with no clock, is a board without power. */
 const POWER_LOSS_NS = 50_000;
 const BEYOND_IO0 = 0b1110;
-const IO2_IO3 = 0b1100;
 /** Sent to any chip on purpose: a filler byte, a programmer's probe for ST's EEPROMs, and Spansion's reset. */
 const SENT_BLIND = new Set([0x00, 0x83, 0xf0]);
 

@@ -1,7 +1,7 @@
-import { RESET, type Sampling } from '../demux/bus.js';
+import { IO3, RESET, type Sampling } from '../demux/bus.js';
 import type { FieldReader } from '../demux/field-reader.js';
 import type { Frame } from '../demux/frame.js';
-import { applyHolds, findHolds, type HoldPulse, hearing, IO3 } from '../demux/hold.js';
+import { applyHolds, findHolds, type HoldPulse, hearing } from '../demux/hold.js';
 import { hostLag } from '../demux/host-bits.js';
 import type { Decoded } from '../transaction.js';
 import { fitOf, type Reading } from './reading.js';

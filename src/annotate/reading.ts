@@ -12,6 +12,8 @@ export interface Reading {
   readonly continuous: boolean;
   /** The chip has the command, in this bus mode. */
   readonly supported: boolean;
+  /** Only some of the candidate chips have it. */
+  readonly disputed: boolean;
   /** The plain SPI command that the host was sending to a chip in another mode. */
   readonly meant: Command | null;
 }

@@ -3,7 +3,12 @@ export const PINS = ['cs', 'clk', 'io0', 'io1', 'io2', 'io3', 'reset'] as const;
 export type Pin = (typeof PINS)[number];
 
 // A bus word is the state of all pins in 16 bits. Bits 0-3 are the levels of IO0-3; a floating lane reads 1.
-export const LANES = 0xf;
+export const IO0 = 0b0001;
+export const IO1 = 0b0010;
+export const IO2 = 0b0100;
+export const IO3 = 0b1000;
+export const IO2_IO3 = 0b1100;
+export const LANES = 0b1111;
 /** Bits 4-7: the lane is at z. */
 export const FLOATING_SHIFT = 4;
 /** Bits 8-11: the lane is at x. */

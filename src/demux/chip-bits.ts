@@ -5,7 +5,7 @@ import { laneBits } from './host-bits.js';
 import type { Payload } from './payload.js';
 
 /** Hears of each output transition: the edge that launched it, that edge's number, and the delay. */
-export interface DelayListener {
+interface DelayListener {
   add(launchNs: number, edge: number, delayNs: number): void;
   endFrame(): void;
 }

@@ -8,6 +8,9 @@ export function measureClock(frame: Frame, { doubtNs }: Sampling, extremes: Extr
   if (clocks < 2) return;
   let highNs = Number.POSITIVE_INFINITY;
   let lowNs = Number.POSITIVE_INFINITY;
+  let longestHighNs = 0;
+  let longestLowNs = 0;
+  let leastNs = Number.POSITIVE_INFINITY;
   let highAt = 0;
   let lowAt = 0;
   let riseNs = timesNs[rises[0]];
@@ -27,7 +30,10 @@ export function measureClock(frame: Frame, { doubtNs }: Sampling, extremes: Extr
       lowNs = nextNs - fallNs;
       lowAt = fallNs;
     }
+    if (fallNs - riseNs > longestHighNs) longestHighNs = fallNs - riseNs;
+    if (nextNs - fallNs > longestLowNs) longestLowNs = nextNs - fallNs;
     const periodNs = nextNs - riseNs;
+    if (periodNs < leastNs) leastNs = periodNs;
     if (periodNs < shortest) shortest = periodNs;
     if (periodNs > longest) longest = periodNs;
     // A real clock also jitters by a little of its period.
@@ -41,6 +47,9 @@ export function measureClock(frame: Frame, { doubtNs }: Sampling, extremes: Extr
     riseNs = nextNs;
   }
   noteRun(extremes, runPeriods, runStartNs, riseNs, doubtNs);
+  const idlesHigh = (frame.firstWord & frame.words[endRow] & CLK) !== 0;
+  extremes.longestPulseNs = Math.max(extremes.longestPulseNs, idlesHigh ? longestLowNs : longestHighNs);
+  extremes.shortestPeriodNs = Math.min(extremes.shortestPeriodNs, leastNs);
   extremes.least(M.tCLH, highNs, highAt);
   extremes.least(M.tCLL, lowNs, lowAt);
   if (falls[clocks - 1] !== endRow) extremes.least(M.tCLH, timesNs[falls[clocks - 1]] - riseNs, riseNs);

@@ -34,10 +34,13 @@ export class Extremes {
   runStartNs = Number.NaN;
   /** The shortest that the period of any run can really have been. */
   leastPeriodNs = Number.POSITIVE_INFINITY;
+  /** As sampled: the shortest period, and the longest pulse away from the clock's idle level. */
+  shortestPeriodNs = Number.POSITIVE_INFINITY;
+  longestPulseNs = Number.NaN;
 
   clear(): void {
-    this.seen = this.runPeriods = 0;
-    this.leastPeriodNs = Number.POSITIVE_INFINITY;
+    this.seen = this.runPeriods = this.longestPulseNs = 0;
+    this.leastPeriodNs = this.shortestPeriodNs = Number.POSITIVE_INFINITY;
   }
 
   has(measure: number): boolean {

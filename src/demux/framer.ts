@@ -1,4 +1,4 @@
-import { type BusBlock, CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, RESET, type Sampling } from './bus.js';
+import { type BusBlock, CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, IO2, IO3, RESET, type Sampling } from './bus.js';
 import { Frame, type Lead } from './frame.js';
 
 export interface FrameSink {
@@ -14,8 +14,6 @@ const STEP_ROWS = 1 << 10;
 /** A /CS pulse of up to two samples may be a glitch. */
 const GLITCH_SAMPLES = 2.4;
 const LAST_BIT_NS = 20;
-const IO2 = 1 << 2;
-const IO3 = 1 << 3;
 
 /** Cuts the bus into frames at /CS. Each is handed on once the next begins, since what follows it is part of it. */
 export class Framer {

@@ -1,8 +1,7 @@
-import { CLK, FLOATING_SHIFT, type Sampling } from './bus.js';
+import { CLK, FLOATING_SHIFT, IO3, type Sampling } from './bus.js';
 import { type Extremes, M } from './extremes.js';
 import { type Frame, UNTIMED } from './frame.js';
 
-export const IO3 = 1 << 3;
 const IO1_FLOATING = 2 << FLOATING_SHIFT;
 
 /** A pulse of up to two samples is ground bounce. */

@@ -11,6 +11,8 @@ export const lanesOf = ({ io0, io1, io2, io3 }: Wiring): number =>
 // Between a capture's word and a bus word lies a raw word: a level bit for each of PINS, then an undriven bit for each.
 const PIN_COUNT = PINS.length;
 const TABLE_SIZE = 513;
+/** A shorter block isn't worth the quick way's table. */
+const PLAIN_ROWS = 1024;
 const RAW_TO_BUS = new Uint16Array(1 << (2 * PIN_COUNT));
 for (let raw = 0; raw < RAW_TO_BUS.length; raw++) {
   const undriven = raw >> PIN_COUNT;
@@ -31,6 +33,7 @@ export class PinMapper {
   private readonly tableOf: Uint16Array;
   /** Each table is the raw levels for a bank's low byte, then for its high byte, then the raw bits that it sets. */
   private readonly tables = new Uint16Array((PIN_COUNT + 1) * TABLE_SIZE);
+  private plain: Uint16Array | undefined;
   private timesNs = new Float64Array(1);
   private words = new Uint16Array(1);
   private raw = 0;
@@ -63,7 +66,8 @@ export class PinMapper {
     const { timesNs, words } = this;
     timesNs[0] = this.heldNs;
     words[0] = this.heldWord;
-    const made = this.convert(block, this.heldWord === this.givenWord ? 0 : 1);
+    const held = this.heldWord === this.givenWord ? 0 : 1;
+    const made = this.convertPlain(block, held) ? held + block.count : this.convert(block, held);
     const count = Math.max(made - 1, 0);
     if (count > 0) this.givenWord = words[count - 1];
     this.heldNs = timesNs[count];
@@ -78,6 +82,31 @@ export class PinMapper {
     timesNs[0] = this.heldNs;
     words[0] = this.givenWord = this.heldWord;
     return { count, timesNs, words };
+  }
+
+  /**
+   * The same for what most analyzers give, in a third of the time: eight channels, all driven, and rows that each have
+   * their own time and move a pin. False, with nothing changed, for any other block.
+   */
+  private convertPlain({ count, timesNs, words, banks }: EdgeBlock, held: number): boolean {
+    if (banks !== null || count < PLAIN_ROWS || !(timesNs[0] > this.heldNs)) return false;
+    const { tables, words: outWords } = this;
+    const table = this.tableOf[0];
+    const absent = this.raw & ~tables[table + 512];
+    this.plain ??= Uint16Array.from({ length: 256 }, (_, byte) => RAW_TO_BUS[absent | tables[table + byte]]);
+    const { plain } = this;
+    let last = this.heldWord;
+    let lastNs = Number.NEGATIVE_INFINITY;
+    for (let row = 0; row < count; row++) {
+      const word = words[row];
+      const busWord = plain[word & 0xff];
+      if (word >> 8 !== 0 || busWord === last || timesNs[row] === lastNs) return false;
+      last = outWords[held + row] = busWord;
+      lastNs = timesNs[row];
+    }
+    this.timesNs.set(timesNs.subarray(0, count), held);
+    this.raw = absent | tables[table + words[count - 1]];
+    return true;
   }
 
   /** Adds a block's rows to the first `held`, and gives the count. */

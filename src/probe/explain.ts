@@ -3,7 +3,7 @@ import { PINS, type Pin } from '../demux/bus.js';
 import type { Wiring } from '../demux/pin-mapper.js';
 import { CaptureError } from '../errors.js';
 import { type Finding, finding } from '../findings.js';
-import { formatCount, formatDuration, hex } from '../units.js';
+import { bareHex, formatCount, formatDuration, hex } from '../units.js';
 import { type Chosen, type Found, isFlash } from './find-bus.js';
 import { LANE_PINS } from './labels.js';
 import { periodOf, type Trace } from './traces.js';
@@ -20,7 +20,7 @@ export const mapText = (wiring: Partial<Wiring>): string =>
 export function startText({ qpi, qpiDummyClocks, continuous, fourByte }: StartState): string {
   const parts = [
     qpi && (qpiDummyClocks === null ? 'qpi' : `qpi=${qpiDummyClocks}`),
-    continuous !== null && `continuous=${continuous.toString(16).padStart(2, '0')}`,
+    continuous !== null && `continuous=${bareHex(continuous)}`,
     fourByte && '4-byte',
   ];
   return parts.filter(Boolean).join(',') || 'spi';

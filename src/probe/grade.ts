@@ -1,5 +1,6 @@
 import { builtIn } from '../../decoders/index.js';
 import { fitOf, type Reading } from '../annotate/reading.js';
+import { IO2_IO3 } from '../demux/bus.js';
 import type { FieldReader } from '../demux/field-reader.js';
 import type { Frame } from '../demux/frame.js';
 import type { Decoded } from '../transaction.js';
@@ -13,7 +14,6 @@ export type Grade = 'sensible' | 'familiar' | 'possible' | 'nonsense';
 const FLASH_OPCODES = new Set(builtIn.flatMap(({ commands = [] }) => commands.map(({ opcode }) => opcode)));
 /** What hosts send as mode bits. */
 export const USUAL_MODES = new Set([0xa0, 0xa5, 0x20, 0x5a, 0xf0, 0x0f, 0xff, 0x00]);
-const IO2_IO3 = 0b1100;
 
 export const laneCount = (lanes: number): number =>
   (lanes & 1) + ((lanes >> 1) & 1) + ((lanes >> 2) & 1) + ((lanes >> 3) & 1);

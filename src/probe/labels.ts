@@ -1,7 +1,7 @@
 import type { Pin } from '../demux/bus.js';
 import type { Channel } from '../ingest/capture.js';
 
-export type BusPin = Exclude<Pin, 'reset'>;
+type BusPin = Exclude<Pin, 'reset'>;
 export const LANE_PINS = ['io0', 'io1', 'io2', 'io3'] as const;
 
 /** What a channel's name suggests. */

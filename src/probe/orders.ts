@@ -6,7 +6,7 @@ import type { Trace } from './traces.js';
 export type Order = readonly (Trace | undefined)[];
 
 /** For each lane, the channel that the user named, null for none, or undefined to search. */
-export type FixedLanes = readonly (Trace | null | undefined)[];
+type FixedLanes = readonly (Trace | null | undefined)[];
 
 /** Every order of this many channels is tried; one more where IO0 is known. */
 const POOL = 5;

@@ -9,7 +9,7 @@ import type { TransactionStore } from './store/transactions.js';
 const BATCH_SIZE = 256;
 const SLICE_MS = 8;
 
-export interface ExportJob {
+interface ExportJob {
   store: TransactionStore;
   selection: Selection;
   path: string;

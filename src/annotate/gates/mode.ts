@@ -27,7 +27,7 @@ const isProbe = ({ command, decoded }: Step): boolean => command.opcode === 0x15
 export const unsupported: Gate = ({ identity, modes, status, memory }, step) => {
   const { command, reading, decoded, answered, floating } = step;
   if (reading.supported) {
-    if (identity.candidates.length === 1 || !(answered || floating)) return false;
+    if (!reading.disputed || !(answered || floating)) return false;
     identity.narrow((chip) => chip.commands.has(command.opcode) === answered);
     if (identity.command(command.opcode)) return false;
   }

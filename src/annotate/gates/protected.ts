@@ -1,12 +1,11 @@
 import type { Chip } from '../../chip/chip.js';
+import { IO2 } from '../../demux/bus.js';
 import { hexRange } from '../meaning.js';
 import { protectedRange, protectionBits, type Range, tableProtects } from '../protection.js';
 import type { Shadow } from '../shadow.js';
 import { because, maskOf, WEL } from '../status.js';
 import { flag, named, type Step } from '../step.js';
 import type { Gate } from './gate.js';
-
-const IO2 = 1 << 2;
 
 export const writeProtected: Gate = (shadow, step) => {
   const { command, decoded } = step;

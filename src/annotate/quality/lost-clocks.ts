@@ -2,7 +2,7 @@ import type { Sampling } from '../../demux/bus.js';
 import { type Extremes, M } from '../../demux/extremes.js';
 import type { Frame } from '../../demux/frame.js';
 import { dataLaneMask } from '../../demux/layout.js';
-import { isAtSamplingLimit, outrunsClock, showsLostPulse, skipsBeat } from '../../demux/undersampling.js';
+import { outrunsClock, skipsBeat } from '../../demux/undersampling.js';
 import { type Finding, finding } from '../../findings.js';
 import type { Decoded } from '../../transaction.js';
 import { formatCount, formatDuration, formatSampleRate, tidy } from '../../units.js';
@@ -33,12 +33,11 @@ export class LostClocks {
     const broken = judgeable && (fit !== 'whole' || reading.form === 'stray');
     // Where clocks are being lost, nearly all of a frame's can go, and what is left no longer looks fast.
     const amid = this.suspicion > 0 && judgeable && (broken || reading.command === null);
-    const high = frame.clocks < 2 ? Number.POSITIVE_INFINITY : extremes.valuesNs[M.tCLH] / sampleNs;
-    const low = frame.clocks < 2 ? Number.POSITIVE_INFINITY : extremes.valuesNs[M.tCLL] / sampleNs;
-    const lost = frame.clocks >= 2 && this.showsLoss(reading, frame, high + low, Math.min(high, low), broken);
-    if (lost) this.lostAtSamples = high + low;
+    const period = extremes.shortestPeriodNs / sampleNs;
+    const lost = frame.clocks >= 2 && this.showsLoss(reading, frame, extremes, broken);
+    if (lost) this.lostAtSamples = period;
     this.suspicion = lost || amid ? DOUBT_FRAMES : Math.max(this.suspicion - 1, 0);
-    decoded.doubtful = lost || amid || (this.suspicion > 0 && high + low < this.lostAtSamples + 1.5);
+    decoded.doubtful = lost || amid || (this.suspicion > 0 && period < this.lostAtSamples + 1.5);
     if (decoded.doubtful) this.note(decoded);
     this.inStretch = decoded.doubtful || (this.inStretch && this.suspicion > 0);
   }
@@ -55,18 +54,14 @@ export class LostClocks {
     return [finding('capture/undersampled', 'warning', tidy(this.stretches[0].startNs), message)];
   }
 
-  /** `period` and `pulse` are the shortest, in samples. */
-  private showsLoss(
-    { layout, command }: Reading,
-    frame: Frame,
-    period: number,
-    pulse: number,
-    broken: boolean,
-  ): boolean {
-    const { sampling } = this;
+  private showsLoss({ layout, command }: Reading, frame: Frame, extremes: Extremes, broken: boolean): boolean {
+    const { sampleNs } = this.sampling;
+    const period = extremes.shortestPeriodNs / sampleNs;
     if (layout.beatsPerClock === 2) return period < 3.5;
-    if (period < 2.5 && isAtSamplingLimit(frame, sampling)) return broken || showsLostPulse(frame, sampling);
-    if (pulse < 1.5 && skipsBeat(frame, sampling, broken)) return true;
+    // At two samples a clock, a lost pulse leaves one of three. A host that pauses does so at the idle level.
+    if (period < 2.5) return broken || extremes.longestPulseNs > 2.5 * sampleNs;
+    const narrow = Math.min(extremes.valuesNs[M.tCLH], extremes.valuesNs[M.tCLL]) < 1.5 * sampleNs;
+    if (narrow && skipsBeat(frame, extremes.shortestPeriodNs, this.sampling, broken)) return true;
     // On a slow clock, lanes that change twice in a period are more often picking up noise.
     const mayBeAlias = broken || this.suspicion > 0 || (period < 8 && command?.kind !== 'poll');
     return mayBeAlias && outrunsClock(frame, 1 | dataLaneMask(layout));

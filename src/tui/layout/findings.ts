@@ -1,13 +1,13 @@
 import type { Severity } from '../../findings.js';
+import { SEVERITIES } from '../../findings.js';
 import type { PlacedFinding } from '../../report.js';
 import { formatCount } from '../../units.js';
 import type { Scene } from '../state/scene.js';
 import type { Model } from '../store/model.js';
-import { SEVERITIES } from '../store/transactions.js';
 import { firstShown, mark } from './parts.js';
 import { block, gap, type Line, left, paragraph, right, rule, span, tableRow } from './text.js';
 
-export interface RuleRow {
+interface RuleRow {
   rule: string;
   severity: Severity;
   count: number;

@@ -13,7 +13,7 @@ export const DIVIDER_WIDTH = 3;
 export const GUTTER_WIDTH = 8;
 
 /** How the body is shared out. A pane that isn't shown has no rows. */
-export interface Panes {
+interface Panes {
   listRows: number;
   listWidth: number;
   detailRows: number;

@@ -1,3 +1,4 @@
+import { bareHex } from '../../units.js';
 import { ruleRows } from '../layout/findings.js';
 import { bodyRows } from '../layout/panes.js';
 import { timingRows, VERDICTS } from '../layout/timing.js';
@@ -59,9 +60,7 @@ export function memoryKey(scene: Scene, key: Key): Change {
   const { cellBytes, selected, perRow, cells } = grid;
   const at = (cell: number): Change => ({ address: firstUsed(scene, cell * cellBytes, (cell + 1) * cellBytes) });
   if (key === 'enter') {
-    const range = [selected * cellBytes, (selected + 1) * cellBytes - 1].map((end) =>
-      end.toString(16).padStart(6, '0'),
-    );
+    const range = [selected * cellBytes, (selected + 1) * cellBytes - 1].map((end) => bareHex(end, 6));
     return { ...filterBy(scene, `addr:${range.join('-')}`), cursor: 0, view: 'list' };
   }
   if (zoomFactor(key) !== 1)

@@ -1,7 +1,7 @@
 import type { Finding } from '../../findings.js';
+import { SEVERITIES } from '../../findings.js';
 import type { Decoded } from '../../transaction.js';
 import type { Model } from '../store/model.js';
-import { SEVERITIES } from '../store/transactions.js';
 import type { Interval, State } from './state.js';
 
 /** All that a screen is drawn from, and that a key is answered from. */

@@ -1,6 +1,7 @@
+import { SEVERITIES } from '../../findings.js';
 import type { Decoded } from '../../transaction.js';
 import { Column } from './column.js';
-import { SEVERITIES, type TransactionStore } from './transactions.js';
+import type { TransactionStore } from './transactions.js';
 
 /** Between looks at the clock. */
 const STRIDE = 256;

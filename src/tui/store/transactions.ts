@@ -1,12 +1,11 @@
 import { foldsInto } from '../../export/fold.js';
 import type { Finding, Severity } from '../../findings.js';
+import { SEVERITIES } from '../../findings.js';
 import type { Decoded } from '../../transaction.js';
 import { Column } from './column.js';
 import { cached } from './packing.js';
 import { fromPage, type OpenPage, openPage, PAGE_SIZE, type Page, toPage } from './page.js';
 import { countBelow } from './search.js';
-
-export const SEVERITIES: readonly Severity[] = ['error', 'warning', 'info'];
 
 export const worstSeverity = (findings: readonly Finding[]): Severity | undefined =>
   SEVERITIES.find((severity) => findings.some((finding) => finding.severity === severity));
