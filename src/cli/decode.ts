@@ -31,7 +31,7 @@ export async function decode(job: Job, { format, output = '-', filter }: DecodeF
   const log = await createLog(format, { colour: onScreen && terminal.hasColour('stdout'), wraps: onScreen });
 
   async function* chunks(): AsyncGenerator<string | Uint8Array> {
-    const analysis = await startAnalysis(job, { detailed: format === 'perfetto' });
+    const analysis = await startAnalysis(job, { detailed: format === 'perfetto', logOnly: true });
     const buffer = Buffer.allocUnsafe(MiB);
     let kept = 0;
     try {

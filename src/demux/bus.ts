@@ -13,7 +13,9 @@ export const LANES = 0b1111;
 export const FLOATING_SHIFT = 4;
 /** Bits 8-11: the lane is at x. */
 export const UNKNOWN_SHIFT = 8;
+export const ALL_LANE_BITS = 0xfff;
 export const CS = 1 << 12;
+export const CLK_SHIFT = 13;
 export const CLK = 1 << 13;
 export const RESET = 1 << 14;
 /** /CS is at x or z, and reads as high. */

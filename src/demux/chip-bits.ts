@@ -60,7 +60,7 @@ export class ChipBits {
     payload: Payload,
   ): void {
     if (from >= to) return;
-    const { timesNs, words, endRow } = frame;
+    const { timesNs, words, endRow, laneChanges } = frame;
     const { sampleNs } = this.sampling;
     const { extremes, transitions } = this;
     const listener = edges === frame.falls ? this.listener : null;
@@ -69,9 +69,15 @@ export class ChipBits {
     const mask = laneBits(lanes);
     const floating = lanes << FLOATING_SHIFT;
     const earlyNs = Math.max(1.5 * sampleNs, SKEW_NS);
-    let row = opening ? this.open(frame, edges, from, floating) : this.resume(frame);
+    let at = frame.changeFrom(opening ? this.open(frame, edges, from, floating) : this.resume(frame));
+    let row = laneChanges[at];
     let { level, meanDelayNs } = this;
     for (let beat = from; beat < to; beat++) {
+      // No bit reaches past the launch after the next, so a change beyond that leaves this bit as it is.
+      if (beat + 1 < to && row > edges[beat + 2]) {
+        payload.add(level & mask, shift, width);
+        continue;
+      }
       const launchNs = timesNs[edges[beat]];
       const nextNs = timesNs[edges[beat + 1]];
       const periodNs = nextNs - launchNs;
@@ -83,7 +89,7 @@ export class ChipBits {
           ? this.lastBoundaryNs(frame, launchNs, earliestNs)
           : nextNs + Math.max(usualNs - periodNs / 2, earliestNs);
       let lastNs = Number.NaN;
-      for (; row < endRow && timesNs[row] < boundaryNs; row++) {
+      for (; row < endRow && timesNs[row] < boundaryNs; row = laneChanges[++at]) {
         const word = words[row];
         let changed = (word ^ level) & mask;
         if (changed === 0) continue;

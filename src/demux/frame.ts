@@ -1,4 +1,4 @@
-import { CLK, CS, CS_UNKNOWN } from './bus.js';
+import { ALL_LANE_BITS, CLK, CLK_SHIFT, CS, CS_UNKNOWN } from './bus.js';
 
 /** Marks a row whose lane changes have no timing to judge. Inside a frame /CS is known, so its bit is free. */
 export const UNTIMED = CS_UNKNOWN;
@@ -34,6 +34,9 @@ export class Frame {
   /** The row of each rising clock edge, and of the falling edge after it (`endRow` if there is none). */
   rises: Int32Array = new Int32Array(256);
   falls: Int32Array = new Int32Array(256);
+  /** The rows in which any lane changes, and then `endRow`. */
+  laneChanges: Int32Array = new Int32Array(256);
+  private laneChangeCount = 0;
   /** Clocks held. */
   clocks = 0;
   /** Clocks of earlier pieces. */
@@ -86,22 +89,27 @@ export class Frame {
 
   /** Finds the clock edges up to the last row, which is /CS rising if the frame is `complete`. */
   index(complete: boolean): void {
-    const { words, rises, falls } = this;
+    const { words, rises, falls, laneChanges } = this;
     const endRow = this.rows - 1;
     let clocks = 0;
+    let fallCount = 0;
+    let changeCount = 0;
     let moved = 0;
     let before = words[0];
+    // Each row is written to every list and kept only where it belongs, since a branch on sampled data is a coin toss.
     for (let row = 1; row < endRow; row++) {
       const word = words[row];
       const changed = word ^ before;
       before = word;
-      if (row > 1) moved |= changed;
-      if ((changed & CLK) === 0) continue;
-      if (word & CLK) {
-        falls[clocks] = endRow;
-        rises[clocks++] = row;
-      } else if (clocks > 0) falls[clocks - 1] = row;
+      moved |= word ^ words[1];
+      rises[clocks] = falls[fallCount] = laneChanges[changeCount] = row;
+      clocks += ((changed & word) >> CLK_SHIFT) & 1;
+      // A falling edge counts only after a rising one.
+      fallCount += (~word >> CLK_SHIFT) & (clocks - fallCount) & 1;
+      changeCount += -(changed & ALL_LANE_BITS) >>> 31;
     }
+    falls[fallCount] = laneChanges[changeCount] = endRow;
+    this.laneChangeCount = changeCount;
     this.endRow = endRow;
     this.ended = complete;
     this.endNs = this.timesNs[endRow];
@@ -161,6 +169,18 @@ export class Frame {
     return this.both;
   }
 
+  /** The place in `laneChanges` of the first change from this row on. */
+  changeFrom(row: number): number {
+    let low = 0;
+    let high = this.laneChangeCount;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.laneChanges[middle] < row) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
   /** When this clock of the whole frame rose; the frame's start or end for one that isn't held. */
   riseNs(clock: number): number {
     const held = clock - this.dropped;
@@ -178,7 +198,7 @@ export class Frame {
 
   private reserve(rows: number): void {
     if (rows <= this.words.length) return;
-    const { timesNs, words, rises, falls } = this;
+    const { timesNs, words, rises, falls, laneChanges } = this;
     this.timesNs = new Float64Array(rows * 2);
     this.timesNs.set(timesNs);
     this.words = new Uint16Array(rows * 2);
@@ -187,5 +207,7 @@ export class Frame {
     this.rises.set(rises);
     this.falls = new Int32Array(rows * 2);
     this.falls.set(falls);
+    this.laneChanges = new Int32Array(rows * 2);
+    this.laneChanges.set(laneChanges);
   }
 }

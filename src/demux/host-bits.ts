@@ -39,7 +39,7 @@ export function timeHostBits(
   lag: number,
   extremes: Extremes,
 ): void {
-  const { timesNs, words } = frame;
+  const { timesNs, words, laneChanges } = frame;
   const mask = laneBits(lanes);
   if (from >= to) return;
   let setupNs = Number.POSITIVE_INFINITY;
@@ -48,8 +48,9 @@ export function timeHostBits(
   let holdRow = 0;
   // The next edge is `edges[edge]`; a change is set up for that one, and ends the hold of the one before.
   let edge = from;
-  const last = to < edgeCount ? edges[to] - lag : frame.endRow - 1;
-  for (let row = from > 0 ? edges[from - 1] + 1 - lag : 1; row <= last; row++) {
+  const last = Math.min(to < edgeCount ? edges[to] - lag : frame.endRow, frame.endRow - 1);
+  for (let at = from > 0 ? frame.changeFrom(edges[from - 1] + 1 - lag) : 0; laneChanges[at] <= last; at++) {
+    const row = laneChanges[at];
     const word = words[row];
     if (((word ^ words[row - 1]) & mask) === 0 || word & UNTIMED) continue;
     while (edge < to && row > edges[edge] - lag) edge++;

@@ -6,7 +6,7 @@ import type { Capture, Channel, EdgeBlock, OpenCapture, ReadOptions } from './ca
 export type Reading = Omit<OpenCapture, 'close'>;
 
 /** A block is handed on once it has about this many rows. */
-export const BLOCK_ROWS = 1 << 16;
+export const BLOCK_ROWS = 1 << 14;
 
 const MAX_CHANNELS = 256;
 

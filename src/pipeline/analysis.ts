@@ -7,6 +7,8 @@ import type { Decoded } from '../transaction.js';
 export interface AnalysisHooks {
   /** Fills `Decoded.inside`, at some cost in speed. */
   detailed?: boolean;
+  /** Leaves out `tclqv_estimate`, for a caller that wants only the transactions. */
+  logOnly?: boolean;
   /** Sees the bus's edges, ahead of the transactions that they make. */
   onEdges?(block: BusBlock): void;
   /** Called for each block read, also while the bus is still being looked for. */

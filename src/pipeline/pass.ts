@@ -46,7 +46,7 @@ export class Pass implements Analysis {
       this.outbox.add(decoded),
     );
     this.decoder.onEdges = hooks.onEdges;
-    this.estimator = setup.sampling.sampleNs > 0 ? new DelayEstimator(setup.sampling.sampleNs) : null;
+    this.estimator = setup.sampling.sampleNs > 0 && !hooks.logOnly ? new DelayEstimator(setup.sampling.sampleNs) : null;
     if (this.estimator) this.decoder.annotator.reader.chipBits.listen(this.estimator);
     this.memory = this.decoder.shadow.memory;
     this.lanes = new LateLanes(opened.capture.channels, wiring, chosen, stretch);

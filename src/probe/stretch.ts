@@ -1,7 +1,7 @@
 import { ALL_UNKNOWN, type Channel, type EdgeBlock } from '../ingest/capture.js';
 import { EdgeWriter } from '../ingest/edge-writer.js';
 
-const REPLAY_ROWS = 1 << 16;
+const REPLAY_ROWS = 1 << 14;
 
 /** The state of every bank at one moment, for starting a stretch in the middle of a capture. */
 export class Levels {

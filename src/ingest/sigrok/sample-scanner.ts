@@ -76,14 +76,17 @@ export class SampleScanner {
   private fill(chunk: Buffer, view: DataView, start: number, end: number): number {
     const { unitBytes, writer } = this;
     let at = start;
+    let dense = false;
     while (at < end && writer.count < BLOCK_ROWS) {
       let stop = Math.min(end, at + STRETCH_SAMPLES * unitBytes);
       // Bytes that equal themselves shifted by a sample are all one sample.
-      const idle = chunk.compare(chunk, at, stop - unitBytes, at + unitBytes, stop) === 0;
+      const idle = !dense && chunk.compare(chunk, at, stop - unitBytes, at + unitBytes, stop) === 0;
       if (idle && at === start && chunk.compare(chunk, at, end - unitBytes, at + unitBytes, end) === 0) stop = end;
       const busyEnd = idle ? at + unitBytes : stop;
+      const before = writer.count;
       if (this.offsets.length === 1) this.scanOneBank(view, at, busyEnd);
       else this.scanBanks(view, at, busyEnd);
+      dense = writer.count - before > STRETCH_SAMPLES / 16;
       this.samples += (stop - at) / unitBytes;
       at = stop;
     }
