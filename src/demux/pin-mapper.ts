@@ -1,5 +1,16 @@
 import { BANK_WIDTH, type Channel, type EdgeBlock } from '../ingest/capture.js';
-import { type BusBlock, CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, PINS, type Pin, RESET, UNKNOWN_SHIFT } from './bus.js';
+import {
+  type BusBlock,
+  CLK,
+  CS,
+  CS_UNKNOWN,
+  FLOATING_SHIFT,
+  LANES,
+  PINS,
+  type Pin,
+  RESET,
+  UNKNOWN_SHIFT,
+} from './bus.js';
 
 /** Which channel is on which pin. */
 export type Wiring = Partial<Record<Pin, Channel>> & { cs: Channel; clk: Channel };
@@ -13,18 +24,20 @@ const PIN_COUNT = PINS.length;
 const TABLE_SIZE = 513;
 /** A shorter block isn't worth the quick way's table. */
 const PLAIN_ROWS = 1024;
-const RAW_TO_BUS = new Uint16Array(1 << (2 * PIN_COUNT));
-for (let raw = 0; raw < RAW_TO_BUS.length; raw++) {
+
+function busWordOf(raw: number): number {
   const undriven = raw >> PIN_COUNT;
-  const lanes = (raw >> 2) & 0xf;
-  const loose = (undriven >> 2) & 0xf;
-  RAW_TO_BUS[raw] =
+  const lanes = (raw >> 2) & LANES;
+  const loose = (undriven >> 2) & LANES;
+  return (
     lanes |
     ((lanes & loose) << FLOATING_SHIFT) |
     ((~lanes & loose) << UNKNOWN_SHIFT) |
-    (undriven & 1 ? CS | CS_UNKNOWN : raw & 1 ? CS : 0) |
-    (raw & ~undriven & 2 ? CLK : 0) |
-    ((raw | undriven) & 64 ? RESET : 0);
+    (((raw | undriven) & 1) * CS) |
+    ((undriven & 1) * CS_UNKNOWN) |
+    ((((raw & ~undriven) >> 1) & 1) * CLK) |
+    ((((raw | undriven) >> 6) & 1) * RESET)
+  );
 }
 
 /** Turns a capture's rows into bus words. A pin that wasn't captured stays high. */
@@ -93,7 +106,7 @@ export class PinMapper {
     const { tables, words: outWords } = this;
     const table = this.tableOf[0];
     const absent = this.raw & ~tables[table + 512];
-    this.plain ??= Uint16Array.from({ length: 256 }, (_, byte) => RAW_TO_BUS[absent | tables[table + byte]]);
+    this.plain ??= Uint16Array.from({ length: 256 }, (_, byte) => busWordOf(absent | tables[table + byte]));
     const { plain } = this;
     let last = this.heldWord;
     let lastNs = Number.NEGATIVE_INFINITY;
@@ -112,7 +125,6 @@ export class PinMapper {
   /** Adds a block's rows to the first `held`, and gives the count. */
   private convert({ count, timesNs, words, banks }: EdgeBlock, held: number): number {
     const { tables, tableOf, timesNs: outTimes, words: outWords, givenWord } = this;
-    const toBus = RAW_TO_BUS;
     let { raw, heldWord: last } = this;
     let table = tableOf[0];
     let made = held;
@@ -122,8 +134,9 @@ export class PinMapper {
       raw = (raw & ~tables[table + 512]) | tables[table + (word & 0xff)] | tables[table + 256 + ((word >> 8) & 0xff)];
       if (word >> 16 !== 0)
         raw |= (tables[table + ((word >> 16) & 0xff)] | tables[table + 256 + (word >>> 24)]) << PIN_COUNT;
-      if (toBus[raw] === last) continue;
-      last = toBus[raw];
+      const busWord = busWordOf(raw);
+      if (busWord === last) continue;
+      last = busWord;
       // Of rows that share a time, the last counts.
       if (made > 0 && outTimes[made - 1] === timesNs[row]) {
         made--;

@@ -36,7 +36,7 @@ export class Pass implements Analysis {
     private readonly opened: OpenCapture,
     private readonly feed: Feed,
     { found, stretch, setup, resolution }: Probed,
-    private readonly chosen: Chosen,
+    chosen: Chosen,
     private readonly settings: Settings,
     hooks: AnalysisHooks,
   ) {
@@ -49,7 +49,7 @@ export class Pass implements Analysis {
     this.estimator = setup.sampling.sampleNs > 0 && !hooks.logOnly ? new DelayEstimator(setup.sampling.sampleNs) : null;
     if (this.estimator) this.decoder.annotator.reader.chipBits.listen(this.estimator);
     this.memory = this.decoder.shadow.memory;
-    this.lanes = new LateLanes(opened.capture.channels, wiring, chosen, stretch);
+    this.lanes = new LateLanes(opened.capture.channels, found, chosen, stretch);
     this.evidence = evidenceFor(found, chosen);
     this.busNotices = noticesFor(found, chosen);
     const others = found.others.map(({ pair }) => pair.cs.channel.name);
@@ -194,12 +194,11 @@ export class Pass implements Analysis {
     const stretch = new Stretch(this.feed.levels);
     stretch.add(block);
     await this.feed.fill(stretch, stretch.count + FIRST_ROWS);
-    const given = { ...this.chosen, ...this.lanes.wiring };
-    const found = this.lanes.search(stretch, { ...this.probed.setup, identity: this.decoder.shadow.identity });
-    if (found) {
+    const notices = this.lanes.search(stretch, { ...this.probed.setup, identity: this.decoder.shadow.identity });
+    if (notices) {
       this.decoder.rewire(this.lanes.wiring);
       this.evidence.push('Some lanes were still at first, and were found when they began to move.');
-      this.busNotices.push(...noticesFor(found, given));
+      this.busNotices.push(...notices);
     }
     return stretch;
   }

@@ -110,11 +110,17 @@ function appearance(trace: Trace): string {
   const edges = formatCount(edgesNs.length, 'edge');
   const periodNs = periodOf(trace, 0.7);
   if (periodNs !== null) return `${edges}, like a clock with a period of ${formatDuration(periodNs)}`;
-  return `${edges}, ${edgesNs.length >= 10 ? 'irregular, like data' : `starts ${startsHigh ? 'high' : 'low'}`}`;
+  return `${edges}, ${edgesNs.length >= 10 ? 'irregular, like data or a chip select' : `starts ${startsHigh ? 'high' : 'low'}`}`;
+}
+
+function isHurried({ edgesNs }: Trace, sampleNs: number): boolean {
+  const brief = edgesNs.slice(1, 201).filter((timeNs, edge) => timeNs - edgesNs[edge] < 1.5 * sampleNs);
+  return brief.length >= Math.max(Math.min(edgesNs.length, 200) / 3, 16);
 }
 
 /** The refusal of a capture with no flash bus, with what each channel looks like. */
-export function noBus(traces: readonly Trace[]): CaptureError {
+export function noBus(traces: readonly Trace[], sampleNs: number): CaptureError {
+  const hurried = traces.find((trace) => isHurried(trace, sampleNs));
   const shown =
     traces.length > MOST_LISTED
       ? traces.toSorted((a, b) => b.label.weight - a.label.weight).slice(0, MOST_LISTED)
@@ -125,6 +131,9 @@ export function noBus(traces: readonly Trace[]): CaptureError {
     [
       'no flash traffic found: no channel acts as a chip select (/CS) around a clock and flash commands. The channels:',
       ...lines,
+      ...(hurried
+        ? [`${hurried.channel.name} often changes with every sample. If it is the clock, capture at a higher rate.`]
+        : []),
       'Capture /CS, CLK and the data lines while the flash is in use, or name them with --map cs=…,clk=…,io0=…,io1=…',
     ].join('\n'),
   );

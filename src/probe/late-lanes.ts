@@ -1,7 +1,8 @@
 import type { Setup } from '../annotate/bus-decoder.js';
 import type { Wiring } from '../demux/pin-mapper.js';
-import { BANK_WIDTH, type Channel, type EdgeBlock } from '../ingest/capture.js';
-import { wiringOf } from './explain.js';
+import type { Finding } from '../findings.js';
+import { BANK_WIDTH, bankCountOf, type Channel, type EdgeBlock } from '../ingest/capture.js';
+import { noticesFor, wiringOf } from './explain.js';
 import { type Chosen, type Found, findBus } from './find-bus.js';
 import { LANE_PINS } from './labels.js';
 import type { Levels } from './stretch.js';
@@ -14,20 +15,27 @@ const MOST_SEARCHES = 16;
 const TELLING_EDGES = 64;
 
 /**
- * Watches for lanes that were idle when the bus was found, as IO2 and IO3 are until the first quad command. Unnamed
- * and still, they can't be told from unused inputs.
+ * Watches for lanes that were idle when the bus was found, as IO2 and IO3 are until the first quad command. Until
+ * then they can't be told from unused inputs, nor can their names be checked.
  */
 export class LateLanes {
   /** For each bank, the channels that may yet turn out to be lanes. */
-  private readonly spare: number[] = [];
+  private readonly spare: Int32Array;
   private searches = 0;
+  wiring: Wiring;
+  /** The pins that are settled: by the user, or by the traffic. */
+  private settled: Chosen;
 
   constructor(
     private readonly channels: readonly Channel[],
-    public wiring: Wiring,
-    private readonly chosen: Chosen,
+    { best }: Found,
+    chosen: Chosen,
     firstRows: EdgeBlock,
   ) {
+    this.spare = new Int32Array(bankCountOf(channels));
+    this.wiring = wiringOf(best, chosen);
+    const { io2, io3, ...narrow } = this.wiring;
+    this.settled = { ...(best.trial.widest === 4 ? this.wiring : narrow), ...chosen };
     if (channels.length <= MOST_CHANNELS) this.keepQuiet(channels, firstRows);
   }
 
@@ -45,29 +53,29 @@ export class LateLanes {
     return false;
   }
 
-  /** Looks for the missing lanes in a stretch, and takes them into `wiring`; null if nothing changes. */
-  search(stretch: EdgeBlock, setup: Setup): Found | null {
-    const chosen = { ...this.chosen, ...this.wiring };
-    const found = findBus(stretch, traceChannels(this.channels, stretch), chosen, null, setup);
-    const wiring = found ? wiringOf(found.best, chosen) : this.wiring;
-    const grew = Object.keys(wiring).length > Object.keys(this.wiring).length;
+  /** Looks for the unsettled lanes in a stretch, and takes them into `wiring`. Gives the notices, or null for no change. */
+  search(stretch: EdgeBlock, setup: Setup): Finding[] | null {
+    const { settled, wiring: before } = this;
+    const found = findBus(stretch, traceChannels(this.channels, stretch), settled, null, setup);
+    const wiring = found ? wiringOf(found.best, settled) : before;
+    const quad = found?.best.trial.widest === 4;
     this.searches++;
-    if (grew) this.wiring = wiring;
+    this.wiring = quad ? wiring : { ...wiring, ...before };
+    this.settled = { ...settled, ...(quad ? wiring : wiring.io1 && { io1: wiring.io1 }) };
     this.keepQuiet(
       this.channels.filter(({ slot }) => this.spare[slot >> 4] & (1 << (slot % BANK_WIDTH))),
       stretch,
     );
-    return grew ? found : null;
+    const changed = LANE_PINS.some((pin) => this.wiring[pin] !== before[pin]);
+    return found && changed ? noticesFor(found, settled) : null;
   }
 
   private keepQuiet(channels: readonly Channel[], stretch: EdgeBlock): void {
-    const { wiring, chosen } = this;
-    const free = channels.filter((channel) => !Object.values(wiring).includes(channel));
-    this.spare.length = 0;
-    if (free.length === 0 || LANE_PINS.every((pin) => wiring[pin] || chosen[pin] === null)) return;
+    const free = channels.filter((channel) => !Object.values(this.settled).includes(channel));
+    this.spare.fill(0);
+    if (free.length === 0 || LANE_PINS.every((pin) => this.settled[pin] !== undefined)) return;
     for (const { channel, edgesNs } of traceChannels(free, stretch)) {
       if (edgesNs.length < TELLING_EDGES) this.spare[channel.slot >> 4] |= 1 << (channel.slot % BANK_WIDTH);
     }
-    for (let bank = 0; bank < this.spare.length; bank++) this.spare[bank] ??= 0;
   }
 }

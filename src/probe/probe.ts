@@ -56,7 +56,7 @@ export async function probe(capture: Capture, feed: Feed, request: Request): Pro
       return { found, resolution, stretch, setup: { ...setup, identity: found.best.trial.identity } };
     }
     feed.throwFault();
-    if (feed.ended) throw noBus(traces);
+    if (feed.ended) throw noBus(traces, setup.sampling.sampleNs);
     if (last) stretch = new Stretch(feed.levels);
     else if (!paused) rows = Math.min(stretch.count * 4, MOST_ROWS);
   }

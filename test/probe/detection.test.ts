@@ -125,6 +125,22 @@ describe('names', () => {
     expect(rules).toEqual(['capture/remapped']);
   });
 
+  test('are checked when quad traffic starts long after the bus was found', async () => {
+    const traffic = sequence(
+      bus()
+        .jedecId()
+        .repeat(4500, (each) => each.readStatus(0)),
+      'quadIoRead',
+      {},
+      20,
+    );
+    const { transactions, rules } = await run(
+      sigrokSession(traffic.draw().rename({ IO2: 'IO3', IO3: 'IO2' }).sample(200e6)),
+    );
+    expect(fieldsOf(transactions.slice(-20))).toEqual(drawnFields(traffic).slice(-20));
+    expect(rules).toEqual(['capture/remapped']);
+  });
+
   test('stand where the board is faulty, although another wiring would hide the faults', async () => {
     const traffic = bus()
       .jedecId()
@@ -191,6 +207,16 @@ describe('a capture that opens mid-stream', () => {
     expect(info.start).toBe('spi');
     expect(rules).toEqual([]);
   });
+});
+
+test('a capture too slow for its clock is doubtful throughout, or is refused with that advice', async () => {
+  const traffic = sequence(bus({ periodNs: 62.5, gapNs: 2000 }), 'read');
+  const { transactions } = await run(traffic.draw().sample(24e6));
+  expect(transactions.filter(({ doubtful }) => !doubtful)).toEqual([]);
+  const polls = bus({ periodNs: 62.5, gapNs: 2000 }).repeat(20, (each) => each.readStatus(0));
+  await expect(run(polls.draw().unnamed().sample(24e6))).rejects.toThrow(
+    /D1 often changes with every sample.*higher rate/,
+  );
 });
 
 describe('a shared bus', () => {

@@ -1,4 +1,4 @@
-import type { Sampling } from '../../demux/bus.js';
+import { IO0, LANES, type Sampling } from '../../demux/bus.js';
 import { type Extremes, M } from '../../demux/extremes.js';
 import type { Frame } from '../../demux/frame.js';
 import { dataLaneMask } from '../../demux/layout.js';
@@ -64,7 +64,7 @@ export class LostClocks {
     if (narrow && skipsBeat(frame, extremes.shortestPeriodNs, this.sampling, broken)) return true;
     // On a slow clock, lanes that change twice in a period are more often picking up noise.
     const mayBeAlias = broken || this.suspicion > 0 || (period < 8 && command?.kind !== 'poll');
-    return mayBeAlias && outrunsClock(frame, 1 | dataLaneMask(layout));
+    return mayBeAlias && outrunsClock(frame, period < 4.5 ? LANES : IO0 | dataLaneMask(layout));
   }
 
   private note(decoded: Decoded): void {
