@@ -46,7 +46,8 @@ export class SampleClock {
   stamp(block: EdgeBlock): EdgeBlock {
     const { numerator, denominator } = this;
     const { count, timesNs } = block;
-    for (let row = 0; row < count; row++) timesNs[row] = (timesNs[row] * numerator) / denominator;
+    if (denominator === 1) for (let row = 0; row < count; row++) timesNs[row] *= numerator;
+    else for (let row = 0; row < count; row++) timesNs[row] = (timesNs[row] * numerator) / denominator;
     return block;
   }
 }

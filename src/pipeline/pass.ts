@@ -7,7 +7,7 @@ import { evidenceFor, mapText, noticesFor, startText, wiringOf } from '../probe/
 import type { Feed } from '../probe/feed.js';
 import type { Chosen } from '../probe/find-bus.js';
 import { LateLanes } from '../probe/late-lanes.js';
-import { FIRST_ROWS, type Probed } from '../probe/probe.js';
+import { type Probed, USUAL_ROWS } from '../probe/probe.js';
 import { Stretch } from '../probe/stretch.js';
 import type { CheckReport, InfoReport, TimingRow } from '../report.js';
 import { DelayEstimator } from '../timing/delay-estimate.js';
@@ -193,7 +193,7 @@ export class Pass implements Analysis {
   private async findLateLanes(block: EdgeBlock): Promise<Stretch> {
     const stretch = new Stretch(this.feed.levels);
     stretch.add(block);
-    await this.feed.fill(stretch, stretch.count + FIRST_ROWS);
+    await this.feed.fill(stretch, stretch.count + USUAL_ROWS);
     const notices = this.lanes.search(stretch, { ...this.probed.setup, identity: this.decoder.shadow.identity });
     if (notices) {
       this.decoder.rewire(this.lanes.wiring);

@@ -23,7 +23,9 @@ export interface Probed {
   readonly stretch: Stretch;
 }
 
-export const FIRST_ROWS = 1 << 16;
+/** These are enough where they name the chip. Otherwise more are read, in which its ID may come. */
+const FIRST_ROWS = 1 << 13;
+export const USUAL_ROWS = 1 << 16;
 /** The most rows held at once. With no bus among them they are dropped, and the search goes on. */
 const MOST_ROWS = 1 << 21;
 /** This many commands leave no doubt that it is a flash bus. */
@@ -41,6 +43,11 @@ function study(capture: Capture, stretch: EdgeBlock, request: Request) {
   return { resolution, setup, traces, found: findBus(stretch, traces, request.chosen, request.start, setup) };
 }
 
+function isSettled({ best: { trial }, rival, others }: Found, rows: number): boolean {
+  const early = trial.identity.jedecId !== null && others.length === 0;
+  return !rival && trial.sensible >= ENOUGH_COMMANDS && (early || rows >= USUAL_ROWS);
+}
+
 /** Reads until the bus is found, in stretches that grow while the evidence is thin. */
 export async function probe(capture: Capture, feed: Feed, request: Request): Promise<Probed> {
   let stretch = new Stretch(feed.levels);
@@ -48,16 +55,13 @@ export async function probe(capture: Capture, feed: Feed, request: Request): Pro
     const paused = await feed.fill(stretch, rows);
     const { found, traces, resolution, setup } = study(capture, stretch, request);
     const last = feed.ended || stretch.count >= MOST_ROWS;
-    const clear =
-      found !== null &&
-      isFlash(found.best) &&
-      (paused || (!found.rival && found.best.trial.sensible >= ENOUGH_COMMANDS));
+    const clear = found !== null && isFlash(found.best) && (paused || isSettled(found, stretch.count));
     if (found && (clear || (last && (feed.ended || found.best.trial.frames > 0)))) {
       return { found, resolution, stretch, setup: { ...setup, identity: found.best.trial.identity } };
     }
     feed.throwFault();
     if (feed.ended) throw noBus(traces, setup.sampling.sampleNs);
     if (last) stretch = new Stretch(feed.levels);
-    else if (!paused) rows = Math.min(stretch.count * 4, MOST_ROWS);
+    else if (!paused) rows = Math.min(Math.max(stretch.count * 4, USUAL_ROWS), MOST_ROWS);
   }
 }

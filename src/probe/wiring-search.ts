@@ -28,7 +28,6 @@ const ROUNDS = [
   { frames: 24, rows: 1 << 12, keep: 24 },
   { frames: 96, rows: 1 << 14, keep: 6 },
 ];
-const SHORT_ROWS = 1 << 11;
 const MOST_ROWS = 1 << 17;
 /** A guess this far behind the leader is out. */
 const HOPELESS = 10;
@@ -143,22 +142,9 @@ export class WiringSearch {
     }
     for (const entry of left) {
       const key = `${keyOf(entry.order)} ${JSON.stringify(entry.start)}`;
-      if (!this.finalists.has(key))
-        this.finalists.set(key, (left.length === 1 && this.shortcut(entry)) || this.guess(this.rows, entry));
+      if (!this.finalists.has(key)) this.finalists.set(key, this.guess(this.rows, entry));
     }
     return bestFirst(this.finalists.values())[0];
-  }
-
-  /** With no rival, no other lane that moves and the chip's ID read, more rows have nothing to tell. */
-  private shortcut(entry: Entry): Guess | null {
-    const { pool } = this.orders;
-    const alone =
-      this.finalists.size === 0 &&
-      pool.every((trace) => trace.edgesNs.length === 0 || entry.order.slice(0, 2).includes(trace));
-    if (!alone || this.rows.count <= SHORT_ROWS) return null;
-    const guess = this.guess({ ...this.rows, count: SHORT_ROWS }, entry);
-    const { identity, sensible, frames } = guess.trial;
-    return identity.source === 'id' && sensible >= Math.max(frames - 1, 16) ? guess : null;
   }
 
   /** The rows up to where /CS rises for this time. */
