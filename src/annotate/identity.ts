@@ -62,6 +62,11 @@ export class Identity {
     return this.registry.generic(null).commands.get(opcode);
   }
 
+  /** A chip that has a command which this one, and most others, lack. */
+  chipWith(opcode: number): Chip | undefined {
+    return this.registry.all.find(({ commands }) => commands.has(opcode));
+  }
+
   /** Whether this holds for every candidate or for none; null where they differ. */
   agree(holds: (chip: Chip) => boolean): boolean | null {
     const count = this.candidates.filter(holds).length;

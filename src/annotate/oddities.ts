@@ -61,6 +61,9 @@ function noteUnknown(shadow: Shadow, decoded: Decoded, { opcode, layout }: Readi
       : `The ${identity.label} has no command ${hex(opcode ?? 0)}, yet IO1 moved: it may be another part. Try --chip generic.`;
     flag(decoded, 'protocol/unsupported', SENT_BLIND.has(opcode ?? 0) ? 'info' : 'warning', message);
   }
+  const owner = identity.chip.generic && identity.chipWith(opcode ?? -1);
+  if (owner)
+    decoded.meaning = { summary: `${owner.commands.get(opcode ?? -1)?.name}, with --chip ${owner.name}`, details: {} };
   if (layout.direction === 'read' || (identity.source === 'option' && !identity.chip.generic)) return;
   // On a part that isn't known for sure, it may have been a write, a suspend or a change of mode.
   if (status.bit(WEL) !== false) shadow.memory.distrust();

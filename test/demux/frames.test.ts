@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { analyze } from '../../src/pipeline/analyze.js';
 import { drawnFields, fieldsOf, noise } from '../support/fields.js';
 import { run } from '../support/run.js';
-import { bus, clocks, host } from '../support/waveform/index.js';
+import { bus, clocks, host, vcd } from '../support/waveform/index.js';
 
 const chip = 'W25Q128FV';
 const slow = { periodNs: 100, gapNs: 500 };
@@ -99,6 +100,13 @@ test('stray clocks and unknown opcodes leave the next frame whole', async () => 
   const { transactions } = await run(traffic);
   expect(transactions.map(({ opcode, name }) => opcode ?? name)).toEqual([0x05, 'Stray clocks', 0x05, 0x2c, 0x03]);
   expect(transactions[4]).toMatchObject({ address: 0x10, data: 'cafe', findings: [] });
+});
+
+test('a command that only some chip has names that chip', async () => {
+  const { batches } = await analyze(vcd(bus().readStatus(0).command(0x96, { dummyClocks: 8, read: '80' })), {});
+  const summaries = [];
+  for await (const batch of batches) summaries.push(...batch.map(({ meaning }) => meaning.summary));
+  expect(summaries[1]).toBe('Read RPMC Status/Data, with --chip W25R64JV');
 });
 
 describe('an undersampled stretch', () => {

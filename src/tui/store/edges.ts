@@ -1,9 +1,12 @@
 import { type BusBlock, CLK } from '../../demux/bus.js';
+import { MiB } from '../../units.js';
 import { decodeEdges, type Edges, encodeEdges, PS_PER_NS } from './edge-codec.js';
 import { cached } from './packing.js';
 import { countBelow, firstWhere } from './search.js';
+import { Shelf, type Shelved } from './shelf.js';
 
 const CHUNK_EDGES = 4096;
+const MEMORY_BYTES = 32 * MiB;
 /** Times are kept to the picosecond, so two that are closer than this are the same instant. */
 export const SAME_INSTANT_NS = 0.75 / PS_PER_NS;
 
@@ -21,7 +24,7 @@ interface Chunk extends Activity {
   wordBefore: number;
   risesBefore: number;
   /** Null while it is being filled. */
-  packed: Uint8Array | null;
+  packed: Shelved | null;
 }
 
 function include(activity: Activity, changed: number, repeated: number, word: number): void {
@@ -35,9 +38,10 @@ export class EdgeStore {
   size = 0;
   private rises = 0;
   private readonly chunks: Chunk[] = [];
+  private readonly shelf = new Shelf(MEMORY_BYTES);
   private readonly open: Edges = { timesNs: new Float64Array(CHUNK_EDGES), words: new Uint16Array(CHUNK_EDGES) };
   private readonly unpacked = cached(256, ({ packed, firstNs }: Chunk) =>
-    packed ? decodeEdges(packed, CHUNK_EDGES, firstNs) : this.open,
+    packed ? decodeEdges(this.shelf.get(packed), CHUNK_EDGES, firstNs) : this.open,
   );
 
   get firstNs(): number {
@@ -141,7 +145,7 @@ export class EdgeStore {
     summarize(chunk, words);
     chunk.lastNs = timesNs[timesNs.length - 1];
     this.size += words.length;
-    if (this.size % CHUNK_EDGES === 0) chunk.packed = encodeEdges(this.open);
+    if (this.size % CHUNK_EDGES === 0) chunk.packed = this.shelf.put(encodeEdges(this.open));
   }
 }
 
