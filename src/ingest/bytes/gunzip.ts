@@ -1,5 +1,6 @@
 import type { TransformOptions } from 'node:stream';
 import { createGunzip, type ZlibOptions } from 'node:zlib';
+import { MiB } from '../../units.js';
 import { errorCode } from './system-error.js';
 
 /** Compressed data that stops early, or is wrong. */
@@ -16,13 +17,17 @@ export class InflateError extends Error {
 
 const closedPort = new MessageChannel().port1;
 closedPort.close();
+/** This much is left to the collector, since after the first `free` V8 checks every typed array before each use. */
+let allowanceBytes = 24 * MiB;
 
 /**
  * Frees a buffer now, by sending it nowhere. zlib makes a new one for each chunk, and the collector would let 64 MB
  * of them pile up, each on fresh pages. Small ones may be Node's shared pool.
  */
 function free(buffer: ArrayBuffer | null): void {
-  if (buffer && buffer.byteLength > Buffer.poolSize) closedPort.postMessage(null, [buffer]);
+  if (!buffer || buffer.byteLength <= Buffer.poolSize) return;
+  allowanceBytes -= buffer.byteLength;
+  if (allowanceBytes < 0) closedPort.postMessage(null, [buffer]);
 }
 
 /**
