@@ -17,29 +17,30 @@ export class InflateError extends Error {
 
 const closedPort = new MessageChannel().port1;
 closedPort.close();
-/** This much is left to the collector, since after the first `free` V8 checks every typed array before each use. */
-let allowanceBytes = 24 * MiB;
+/** Less is left to the collector, since after the first `free` V8 checks every typed array before each use. */
+const FREE_ABOVE_BYTES = 24 * MiB;
 
 /**
  * Frees a buffer now, by sending it nowhere. zlib makes a new one for each chunk, and the collector would let 64 MB
  * of them pile up, each on fresh pages. Small ones may be Node's shared pool.
  */
 function free(buffer: ArrayBuffer | null): void {
-  if (!buffer || buffer.byteLength <= Buffer.poolSize) return;
-  allowanceBytes -= buffer.byteLength;
-  if (allowanceBytes < 0) closedPort.postMessage(null, [buffer]);
+  if (buffer && buffer.byteLength > Buffer.poolSize) closedPort.postMessage(null, [buffer]);
 }
 
 /**
  * Inflates on the thread pool, a chunk ahead of the reader. All that precedes a cut is given before the error, which
  * a stream pipeline would not do; and an input chunk is finished with before the next is asked for. So must the
- * reader be with each chunk of output, whose memory is then freed.
+ * reader be with each chunk of output, whose memory is then freed unless `allBytes`, what the whole file inflates
+ * to, is small.
  */
 export async function* gunzip(
   input: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   chunkSize: number,
   signal: AbortSignal,
+  allBytes = Number.POSITIVE_INFINITY,
 ): AsyncGenerator<Buffer> {
+  const frees = allBytes > FREE_ABOVE_BYTES;
   // In object mode, chunks that are waiting are not joined by copying.
   const options: ZlibOptions & TransformOptions = { chunkSize, readableObjectMode: true, readableHighWaterMark: 2 };
   const stream = createGunzip(options);
@@ -53,7 +54,7 @@ export async function* gunzip(
       const chunk: Buffer<ArrayBuffer> | null = stream.read();
       if (chunk) {
         // zlib may go on filling a buffer that it has given out a part of.
-        if (chunk.buffer !== lent) free(lent);
+        if (frees && chunk.buffer !== lent) free(lent);
         lent = chunk.buffer;
         yield chunk;
       } else if (stream.errored) throw new InflateError(stream.errored, stream.bytesWritten);
@@ -74,7 +75,7 @@ export async function* gunzip(
     }
     stream.end();
     yield* drain(() => false);
-    free(lent);
+    if (frees) free(lent);
   } finally {
     stream.destroy();
   }
