@@ -32,7 +32,7 @@ const isNamed = ({ cs, clk }: Pair) =>
 /** Enough of it is flash commands that chance won't do. Named pins need less. */
 export function isFlash({ pair, trial }: Guess): boolean {
   const { frames, sensible, familiar, nonsense, answers, consecutive } = trial;
-  if (isNamed(pair)) return familiar > 0.3 * frames || consecutive >= 4;
+  if (isNamed(pair) && (familiar > 0.3 * frames || consecutive >= 4)) return true;
   // A host that gets every length wrong still sends opcodes, and gets answers.
   if (familiar >= Math.max(0.8 * frames, 4) && answers > 0) return true;
   // Without IO2 and IO3, continuous reads can't be checked, but don't speak against it.

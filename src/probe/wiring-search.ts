@@ -45,6 +45,8 @@ const OTHER_STARTS: StartState[] = [
 function priorOf({ order, start: { qpi, continuous, qpiDummyClocks } }: Entry): number {
   let prior = qpi ? -1 - (qpiDummyClocks ?? 0) / 100 : 0;
   if (continuous !== null) prior -= continuous === 0xeb || continuous === 0xbb ? 1 : 2;
+  // Whoever probes IO2 or IO3 probes IO1 too.
+  if (!order[1] && (order[2] || order[3])) prior -= 1;
   // Once one name is wrong, the others say less.
   const misnamed = order.some((trace, lane) => trace && trace.label.weight >= 2 && trace.label.pin !== LANE_PINS[lane]);
   for (const [lane, trace] of order.entries()) {

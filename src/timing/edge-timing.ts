@@ -147,7 +147,7 @@ export class EdgeTiming {
     if (check.row.passes(decoded.startNs - previousEndNs)) return;
     this.measure(previousEndNs, decoded.startNs - previousEndNs);
     if (!judge.breaks(check, measurement, decoded.index)) return;
-    const what = `/CS was high for ${formatDuration(measurement.value)}${previous ? ` after ${previous.name}` : ''}`;
+    const what = `/CS fell again ${formatDuration(measurement.value)} after ${previous ? `${previous.name} ended` : 'it rose'}`;
     decoded.findings.push(judge.finding(check, measurement, what));
   }
 

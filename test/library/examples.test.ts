@@ -66,6 +66,6 @@ it('the example test fails on a finding, and names it', () => {
   const env = { ...process.env, FLASH_CAPTURE: 'captures/short-deselect.vcd' };
   const args = ['node_modules/vitest/vitest.mjs', 'run', FIRMWARE_TEST];
   const { status, stderr } = spawnSync(process.execPath, args, { env, encoding: 'utf8' });
-  expect(stderr).toContain('timing/tSHSL: /CS was high for 30 ns');
+  expect(stderr).toContain('timing/tSHSL: /CS fell again 30 ns');
   expect(status).toBe(1);
 });

@@ -76,7 +76,8 @@ describe('channels without names', () => {
     sequence(traffic, 'quadIoRead', { mode: 0xa0, continuous: true }, 80);
     expect((await run(anonymous(traffic))).info.channels).toEqual(FOUND);
     const { info } = await run(traffic.draw().drop('IO2', 'IO3').unnamed().sample(200e6));
-    expect(info.map).toBe('cs=D0,clk=D1,io0=D2,io1=D3');
+    expect(info).toMatchObject({ map: 'cs=D0,clk=D1,io0=D2,io1=D3', notices: [] });
+    expect((await run(traffic.draw().drop('IO2', 'IO3').sample(200e6))).transactions).toHaveLength(83);
   });
 
   test('are found where the host gives every read a clock too many', async () => {
