@@ -65,7 +65,8 @@ export class Interpreter {
     const { modes, reader } = this;
     const suits = (command: Command, layout: Layout) =>
       !frame.ended || fitOf(command, layout, frame.clocks) === 'whole';
-    const plain = this.plainCommand(frame);
+    // A floating IO1 may pick up anything; where the clock has paused too, that is no sign of a read going on.
+    const plain = this.plainCommand(frame, steady ? IO0 : IO0 | IO1);
     if (plain && suits(plain, modes.layout(plain, false, false))) return true;
     if (reading.command?.continuous) {
       const layout = modes.layout(reading.command, true);
@@ -84,10 +85,11 @@ export class Interpreter {
   }
 
   /** The SPI command on IO0, if the other lanes keep still meanwhile as they do only in SPI. */
-  private plainCommand(frame: Frame): Command | null {
+  private plainCommand(frame: Frame, mayMove = IO0): Command | null {
     const { reader, modes } = this;
     const { high, low } = reader.steadyLanes(frame, 8);
-    const command = (high | low | IO0) === 0xf ? this.identity.command(reader.peek(frame, 0, 8, 1) ?? -1) : undefined;
+    const command =
+      (high | low | mayMove) === 0xf ? this.identity.command(reader.peek(frame, 0, 8, 1) ?? -1) : undefined;
     if (!command || command.bus === 'qpi') return null;
     // The upper half of a dual address often leaves IO1 still, but then the mode bits repeat.
     const { continuous } = modes;

@@ -73,7 +73,7 @@ export class PinMapper {
 
   map(block: EdgeBlock): BusBlock {
     if (this.words.length <= block.count) {
-      this.timesNs = new Float64Array(block.count + (1 << 14));
+      this.timesNs = new Float64Array(Math.ceil(1.25 * block.count) + 1);
       this.words = new Uint16Array(this.timesNs.length);
     }
     const { timesNs, words } = this;

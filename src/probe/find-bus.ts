@@ -90,7 +90,9 @@ export function findBus(
     const lead = results.find(([guess]) => isConvincing(guess))?.[0];
     if (lead && (promise < 0.7 || !takesTurns(pair.cs, lead.pair) || lead.order.includes(pair.cs))) continue;
     const orders = new Orders(findLanes(pair, free, setup.identity, setup.sampling.sampleNs), fixed);
-    const guesses = new WiringSearch(pair, orders, stretch, start, setup).run(results.length < 3);
+    const guesses = new WiringSearch(pair, orders, stretch, start, setup).run(
+      results.length < 3 && !(lead && isNamed(lead.pair) && !isNamed(pair)),
+    );
     if (guesses.length > 0) results.push(guesses);
   }
   const chips = results.filter(([guess]) => isFlash(guess));

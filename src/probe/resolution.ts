@@ -17,7 +17,12 @@ export function findResolution(timesNs: Float64Array, timeBase: TimeBase, sample
   if (sampleRateHz !== undefined) return sampled(1e9 / sampleRateHz, tickNs, 'option');
   if (periodNs !== null) return sampled(periodNs, tickNs, 'stated');
   if (origin === 'simulator') return { ns: tickNs, doubtNs: tickNs, source: 'timescale' };
-  return sampled(inferPeriodNs(timesNs, tickNs), tickNs, 'inferred');
+  const ns = inferPeriodNs(timesNs, tickNs);
+  // Times that were rounded, and later padded with zeros, show the rounding as their grid.
+  const roundingNs = [0.1, 1].find((step) => step > tickNs && Math.abs(ns - step) < 1e-9);
+  return roundingNs
+    ? sampled(inferPeriodNs(timesNs, roundingNs), roundingNs, 'inferred')
+    : sampled(ns, tickNs, 'inferred');
 }
 
 function sampled(ns: number, tickNs: number, source: Resolution['source']): Resolution {

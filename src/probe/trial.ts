@@ -3,7 +3,7 @@ import type { Identity } from '../annotate/identity.js';
 import type { StartState } from '../annotate/modes.js';
 import type { Reading } from '../annotate/reading.js';
 import { isBlank } from '../annotate/step.js';
-import { LANES } from '../demux/bus.js';
+import { IO1, LANES } from '../demux/bus.js';
 import type { FieldReader } from '../demux/field-reader.js';
 import type { Frame } from '../demux/frame.js';
 import { lanesOf, type Wiring } from '../demux/pin-mapper.js';
@@ -89,13 +89,13 @@ class Scorer {
     // A host that has lost track of the chip's mode still sends good commands, unless it is the guess that is lost.
     if (reading.meant && trial.sensible > 0) grade = 'sensible';
     trial.frames++;
-    trial.score += POINTS[grade] - (restless > 0 ? 0.5 : 0);
+    trial.score += POINTS[grade] - (restless > 0 ? 0.15 : 0);
     trial.digest = digestOf(trial.digest, decoded);
     if (grade === 'sensible') trial.sensible++;
     if (grade === 'nonsense') trial.nonsense++;
     if (grade === 'sensible' || grade === 'familiar') trial.familiar++;
-    // A clock or two is as likely the supply coming up as a QPI command.
-    if (decoded.clocks >= 4) trial.opensWell ??= grade === 'sensible';
+    // A clock or two is as likely the supply coming up as a QPI command, and a run of ones suits any mode.
+    if (decoded.clocks >= 4 && reading.form !== 'mode-reset') trial.opensWell ??= grade === 'sensible';
     this.sawSpi ||= layout.opcodeLanes === 1 || reading.meant !== null;
     if (grade === 'sensible' && !this.sawSpi && decoded.data.length > 0) trial.inOpeningMode++;
     if (command && grade !== 'nonsense' && !reading.meant) {
@@ -113,6 +113,7 @@ class Scorer {
       trial.answers++;
       trial.score += 0.25;
     }
+    if (layout.direction === 'read' && (this.lanes & IO1) === 0) trial.score -= 0.3;
     const moved = (payload.anyOf ^ payload.allOf) & LANES;
     // Lanes of quad data move together, which no other signal does with them.
     if (layout.dataLanes === 4 && laneCount(moved) >= 2 && clocks >= layout.dataStart + 8) {

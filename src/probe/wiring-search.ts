@@ -85,7 +85,7 @@ export class WiringSearch {
     const { given } = this;
     const plain = !given || (!given.qpi && given.continuous === null);
     const spi = plain ? this.searchSpi(given ?? PLAIN_START) : undefined;
-    const settled = spi?.trial.opensWell && spi.trial.sensible >= 0.8 * spi.trial.frames;
+    const settled = spi?.trial.opensWell && spi.trial.familiar >= 0.7 * spi.trial.frames;
     if (!plain || (!given && !settled && thorough)) this.searchStarts(spi);
     return bestFirst(this.finalists.values());
   }

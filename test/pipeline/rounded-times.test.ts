@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { noise } from '../support/fields.js';
 import { run } from '../support/run.js';
 import { bus, inChunks } from '../support/waveform/index.js';
 
@@ -17,4 +18,12 @@ test('times that a spreadsheet rounded more coarsely late in a long file neither
   expect(check.counts).toHaveProperty(['capture/precision']);
   expect(check.totals.error).toBe(0);
   expect(check.timing.find(({ parameter }) => parameter === 'tSHSL2')).toMatchObject({ verdict: 'unresolved' });
+});
+
+test('times that were rounded to 1 ns and then padded with zeros still show the sample rate', async () => {
+  const waveform = bus({ periodNs: 317 }).jedecId().read(0, noise(32)).draw().sample(24e6);
+  const rows = [...waveform.rows()].map(([timeNs, levels]) => `${(timeNs / 1e9).toFixed(9)}000000,${[...levels]}`);
+  const { check } = await run(Buffer.from(`Time [s],${waveform.names}\n${rows.join('\n')}\n`));
+  expect(check.resolution_ns).toBeCloseTo(1e9 / 24e6, 2);
+  expect(check.totals.error).toBe(0);
 });

@@ -85,6 +85,21 @@ describe('channels without names', () => {
     expect(info.map).toBe('cs=D4,clk=D1,io0=D2,io1=D5');
   });
 
+  test('include a MISO that picks up crosstalk while it floats', async () => {
+    const traffic = bus({ periodNs: 400 }).repeat(4, (each, n) =>
+      each
+        .writeEnable()
+        .writeDisable()
+        .read(8 * n, noise(8, n + 1)),
+    );
+    const noisy = traffic.frames.reduce(
+      (drawn, { risesNs }) => drawn.glitch('IO1', risesNs[5] - 150, 300),
+      traffic.draw(),
+    );
+    const { transactions } = await run(noisy.drop('IO2', 'IO3').unnamed().sample(25e6));
+    expect(fieldsOf(transactions)).toEqual(drawnFields(traffic));
+  });
+
   test('are found from a single read', async () => {
     const traffic = bus().read(0, noise(300));
     expect(fieldsOf((await run(anonymous(traffic))).transactions)).toEqual(drawnFields(traffic));
