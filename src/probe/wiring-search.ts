@@ -85,9 +85,17 @@ export class WiringSearch {
     const { given } = this;
     const plain = !given || (!given.qpi && given.continuous === null);
     const spi = plain ? this.searchSpi(given ?? PLAIN_START) : undefined;
-    const settled = spi?.trial.opensWell && spi.trial.familiar >= 0.7 * spi.trial.frames;
+    const settled = spi !== undefined && this.isPlainlySpi(spi);
     if (!plain || (!given && !settled && thorough)) this.searchStarts(spi);
     return bestFirst(this.finalists.values());
+  }
+
+  /** The top bits of nearby addresses can spell one opcode again and again, which only the other lanes give away. */
+  private isPlainlySpi({ order, trial }: Guess): boolean {
+    const allSeen =
+      order.every(Boolean) || this.orders.pool.every((trace) => order.includes(trace) || trace.edgesNs.length === 0);
+    const borneOut = trial.identity.jedecId !== null || trial.consecutive > 0 || trial.agreements > 0;
+    return trial.opensWell === true && trial.familiar >= 0.7 * trial.frames && (allSeen || borneOut);
   }
 
   /** IO0 carries the opcodes; the other lanes are then added as far as the commands use them. */
@@ -104,7 +112,8 @@ export class WiringSearch {
   /** A capture that opens in QPI or continuous read has no opcodes on IO0, so every order is tried. */
   private searchStarts(spi: Guess | undefined): void {
     const { identity } = this.setup;
-    const io0 = spi && spi.trial.sensible >= Math.max(8, spi.trial.frames / 2) ? spi.order[0] : undefined;
+    const trusted = spi?.order.every(Boolean) && spi.trial.sensible >= Math.max(8, spi.trial.frames / 2);
+    const io0 = trusted ? spi?.order[0] : undefined;
     const entries = this.starts().flatMap((start) => {
       const width = start.qpi ? 4 : (identity.command(start.continuous ?? -1)?.dataLanes ?? 4);
       const orders = this.orders.all(width, io0).filter((order) => this.given || (order[0] && order[1]));

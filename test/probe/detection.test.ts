@@ -206,6 +206,15 @@ describe('a capture that opens mid-stream', () => {
     expect(rules).toEqual([]);
   });
 
+  test('in continuous read whose addresses spell Read Data on one lane', async () => {
+    // With bit 2 of each address nibble clear and both mode nibbles' set, IO2 reads 03h.
+    const traffic = bus().repeat(12, (each, n) =>
+      each.quadIoRead(0x2a8800 + 32 * n, noise(32, n + 1), { mode: 0xe4, continuous: true }),
+    );
+    const { transactions } = await run(anonymous(traffic), { chip: 'W25Q128FV' });
+    expect(fieldsOf(transactions)).toEqual(drawnFields(traffic));
+  });
+
   test('follows --start where the traffic would suggest otherwise', async () => {
     const traffic = bus().jedecId().readStatus(0);
     expect((await run(traffic)).rules).toEqual([]);
