@@ -5,7 +5,7 @@ import type { CaptureInput } from '../ingest/capture.js';
 import type { Options } from '../options.js';
 import type { CheckReport } from '../report.js';
 import { type Transaction, toTransaction } from '../transaction.js';
-import type { Analysis } from './analysis.js';
+import type { Analysis, AnalysisHooks } from './analysis.js';
 import { analyze } from './analyze.js';
 
 type Expectation = readonly [what: string, fits: (value: unknown) => boolean];
@@ -43,12 +43,12 @@ function checkCall(input: unknown, options: unknown): void {
   }
 }
 
-async function open(input: CaptureInput, options: Options): Promise<Analysis> {
+async function open(input: CaptureInput, options: Options, hooks?: AnalysisHooks): Promise<Analysis> {
   // A stream that fails while decoders load would otherwise end the process. Its error is met when it is read.
   const stream = input instanceof Readable ? input.on('error', () => {}) : null;
   try {
     checkCall(input, options);
-    return await analyze(input, options);
+    return await analyze(input, options, hooks);
   } catch (error) {
     stream?.destroy();
     throw error;
@@ -57,7 +57,7 @@ async function open(input: CaptureInput, options: Options): Promise<Analysis> {
 
 /** Every transaction of a capture, in order, as it is read. Leaving the loop early closes the input. */
 export async function* decode(input: CaptureInput, options: Options = {}): AsyncGenerator<Transaction, void> {
-  const analysis = await open(input, options);
+  const analysis = await open(input, options, { logOnly: true });
   for await (const batch of analysis.batches) {
     for (const decoded of batch) {
       options.signal?.throwIfAborted();

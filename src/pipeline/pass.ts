@@ -3,7 +3,7 @@ import type { MemoryImage } from '../annotate/memory/image.js';
 import { PINS } from '../demux/bus.js';
 import { type Finding, finding } from '../findings.js';
 import type { EdgeBlock, OpenCapture } from '../ingest/capture.js';
-import { evidenceFor, mapText, noticesFor, startText, wiringOf } from '../probe/explain.js';
+import { evidenceFor, mapText, noticesFor, startText } from '../probe/explain.js';
 import type { Feed } from '../probe/feed.js';
 import type { Chosen } from '../probe/find-bus.js';
 import { LateLanes } from '../probe/late-lanes.js';
@@ -40,7 +40,8 @@ export class Pass implements Analysis {
     private readonly settings: Settings,
     hooks: AnalysisHooks,
   ) {
-    const wiring = wiringOf(found.best, chosen);
+    this.lanes = new LateLanes(opened.capture.channels, found, chosen, stretch);
+    const { wiring } = this.lanes;
     this.outbox = new Outbox(settings.ignored);
     this.decoder = new BusDecoder(wiring, found.best.start, setup, hooks.detailed ? 'view' : 'log', (decoded) =>
       this.outbox.add(decoded),
@@ -49,7 +50,6 @@ export class Pass implements Analysis {
     this.estimator = setup.sampling.sampleNs > 0 && !hooks.logOnly ? new DelayEstimator(setup.sampling.sampleNs) : null;
     if (this.estimator) this.decoder.annotator.reader.chipBits.listen(this.estimator);
     this.memory = this.decoder.shadow.memory;
-    this.lanes = new LateLanes(opened.capture.channels, found, chosen, stretch);
     this.evidence = evidenceFor(found, chosen);
     this.busNotices = noticesFor(found, chosen);
     const others = found.others.map(({ pair }) => pair.cs.channel.name);

@@ -72,12 +72,11 @@ export function findBus(
     ({ channel }) => !taken.has(channel),
   );
   const fixed = LANE_PINS.map(traceOf);
+  const moving = free.filter(({ edgesNs }) => edgesNs.length > 0);
   const candidates = rankPairs(free, traceOf('cs') ?? undefined, traceOf('clk') ?? undefined)
     .slice(0, PAIRS_LOOKED_AT)
     .map((pair) => {
-      const others = free
-        .filter((trace) => trace.edgesNs.length > 0 && trace !== pair.cs && trace !== pair.clk)
-        .slice(0, TALKERS_LOOKED_AT);
+      const others = moving.filter((trace) => trace !== pair.cs && trace !== pair.clk).slice(0, TALKERS_LOOKED_AT);
       const talkers = fixed[0] ? [fixed[0]] : others;
       return { pair, promise: pair.score + Math.max(0, ...talkers.map(opcodeMeter(pair, setup.identity))) };
     })
