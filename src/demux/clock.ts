@@ -2,6 +2,9 @@ import { CLK, type Sampling } from './bus.js';
 import { type Extremes, M } from './extremes.js';
 import type { Frame } from './frame.js';
 
+/** A pulse shorter than this is one sample long, however its times were rounded. */
+const GLITCH_SAMPLES = 1.4;
+
 /** Measures the clock's pulses, and its rate over each run of equal periods. */
 export function measureClock(frame: Frame, { doubtNs }: Sampling, extremes: Extremes): void {
   const { timesNs, rises, falls, clocks, endRow } = frame;
@@ -85,12 +88,12 @@ export function hasNarrowPulse({ timesNs, rises, falls, clocks }: Frame, { sampl
   // A glitch is told only from pulses several samples long.
   if (sampleNs === 0 || clocks < 4 || timesNs[rises[clocks - 1]] - timesNs[rises[0]] < 4 * sampleNs * (clocks - 1))
     return false;
+  const glitchNs = GLITCH_SAMPLES * sampleNs;
   for (let clock = 1; clock < clocks; clock++) {
     const fallNs = timesNs[falls[clock - 1]];
-    if (fallNs - timesNs[rises[clock - 1]] < 1.4 * sampleNs || timesNs[rises[clock]] - fallNs < 1.4 * sampleNs)
-      return true;
+    if (fallNs - timesNs[rises[clock - 1]] < glitchNs || timesNs[rises[clock]] - fallNs < glitchNs) return true;
   }
-  return timesNs[falls[clocks - 1]] - timesNs[rises[clocks - 1]] < 1.4 * sampleNs;
+  return timesNs[falls[clocks - 1]] - timesNs[rises[clocks - 1]] < glitchNs;
 }
 
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
@@ -98,7 +101,7 @@ const median = (values: number[]): number => values.sort((a, b) => a - b)[values
 /** Removes one-sample pulses from a clock whose pulses are several samples long; gives their times. */
 export function removeClockGlitches(frame: Frame, { sampleNs }: Sampling): number[] {
   const { timesNs, rises, falls, clocks, endRow } = frame;
-  const glitchNs = sampleNs * 1.4;
+  const glitchNs = GLITCH_SAMPLES * sampleNs;
   const highNs = (clock: number) => timesNs[falls[clock]] - timesNs[rises[clock]];
   const lowNs = (clock: number) => timesNs[rises[clock + 1]] - timesNs[falls[clock]];
   const sample = Array.from({ length: Math.min(clocks - 1, 63) }, (_, clock) => clock);

@@ -23,8 +23,12 @@ export interface Channel {
 
 export const BANK_WIDTH = 16;
 
+export const bankOf = ({ slot }: Channel): number => Math.floor(slot / BANK_WIDTH);
+/** The channel's level bit in its bank's word. */
+export const levelBitOf = ({ slot }: Channel): number => 1 << (slot % BANK_WIDTH);
+
 export const bankCountOf = (channels: readonly Channel[]): number =>
-  channels.reduce((most, { slot }) => Math.max(most, Math.floor(slot / BANK_WIDTH) + 1), 1);
+  channels.reduce((most, channel) => Math.max(most, bankOf(channel) + 1), 1);
 
 /**
  * Rows of level changes in time order. A row gives the new state of one bank of 16 channels: bits 0-15 are the

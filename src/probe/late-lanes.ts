@@ -1,7 +1,7 @@
 import type { Setup } from '../annotate/bus-decoder.js';
 import type { Wiring } from '../demux/pin-mapper.js';
 import type { Finding } from '../findings.js';
-import { BANK_WIDTH, bankCountOf, type Channel, type EdgeBlock } from '../ingest/capture.js';
+import { bankCountOf, bankOf, type Channel, type EdgeBlock, levelBitOf } from '../ingest/capture.js';
 import { noticesFor, wiringOf } from './explain.js';
 import { type Chosen, type Found, findBus } from './find-bus.js';
 import { LANE_PINS } from './labels.js';
@@ -63,7 +63,7 @@ export class LateLanes {
     this.wiring = quad ? wiring : { ...wiring, ...before };
     this.settled = { ...settled, ...(quad ? wiring : wiring.io1 && { io1: wiring.io1 }) };
     this.keepQuiet(
-      this.channels.filter(({ slot }) => this.spare[slot >> 4] & (1 << (slot % BANK_WIDTH))),
+      this.channels.filter((channel) => this.spare[bankOf(channel)] & levelBitOf(channel)),
       stretch,
     );
     const changed = LANE_PINS.some((pin) => this.wiring[pin] !== before[pin]);
@@ -75,7 +75,7 @@ export class LateLanes {
     this.spare.fill(0);
     if (free.length === 0 || LANE_PINS.every((pin) => this.settled[pin] !== undefined)) return;
     for (const { channel, edgesNs } of traceChannels(free, stretch)) {
-      if (edgesNs.length < TELLING_EDGES) this.spare[channel.slot >> 4] |= 1 << (channel.slot % BANK_WIDTH);
+      if (edgesNs.length < TELLING_EDGES) this.spare[bankOf(channel)] |= levelBitOf(channel);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { BANK_WIDTH, type Channel, type EdgeBlock } from '../ingest/capture.js';
+import { BANK_WIDTH, bankCountOf, bankOf, type Channel, type EdgeBlock, levelBitOf } from '../ingest/capture.js';
 import { type Label, labelChannel, wideVectors } from './labels.js';
 
 /** One channel's edges within a stretch. z counts as high, and x as low. */
@@ -20,7 +20,7 @@ export function traceChannels(channels: readonly Channel[], { count, timesNs, wo
     return trace;
   });
   const levels: number[] = [];
-  const floating = new Int32Array(Math.ceil(bySlot.length / BANK_WIDTH));
+  const floating = new Int32Array(bankCountOf(channels));
   for (let row = 0; row < count; row++) {
     const bank = banks ? banks[row] : 0;
     const timeNs = timesNs[row];
@@ -35,8 +35,7 @@ export function traceChannels(channels: readonly Channel[], { count, timesNs, wo
       else trace.edgesNs.push(timeNs);
     }
   }
-  for (const trace of traces)
-    trace.floats = (floating[trace.channel.slot >> 4] & (1 << (trace.channel.slot & 15))) !== 0;
+  for (const trace of traces) trace.floats = (floating[bankOf(trace.channel)] & levelBitOf(trace.channel)) !== 0;
   return traces;
 }
 
@@ -66,7 +65,7 @@ export function periodOf({ edgesNs }: Trace, share: number): number | null {
 }
 
 /** Best named first, and then nearest the top of a design. */
-export const byName = (a: Trace, b: Trace): number =>
+const byName = (a: Trace, b: Trace): number =>
   b.label.weight - a.label.weight ||
   Number(b.floats) - Number(a.floats) ||
   a.channel.name.split('.').length - b.channel.name.split('.').length;

@@ -1,4 +1,12 @@
-import { ALL_UNKNOWN, bankCountOf, type Capture, type Channel, type EdgeBlock } from '../../capture.js';
+import {
+  ALL_UNKNOWN,
+  bankCountOf,
+  bankOf,
+  type Capture,
+  type Channel,
+  type EdgeBlock,
+  levelBitOf,
+} from '../../capture.js';
 import { EdgeWriter } from '../../edge-writer.js';
 import { newIlaWindow } from '../faults.js';
 
@@ -8,7 +16,7 @@ export function separateWindows(capture: Capture, marker: Channel): Capture {
   const bankCount = bankCountOf(capture.channels);
   const levels = new Int32Array(bankCount).fill(ALL_UNKNOWN);
   const writer = new EdgeWriter(bankCount);
-  const bit = 1 << (marker.slot & 15);
+  const bit = levelBitOf(marker);
   let windows = 1;
 
   function breakOff(timeNs: number): void {
@@ -22,7 +30,7 @@ export function separateWindows(capture: Capture, marker: Channel): Capture {
     for await (const { count, timesNs, words, banks } of blocks) {
       for (let row = 0; row < count; row++) {
         const bank = banks ? banks[row] : 0;
-        const toggled = bank === marker.slot >> 4 && (levels[bank] ^ words[row]) & ~(levels[bank] >>> 16) & bit;
+        const toggled = bank === bankOf(marker) && (levels[bank] ^ words[row]) & ~(levels[bank] >>> 16) & bit;
         levels[bank] = words[row];
         if (toggled) breakOff(timesNs[row]);
         else writer.push(timesNs[row], words[row], bank);
