@@ -8,7 +8,7 @@ import { build } from 'esbuild';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const outdir = resolve(root, process.argv[2] ?? 'dist');
-const commands = { flashtrace: 'src/cli/main.ts', 'flashtrace-gtkwave': 'src/cli/gtkwave.ts' };
+const commands = { flashtrace: 'src/cli/main.ts', 'flashtrace-gtkwave': 'src/plugins/gtkwave/main.ts' };
 
 /** `import` of a CommonJS package first scans its source for exports, which costs a tenth of a short run. */
 const required = {

@@ -1,4 +1,4 @@
-import type { CheckContext } from '../export/check-findings.js';
+import type { CheckContext } from '../export/check/finding-groups.js';
 import { analyzeWhole, type Job } from './job.js';
 
 interface CheckFlags {
@@ -16,10 +16,10 @@ export async function check(job: Job, { format, failOn }: CheckFlags): Promise<b
   if (format === 'json') {
     await terminal.printJson(report);
   } else if (format === 'junit') {
-    const { checkJunit } = await import('../export/check-junit.js');
+    const { checkJunit } = await import('../export/check/junit.js');
     await terminal.printLines(checkJunit(report, context));
   } else {
-    const { checkText } = await import('../export/check-text.js');
+    const { checkText } = await import('../export/check/text.js');
     await terminal.printLines(checkText(report, context, terminal.paint('stdout')));
   }
   return failed;

@@ -1,5 +1,5 @@
 import { loadChips } from '../chip/registry.js';
-import { chipList, chipText } from '../export/chips-text.js';
+import { chipList, chipText } from '../export/chips/text.js';
 import type { Terminal } from './terminal.js';
 
 export async function chips(

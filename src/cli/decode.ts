@@ -1,8 +1,9 @@
-import { describeChip, shellWord } from '../export/describe.js';
-import { encode } from '../export/encode.js';
-import { parseFilter } from '../export/filter.js';
-import { createLog, type LogFormat } from '../export/log.js';
+import { createLog } from '../export/log/create-log.js';
+import { encode } from '../export/log/encode.js';
+import { parseFilter } from '../export/log/filter.js';
+import type { LogFormat } from '../export/log/log.js';
 import { writeWhole } from '../export/output-file.js';
+import { describeChip, shellWord } from '../export/text/describe.js';
 import type { InfoReport } from '../report.js';
 import { formatCount, MiB, printable } from '../units.js';
 import { type Job, startAnalysis } from './job.js';

@@ -1,4 +1,4 @@
-import { FILTER_HELP } from '../export/filter.js';
+import { FILTER_HELP } from '../export/log/filter.js';
 
 const examples = (...lines: string[]): string =>
   `\nExamples:\n${lines.map((line) => `  flashtrace ${line}`).join('\n')}`;

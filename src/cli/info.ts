@@ -1,4 +1,4 @@
-import { infoText } from '../export/info-text.js';
+import { infoText } from '../export/info/text.js';
 import { analyzeWhole, type Job } from './job.js';
 
 export async function info(job: Job, { format }: { format: 'text' | 'json' }): Promise<void> {

@@ -1,7 +1,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { CaptureError, FlashtraceError, OptionError } from '../errors.js';
-import { LOG_FORMATS } from '../export/log.js';
+import { LOG_FORMATS } from '../export/log/log.js';
 import { printable } from '../units.js';
 import { EXAMPLES, filterHelp, OVERVIEW } from './help.js';
 import { type CaptureFlags, createJob, type Job, titleOf } from './job.js';

@@ -1,6 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
-import { findingText, type Paint, painter } from '../export/layout.js';
 import { type Chunks, fileError } from '../export/output-file.js';
+import { findingText, type Paint, painter } from '../export/text/layout.js';
 import type { Finding } from '../findings.js';
 
 type MaybeTerminal<Stream> = Stream & { isTTY?: boolean };

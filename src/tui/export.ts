@@ -1,7 +1,8 @@
 import { lstat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { createLog, type LogFormat } from '../export/log.js';
+import { createLog } from '../export/log/create-log.js';
+import type { LogFormat } from '../export/log/log.js';
 import { refuseInputs, writeWhole } from '../export/output-file.js';
 import type { Selection } from './store/selection.js';
 import type { TransactionStore } from './store/transactions.js';

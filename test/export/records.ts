@@ -1,4 +1,4 @@
-import { createLog } from '../../src/export/log.js';
+import { createLog } from '../../src/export/log/create-log.js';
 import { finding } from '../../src/findings.js';
 import type { Decoded } from '../../src/transaction.js';
 

@@ -1,4 +1,4 @@
-import { formatTime } from '../../export/time.js';
+import { formatTime } from '../../export/text/time.js';
 import type { Finding } from '../../findings.js';
 import type { Decoded, Detail, Details, Meaning } from '../../transaction.js';
 import { formatCount, formatDuration, formatSize, hex, hexAddress } from '../../units.js';

@@ -1,4 +1,4 @@
-import { FILTER_HELP } from '../../export/filter.js';
+import { FILTER_HELP } from '../../export/log/filter.js';
 import { beside, block, gap, type Line, left, span } from './text.js';
 
 type Entries = readonly (readonly [keys: string, meaning: string])[];

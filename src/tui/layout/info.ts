@@ -1,5 +1,5 @@
-import { infoText } from '../../export/info-text.js';
-import type { Paint } from '../../export/layout.js';
+import { infoText } from '../../export/info/text.js';
+import type { Paint } from '../../export/text/layout.js';
 import type { Scene } from '../state/scene.js';
 import { gap, type Line, paragraph, span } from './text.js';
 

@@ -1,4 +1,4 @@
-import { formatTime } from '../../export/time.js';
+import { formatTime } from '../../export/text/time.js';
 import type { Decoded } from '../../transaction.js';
 import { formatCount, formatDuration, hexAddress } from '../../units.js';
 import { type Row, rowAt, rowsAround } from '../state/rows.js';

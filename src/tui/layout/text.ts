@@ -1,4 +1,4 @@
-import type { Style } from '../../export/layout.js';
+import type { Style } from '../../export/text/layout.js';
 import { printable } from '../../units.js';
 
 export type Look = Style | null;

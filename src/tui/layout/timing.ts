@@ -1,4 +1,4 @@
-import { describeDoubt, formatLimit } from '../../export/describe.js';
+import { describeDoubt, formatLimit } from '../../export/text/describe.js';
 import type { CheckReport, TimingRow, Verdict } from '../../report.js';
 import { formatCount, formatQuantity } from '../../units.js';
 import type { Scene } from '../state/scene.js';

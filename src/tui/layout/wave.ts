@@ -1,4 +1,4 @@
-import { formatTime } from '../../export/time.js';
+import { formatTime } from '../../export/text/time.js';
 import type { Decoded } from '../../transaction.js';
 import { formatDuration } from '../../units.js';
 import { type Scene, shownInterval } from '../state/scene.js';

@@ -1,4 +1,4 @@
-import { parseFilter } from '../../export/filter.js';
+import { parseFilter } from '../../export/log/filter.js';
 import { Selection } from '../store/selection.js';
 import { jumpTo } from './list-keys.js';
 import type { Scene } from './scene.js';

@@ -1,6 +1,6 @@
 import { extname, parse } from 'node:path';
 import { OptionError } from '../../errors.js';
-import type { LogFormat } from '../../export/log.js';
+import type { LogFormat } from '../../export/log/log.js';
 import { filterBy, reveal } from './filtering.js';
 import type { Scene } from './scene.js';
 import { type Change, FRESH_FOCUS, type Key, type Prompt, say } from './state.js';

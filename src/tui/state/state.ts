@@ -1,4 +1,4 @@
-import type { LogFormat } from '../../export/log.js';
+import type { LogFormat } from '../../export/log/log.js';
 import type { Finding } from '../../findings.js';
 import type { Look } from '../layout/text.js';
 import type { Model } from '../store/model.js';

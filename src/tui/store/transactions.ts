@@ -1,4 +1,4 @@
-import { foldsInto } from '../../export/fold.js';
+import { foldsInto } from '../../export/log/repeated-polls.js';
 import type { Finding, Severity } from '../../findings.js';
 import { SEVERITIES } from '../../findings.js';
 import type { Decoded } from '../../transaction.js';

@@ -1,6 +1,6 @@
 import { Box, Transform, useInput } from 'ink';
 import { type ReactElement, useCallback, useSyncExternalStore } from 'react';
-import { painter } from '../../export/layout.js';
+import { painter } from '../../export/text/layout.js';
 import { screen } from '../layout/screen.js';
 import type { Line, Look } from '../layout/text.js';
 import type { Viewer } from '../viewer.js';
