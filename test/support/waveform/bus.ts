@@ -1,5 +1,6 @@
-import { clockOf, type FrameOptions, FramePen, LEGAL_TIMING, type Timing } from './frame.js';
+import { clockOf, type FrameOptions, FramePen } from './frame.js';
 import type { Phase } from './phases.js';
+import { LEGAL_TIMING, type Timing } from './timing.js';
 import { type Change, type Drawing, type DrawnFrame, type Fields, type Level, settle, Waveform } from './waveform.js';
 
 export interface BusOptions extends Partial<Timing> {

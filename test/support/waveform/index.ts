@@ -17,7 +17,7 @@
  *   await run(traffic, { chip: 'W25Q128FV' });        // ../run.ts, through a simulator's VCD
  *   await run(sigrokSession(traffic.draw().sample(100e6).drop('IO2', 'IO3').unnamed()));
  *
- * Channels are CS, CLK and IO0-IO3. Commands are in driver.ts, timings in frame.ts, pins in bus.ts, and what can be
+ * Channels are CS, CLK and IO0-IO3. Commands are in driver.ts, timings in timing.ts, pins in bus.ts, and what can be
  * done to a drawing in waveform.ts. Every writer returns a file's bytes; an analyzer's writer samples at 500 MS/s
  * unless the waveform is sampled already.
  */
@@ -25,9 +25,10 @@ export { logic2Csv, sigrokCsv } from './csv.js';
 export { bus, type CommandOptions, type Driver } from './driver.js';
 export { dsviewSession } from './dsview.js';
 export { FORMATS, gzip, inChunks } from './formats.js';
-export type { FrameOptions, Timing } from './frame.js';
+export type { FrameOptions } from './frame.js';
 export { ascii, type Bytes, chip, clocks, hex, host, type Phase } from './phases.js';
 export { saleaeBinaries, saleaeSession } from './saleae.js';
 export { sigrokSession } from './sigrok.js';
+export type { Timing } from './timing.js';
 export { sigrokVcd, vcd } from './vcd.js';
 export type { Drawing, DrawnFrame, Fields, Level, Waveform } from './waveform.js';

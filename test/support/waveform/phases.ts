@@ -1,4 +1,4 @@
-import type { Timing } from './frame.js';
+import type { Timing } from './timing.js';
 
 /** Hex digits (spaces allowed), one byte, or several. */
 export type Bytes = string | number | ArrayLike<number>;
