@@ -1,11 +1,15 @@
-import type { BusBlock, Sampling } from '../demux/bus.js';
-import { Framer } from '../demux/framer.js';
-import { lanesOf, PinMapper, type Wiring } from '../demux/pin-mapper.js';
+import type { Sampling } from '../demux/bus.js';
+import { Demuxer } from '../demux/demuxer.js';
+import type { DelayListener } from '../demux/output-delays.js';
+import { lanesOf, type Wiring } from '../demux/pin-mapper.js';
 import type { EdgeBlock } from '../ingest/capture.js';
 import { Judge } from '../timing/judge.js';
 import { Annotator, type Listener, type Purpose } from './annotator.js';
 import type { Identity } from './identity.js';
+import { Interpreter } from './interpreter.js';
+import { LengthHints } from './length-hints.js';
 import { Modes, type StartState } from './modes.js';
+import type { Reading } from './reading.js';
 import { Shadow } from './shadow.js';
 
 /** What a decoder needs besides the wiring and the opening state. */
@@ -22,46 +26,43 @@ export interface Setup {
 export class BusDecoder {
   readonly shadow: Shadow;
   readonly annotator: Annotator;
-  onEdges: ((block: BusBlock) => void) | undefined;
-  private readonly framer: Framer;
-  private mapper: PinMapper;
+  readonly demuxer: Demuxer<Reading>;
 
-  constructor(wiring: Wiring, start: StartState, setup: Setup, purpose: Purpose, listener: Listener) {
+  constructor(
+    wiring: Wiring,
+    start: StartState,
+    setup: Setup,
+    purpose: Purpose,
+    listener: Listener,
+    delayListener: DelayListener | null = null,
+  ) {
     const { sampling } = setup;
     const identity = setup.identity.copy();
     const modes = new Modes(start, identity.command(start.continuous ?? -1), setup.dummyClocks);
     const judge = new Judge(identity, sampling, setup.volts, purpose === 'view');
     this.shadow = new Shadow(identity, modes, judge, lanesOf(wiring), setup.rpmcKey);
-    this.annotator = new Annotator(this.shadow, sampling, purpose, listener);
-    this.framer = new Framer(this.annotator, sampling);
-    this.mapper = new PinMapper(wiring);
+    const hints = new LengthHints(identity, modes);
+    this.annotator = new Annotator(this.shadow, hints, sampling, purpose, listener, delayListener);
+    const extras = { phases: purpose === 'view', outputDelays: delayListener !== null };
+    this.demuxer = new Demuxer(wiring, sampling, new Interpreter(this.shadow, hints), this.annotator, extras);
   }
 
   push(block: EdgeBlock): void {
-    this.feed(this.mapper.map(block));
+    this.demuxer.push(block);
   }
 
   /** Takes in lanes that were found late. The next block must begin by restating every bank. */
   rewire(wiring: Wiring): void {
-    this.feed(this.mapper.flush());
-    this.mapper = new PinMapper(wiring);
+    this.demuxer.rewire(wiring);
     this.shadow.lanes = lanesOf(wiring);
   }
 
   /** Gives out the last whole frame, for when a live capture pauses. */
   flush(): void {
-    this.feed(this.mapper.flush());
-    this.framer.flush();
+    this.demuxer.flush();
   }
 
   end(endNs: number): void {
-    this.feed(this.mapper.flush());
-    this.framer.end(endNs);
-  }
-
-  private feed(block: BusBlock): void {
-    if (block.count === 0) return;
-    this.onEdges?.(block);
-    this.framer.push(block);
+    this.demuxer.end(endNs);
   }
 }

@@ -1,26 +1,9 @@
-import type { Frame } from '../demux/frame.js';
-import type { Layout } from '../demux/layout.js';
-import type { Phase, StateView } from '../transaction.js';
+import type { StateView } from '../transaction.js';
 import { hex } from '../units.js';
 import { hexRange } from './meaning.js';
 import { protectedRange, protectionBits } from './protection.js';
 import type { Shadow } from './shadow.js';
 import { BUSY, namesOf, WEL } from './status.js';
-
-/** A phase runs from the falling edge that launches its first bit to the one after its last. */
-export function phasesOf(frame: Frame, layout: Layout): Phase[] {
-  const { timesNs, falls, clocks } = frame;
-  const edgeNs = (clock: number) => (clock === 0 ? frame.startNs : timesNs[falls[clock - 1]]);
-  const ends = [layout.opcodeEnd, layout.addressEnd, layout.modeEnd, layout.dataStart, clocks];
-  const phases: Phase[] = [];
-  let from = 0;
-  for (const [order, name] of (['opcode', 'address', 'mode', 'dummy', 'data'] as const).entries()) {
-    const to = Math.min(ends[order], clocks);
-    if (to > from) phases.push({ name, startNs: edgeNs(from), endNs: edgeNs(to), clocks: to - from });
-    from = Math.max(from, to);
-  }
-  return phases;
-}
 
 const tristate = (bit: boolean | null) => (bit === null ? 'unknown' : bit ? '1' : '0');
 

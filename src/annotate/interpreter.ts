@@ -1,19 +1,19 @@
 import type { Command } from '../chip/command.js';
-import type { Sampling } from '../demux/bus.js';
 import { IO0, IO1, IO2_IO3 } from '../demux/bus.js';
-import { joinedClocks, keepsBeat } from '../demux/clock.js';
-import type { FieldReader } from '../demux/field-reader.js';
-import type { Frame } from '../demux/frame.js';
+import type { FormatSource } from '../demux/format.js';
 import type { Layout } from '../demux/layout.js';
+import type { Opening } from '../demux/opening.js';
 import type { Identity } from './identity.js';
+import type { LengthHints } from './length-hints.js';
 import type { Modes } from './modes.js';
+import { io3IsHold } from './pins.js';
 import { fitOf, type Reading } from './reading.js';
 import type { Shadow } from './shadow.js';
 
 const MODE_RESET = 'Continuous Read Mode Reset';
 
 /** Decides what each frame is, and so how the demuxer must read it. */
-export class Interpreter {
+export class Interpreter implements FormatSource<Reading> {
   private readonly identity: Identity;
   private readonly modes: Modes;
   /** By opcode, and from 256 on for continuous read. */
@@ -23,14 +23,32 @@ export class Interpreter {
 
   constructor(
     private readonly shadow: Shadow,
-    private readonly reader: FieldReader,
-    private readonly sampling: Sampling,
+    private readonly hints: LengthHints,
   ) {
     this.identity = shadow.identity;
     this.modes = shadow.modes;
   }
 
-  read(frame: Frame): Reading {
+  formatOf(frame: Opening): Reading {
+    const reading = this.read(frame);
+    return this.hints.showsFourByteMode(reading, frame.clocks) ? this.read(frame) : reading;
+  }
+
+  lookUp(opcode: number): Reading | null {
+    const command = this.identity.command(opcode);
+    return command ? this.known(command, false) : null;
+  }
+
+  continuedRead(): Reading | null {
+    const { continuous } = this.modes;
+    return continuous && this.known(continuous.command, true);
+  }
+
+  io3IsHold(): boolean | null {
+    return io3IsHold(this.shadow);
+  }
+
+  private read(frame: Opening): Reading {
     const { modes } = this;
     if (frame.cutAtStart) return this.bare('cut', 'Cut by the capture start');
     if (frame.clocks < 2) return this.bare('stray', frame.clocks === 0 ? 'No clocks' : 'Stray clock');
@@ -48,48 +66,34 @@ export class Interpreter {
     return plain && this.othersIdle(frame, reading.layout) ? { ...reading, meant: plain } : reading;
   }
 
-  /** Whether a /CS pulse of a sample or two, between two frames, is a glitch that splits one. */
-  joins(first: Frame, reading: Reading, second: Frame): boolean {
-    if (first.totalClocks === 0 || second.clocks === 0) return true;
-    const fits = (clocks: number) => fitOf(reading.command, reading.layout, clocks) === 'whole';
-    const whole = reading.form === 'cut' || reading.form === 'mode-reset' || fits(first.totalClocks);
-    if (whole && reading.command?.direction === 'none') return false;
-    const steady = keepsBeat(first, second, this.sampling);
-    const fresh = this.opensCommand(second, first, reading, steady);
-    if (whole && fresh) return false;
-    return steady || (!fresh && (reading.command !== null || !whole) && fits(joinedClocks(first, second)));
-  }
-
-  /** Whether a frame makes sense by itself, after the one before it. */
-  private opensCommand(frame: Frame, before: Frame, reading: Reading, steady: boolean): boolean {
-    const { modes, reader } = this;
+  couldFollow(frame: Opening, before: Opening, reading: Reading, onBeat: boolean): boolean {
+    const { modes } = this;
     const suits = (command: Command, layout: Layout) =>
       !frame.ended || fitOf(command, layout, frame.clocks) === 'whole';
     // A floating IO1 may pick up anything; where the clock has paused too, that is no sign of a read going on.
-    const plain = this.plainCommand(frame, steady ? IO0 : IO0 | IO1);
+    const plain = this.plainCommand(frame, onBeat ? IO0 : IO0 | IO1);
     if (plain && suits(plain, modes.layout(plain, false, false))) return true;
     if (reading.command?.continuous) {
       const layout = modes.layout(reading.command, true);
-      const mode = before.dropped === 0 ? this.modeBits(before, reading.layout) : null;
+      const mode = before.hasStart ? this.modeBits(before, reading.layout) : null;
       const asked = mode !== 0x00 && mode !== 0xff;
-      if (asked && this.isModeReset(frame, layout) && !steady) return true;
-      if (asked && suits(reading.command, layout) && (!steady || this.modeBits(frame, layout) === mode)) return true;
+      if (asked && this.isModeReset(frame, layout) && !onBeat) return true;
+      if (asked && suits(reading.command, layout) && (!onBeat || this.modeBits(frame, layout) === mode)) return true;
     }
-    const command = modes.qpi ? this.identity.command(reader.peek(frame, 0, 2, 4) ?? -1) : undefined;
+    const command = modes.qpi ? this.identity.command(frame.bits(0, 2, 4) ?? -1) : undefined;
     if (!command || command.bus === 'spi' || !suits(command, modes.layout(command, false))) return false;
-    return !steady || command === reading.command;
+    return !onBeat || command === reading.command;
   }
 
-  private modeBits(frame: Frame, { addressEnd, modeEnd, addressLanes, beatsPerClock }: Layout): number | null {
-    return this.reader.peek(frame, addressEnd, modeEnd, addressLanes, beatsPerClock);
+  private modeBits(frame: Opening, { addressEnd, modeEnd, addressLanes, beatsPerClock }: Layout): number | null {
+    return frame.bits(addressEnd, modeEnd, addressLanes, beatsPerClock);
   }
 
   /** The SPI command on IO0, if the other lanes keep still meanwhile as they do only in SPI. */
-  private plainCommand(frame: Frame, mayMove = IO0): Command | null {
-    const { reader, modes } = this;
-    const { high, low } = reader.steadyLanes(frame, 8);
-    const command =
-      (high | low | mayMove) === 0xf ? this.identity.command(reader.peek(frame, 0, 8, 1) ?? -1) : undefined;
+  private plainCommand(frame: Opening, mayMove = IO0): Command | null {
+    const { modes } = this;
+    const { high, low } = frame.steadyLanes(8);
+    const command = (high | low | mayMove) === 0xf ? this.identity.command(frame.bits(0, 8, 1) ?? -1) : undefined;
     if (!command || command.bus === 'qpi') return null;
     // The upper half of a dual address often leaves IO1 still, but then the mode bits repeat.
     const { continuous } = modes;
@@ -99,27 +103,27 @@ export class Interpreter {
   }
 
   /** IO1 moves while IO2 and IO3 stay high all through: a chip in a quad mode would be driving them. */
-  private answersInSpi(frame: Frame): boolean {
+  private answersInSpi(frame: Opening): boolean {
     const quad = this.modes.qpi || this.modes.continuous?.command.dataLanes === 4;
     const idle = (this.shadow.lanes & frame.firstWord & ~frame.moved & IO2_IO3) === IO2_IO3;
     return quad && idle && (frame.moved & IO1) !== 0;
   }
 
   /** The lanes that an SPI host leaves alone are high all through the header, which no likely address does. */
-  private othersIdle(frame: Frame, layout: Layout): boolean {
+  private othersIdle(frame: Opening, layout: Layout): boolean {
     const watched = layout.addressLanes === 4 && (this.shadow.lanes & IO2_IO3) === IO2_IO3 ? IO2_IO3 : IO1 | IO2_IO3;
-    const { high } = this.reader.steadyLanes(frame, Math.max(layout.modeEnd, 8));
+    const { high } = frame.steadyLanes(Math.max(layout.modeEnd, 8));
     return (this.shadow.lanes & watched) !== 0 && (high & watched) === watched;
   }
 
   /** Ones on IO0 right through the mode bits, and no read after them. */
-  private isModeReset(frame: Frame, layout: Layout): boolean {
-    const { high, low } = this.reader.steadyLanes(frame, frame.clocks);
+  private isModeReset(frame: Opening, layout: Layout): boolean {
+    const { high, low } = frame.steadyLanes(frame.clocks);
     if (!frame.ended || frame.clocks < layout.modeEnd || (high & IO0) === 0) return false;
     return frame.clocks === layout.modeEnd || (frame.clocks <= 2 * Math.max(layout.modeEnd, 8) && (high | low) === 0xf);
   }
 
-  private confirmModes(frame: Frame): void {
+  private confirmModes(frame: Opening): void {
     const { modes, identity } = this;
     const opcode = modes.continuous?.command.opcode;
     if (modes.sure || (opcode !== undefined && frame.clocks < 8)) return;
@@ -130,21 +134,19 @@ export class Interpreter {
     identity.narrow((chip) => chip.commands.get(opcode)?.continuous === true);
   }
 
-  private byOpcode(frame: Frame): Reading {
+  private byOpcode(frame: Opening): Reading {
     const { modes, identity } = this;
     const width = modes.qpi ? 4 : 1;
     if (frame.clocks < 8 / width) return this.bare('stray', 'Stray clocks');
     const opcode =
-      (this.shadow.lanes & ((1 << width) - 1)) === (1 << width) - 1
-        ? this.reader.peek(frame, 0, 8 / width, width)
-        : null;
+      (this.shadow.lanes & ((1 << width) - 1)) === (1 << width) - 1 ? frame.bits(0, 8 / width, width) : null;
     if (opcode === null) return this.bare('unreadable', 'Unreadable opcode');
     if (opcode === 0xff && !modes.qpi && identity.command(opcode)?.bus !== 'spi')
       return this.bare('mode-reset', MODE_RESET, opcode);
     const command = identity.command(opcode) ?? identity.usualCommand(opcode);
     if (command) return this.known(command, false);
     const direction = frame.clocks <= 8 / width ? 'none' : !modes.qpi && frame.moved & IO1 ? 'read' : 'write';
-    return { ...this.bare('unknown', 'Unknown command', opcode), layout: modes.bareLayout(direction) };
+    return this.bare('unknown', 'Unknown command', opcode, direction);
   }
 
   private known(command: Command, continuous: boolean): Reading {
@@ -159,12 +161,15 @@ export class Interpreter {
 
   private describe(command: Command, continuous: boolean): Reading {
     const { modes, identity } = this;
+    const layout = modes.layout(command, continuous);
     return {
       form: 'command',
       name: command.name,
       opcode: command.opcode,
       command,
-      layout: modes.layout(command, continuous),
+      layout,
+      isPoll: command.kind === 'poll',
+      fit: (clocks) => fitOf(command, layout, clocks),
       continuous,
       supported: identity.command(command.opcode) !== undefined && command.bus !== (modes.qpi ? 'spi' : 'qpi'),
       disputed: identity.agree((chip) => chip.commands.has(command.opcode)) === null,
@@ -172,14 +177,21 @@ export class Interpreter {
     };
   }
 
-  private bare(form: Reading['form'], name: string, opcode: number | null = null): Reading {
-    const layout = this.modes.bareLayout('none');
+  private bare(
+    form: Reading['form'],
+    name: string,
+    opcode: number | null = null,
+    direction: Layout['direction'] = 'none',
+  ): Reading {
+    const layout = this.modes.bareLayout(direction);
     return {
       form,
       name,
       opcode,
       command: null,
       layout,
+      isPoll: false,
+      fit: (clocks) => fitOf(null, layout, clocks),
       continuous: false,
       supported: false,
       disputed: false,

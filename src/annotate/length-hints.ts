@@ -1,3 +1,4 @@
+import type { Command } from '../chip/command.js';
 import type { Frame } from '../demux/frame.js';
 import { dataBits } from '../demux/layout.js';
 import type { Decoded } from '../transaction.js';
@@ -5,7 +6,7 @@ import { bareHex, THREE_BYTE_REACH } from '../units.js';
 import type { Identity } from './identity.js';
 import type { Modes } from './modes.js';
 import type { Reading } from './reading.js';
-import { flag, named, type Step } from './step.js';
+import { flag, named } from './step.js';
 
 const CHANCE_ODDS = 32;
 
@@ -13,6 +14,8 @@ const CHANCE_ODDS = 32;
 export class LengthHints {
   /** For each read, the clocks that it has had to spare, and how often; null once that is settled. */
   private readonly spares = new Map<number, { spare: number; times: number } | null>();
+  /** The erase that showed four-byte mode, until its transaction says so. */
+  private longErase: Command | null = null;
 
   constructor(
     private readonly identity: Identity,
@@ -20,26 +23,32 @@ export class LengthHints {
   ) {}
 
   /** An erase with one byte to spare shows four-byte mode, where nothing has said otherwise. Turns that mode on. */
-  showsFourByteMode({ command, layout }: Reading, frame: Frame, decoded: Decoded): boolean {
+  showsFourByteMode({ command, layout }: Reading, clocks: number): boolean {
     const { identity, modes } = this;
     if (command?.effect !== 'erase' || command.addressBytes !== 3 || modes.fourByte !== null || !identity.chip.generic)
       return false;
-    if (dataBits(layout, frame.clocks) !== 8 || (identity.sizeBytes ?? Number.POSITIVE_INFINITY) <= THREE_BYTE_REACH)
+    if (dataBits(layout, clocks) !== 8 || (identity.sizeBytes ?? Number.POSITIVE_INFINITY) <= THREE_BYTE_REACH)
       return false;
     modes.fourByte = true;
+    this.longErase = command;
+    return true;
+  }
+
+  reportAssumption(decoded: Decoded): void {
+    const command = this.longErase;
+    if (command === null) return;
+    this.longErase = null;
     const message = `${named(command)} has four address bytes, so the chip is taken to be in four-byte mode from here on. If it was from the start, use --start 4-byte.`;
     flag(decoded, 'capture/assumed', 'warning', message);
-    return true;
   }
 
   /**
    * A read that ends inside a byte would be whole with another dummy count. Some hosts just cut reads short, so this
    * is a warning only when it happens alike too often for chance, and never for a read that has been whole.
    */
-  check({ command, reading, decoded, fit, frame }: Step): void {
-    const { layout } = reading;
+  check({ format: { layout }, fit, cutAtEnd }: Frame, command: Command, decoded: Decoded): void {
     const before = this.spares.get(command.opcode);
-    if (before === null || command.effect !== 'read' || fit === 'short' || frame.cutAtEnd) return;
+    if (before === null || command.effect !== 'read' || fit === 'short' || cutAtEnd) return;
     if (layout.dataStart === layout.addressEnd || !this.identity.chip.generic) return;
     const byteClocks = 8 / dataBits(layout, layout.dataStart + 1);
     const spare = (decoded.clocks - layout.dataStart) % byteClocks;

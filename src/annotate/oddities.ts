@@ -35,8 +35,7 @@ export function noteOddFrame(shadow: Shadow, decoded: Decoded, reading: Reading,
 }
 
 function noteStray(shadow: Shadow, decoded: Decoded, frame: Frame): void {
-  const unpowered =
-    (frame.words[frame.endRow >> 1] & shadow.lanes) === 0 && frame.endNs - frame.startNs > POWER_LOSS_NS;
+  const unpowered = frame.allLanesLow && frame.endNs - frame.startNs > POWER_LOSS_NS;
   if (unpowered) {
     shadow.interrupt(frame.startNs);
     shadow.forget(decoded);

@@ -1,14 +1,12 @@
 import type { Command } from '../chip/command.js';
+import type { Fit, Format } from '../demux/format.js';
 import { dataBits, type Layout } from '../demux/layout.js';
 
 /** What a frame is taken to be, from its first clocks and the chip's mode. */
-export interface Reading {
-  /** `command` is the only form that has one. */
-  readonly form: 'command' | 'unknown' | 'mode-reset' | 'cut' | 'stray' | 'unreadable';
+export interface Reading extends Format {
   readonly name: string;
-  readonly opcode: number | null;
+  /** Null unless the form is `command`. */
   readonly command: Command | null;
-  readonly layout: Layout;
   readonly continuous: boolean;
   /** The chip has the command, in this bus mode. */
   readonly supported: boolean;
@@ -18,8 +16,7 @@ export interface Reading {
   readonly meant: Command | null;
 }
 
-/** How a frame's length suits its command. `partial` ends inside a byte. */
-export type Fit = 'whole' | 'short' | 'partial' | 'long';
+export type { Fit };
 
 export function mostDataBytes(command: Command): number {
   if (command.direction === 'none') return 0;

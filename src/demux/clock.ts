@@ -1,12 +1,12 @@
 import { CLK, type Sampling } from './bus.js';
-import { type Extremes, M } from './extremes.js';
-import type { Frame } from './frame.js';
+import type { FrameEdges } from './frame-edges.js';
+import { Interval, type WorstIntervals } from './intervals.js';
 
 /** A pulse shorter than this is one sample long, however its times were rounded. */
 const GLITCH_SAMPLES = 1.4;
 
 /** Measures the clock's pulses, and its rate over each run of equal periods. */
-export function measureClock(frame: Frame, { doubtNs }: Sampling, extremes: Extremes): void {
+export function measureClock(frame: FrameEdges, { doubtNs }: Sampling, intervals: WorstIntervals): void {
   const { timesNs, rises, falls, clocks, endRow } = frame;
   if (clocks < 2) return;
   let highNs = Number.POSITIVE_INFINITY;
@@ -41,7 +41,7 @@ export function measureClock(frame: Frame, { doubtNs }: Sampling, extremes: Extr
     if (periodNs > longest) longest = periodNs;
     // A real clock also jitters by a little of its period.
     if (longest - shortest > spreadNs + shortest * 0.02) {
-      noteRun(extremes, runPeriods, runStartNs, riseNs, doubtNs);
+      noteRun(intervals, runPeriods, runStartNs, riseNs, doubtNs);
       runStartNs = riseNs;
       runPeriods = 0;
       shortest = longest = periodNs;
@@ -49,42 +49,42 @@ export function measureClock(frame: Frame, { doubtNs }: Sampling, extremes: Extr
     runPeriods++;
     riseNs = nextNs;
   }
-  noteRun(extremes, runPeriods, runStartNs, riseNs, doubtNs);
+  noteRun(intervals, runPeriods, runStartNs, riseNs, doubtNs);
   const idlesHigh = (frame.firstWord & frame.words[endRow] & CLK) !== 0;
-  extremes.longestPulseNs = Math.max(extremes.longestPulseNs, idlesHigh ? longestLowNs : longestHighNs);
-  extremes.shortestPeriodNs = Math.min(extremes.shortestPeriodNs, leastNs);
-  extremes.least(M.tCLH, highNs, highAt);
-  extremes.least(M.tCLL, lowNs, lowAt);
-  if (falls[clocks - 1] !== endRow) extremes.least(M.tCLH, timesNs[falls[clocks - 1]] - riseNs, riseNs);
+  intervals.longestPulseNs = Math.max(intervals.longestPulseNs, idlesHigh ? longestLowNs : longestHighNs);
+  intervals.shortestPeriodNs = Math.min(intervals.shortestPeriodNs, leastNs);
+  intervals.least(Interval.tCLH, highNs, highAt);
+  intervals.least(Interval.tCLL, lowNs, lowAt);
+  if (falls[clocks - 1] !== endRow) intervals.least(Interval.tCLH, timesNs[falls[clocks - 1]] - riseNs, riseNs);
 }
 
-function noteRun(extremes: Extremes, periods: number, startNs: number, endNs: number, doubtNs: number): void {
+function noteRun(intervals: WorstIntervals, periods: number, startNs: number, endNs: number, doubtNs: number): void {
   const runNs = endNs - startNs;
-  extremes.leastPeriodNs = Math.min(extremes.leastPeriodNs, (runNs - doubtNs) / periods);
+  intervals.leastPeriodNs = Math.min(intervals.leastPeriodNs, (runNs - doubtNs) / periods);
   // The run that proves the highest rate, doubt allowed for.
-  if (extremes.runPeriods > 0 && (runNs + doubtNs) / periods >= (extremes.runNs + doubtNs) / extremes.runPeriods)
+  if (intervals.runPeriods > 0 && (runNs + doubtNs) / periods >= (intervals.runNs + doubtNs) / intervals.runPeriods)
     return;
-  extremes.runPeriods = periods;
-  extremes.runNs = runNs;
-  extremes.runStartNs = startNs;
+  intervals.runPeriods = periods;
+  intervals.runNs = runNs;
+  intervals.runStartNs = startNs;
 }
 
 /** Measures /CS against the clock, inside the frame and around it. */
-export function measureSelect(frame: Frame, extremes: Extremes): void {
-  const { startNs, endNs, lead } = frame;
+export function measureSelect(frame: FrameEdges, intervals: WorstIntervals): void {
+  const { startNs, endNs, idleBefore } = frame;
   if (frame.clocks === 0) return;
   if (frame.dropped === 0 && !frame.cutAtStart) {
-    extremes.least(M.tSLCH, frame.riseNs(0) - startNs, startNs);
-    extremes.least(M.tCHSL, startNs - lead.lastClockNs, lead.lastClockNs);
+    intervals.least(Interval.tSLCH, frame.riseNs(0) - startNs, startNs);
+    intervals.least(Interval.tCHSL, startNs - idleBefore.lastClockNs, idleBefore.lastClockNs);
   }
   if (frame.cutAtEnd || !frame.ended) return;
   const lastRiseNs = frame.riseNs(frame.totalClocks - 1);
-  extremes.least(M.tCHSH, endNs - lastRiseNs, lastRiseNs);
-  extremes.least(M.tSHCH, frame.nextClockNs - endNs, endNs);
+  intervals.least(Interval.tCHSH, endNs - lastRiseNs, lastRiseNs);
+  intervals.least(Interval.tSHCH, frame.nextClockNs - endNs, endNs);
 }
 
 /** A quick test for whether `removeClockGlitches` has anything to do. */
-export function hasNarrowPulse({ timesNs, rises, falls, clocks }: Frame, { sampleNs }: Sampling): boolean {
+export function hasNarrowPulse({ timesNs, rises, falls, clocks }: FrameEdges, { sampleNs }: Sampling): boolean {
   // A glitch is told only from pulses several samples long.
   if (sampleNs === 0 || clocks < 4 || timesNs[rises[clocks - 1]] - timesNs[rises[0]] < 4 * sampleNs * (clocks - 1))
     return false;
@@ -99,7 +99,7 @@ export function hasNarrowPulse({ timesNs, rises, falls, clocks }: Frame, { sampl
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
 /** Removes one-sample pulses from a clock whose pulses are several samples long; gives their times. */
-export function removeClockGlitches(frame: Frame, { sampleNs }: Sampling): number[] {
+export function removeClockGlitches(frame: FrameEdges, { sampleNs }: Sampling): number[] {
   const { timesNs, rises, falls, clocks, endRow } = frame;
   const glitchNs = GLITCH_SAMPLES * sampleNs;
   const highNs = (clock: number) => timesNs[falls[clock]] - timesNs[rises[clock]];
@@ -119,27 +119,4 @@ export function removeClockGlitches(frame: Frame, { sampleNs }: Sampling): numbe
     return !spike && !dip;
   });
   return found;
-}
-
-/** The clock kept its beat from one frame into the next, as it does not around a real deselect. */
-export function keepsBeat(first: Frame, second: Frame, { sampleNs }: Sampling): boolean {
-  const source = first.clocks >= 2 ? first : second;
-  if (source.clocks < 2 || first.clocks === 0 || second.clocks === 0) return false;
-  const from = source === first ? first.totalClocks - 2 : 0;
-  const periodNs = source.riseNs(from + 1) - source.riseNs(from);
-  const gapNs = second.riseNs(0) - first.riseNs(first.totalClocks - 1);
-  const periods = joinedClocks(first, second) - first.totalClocks - second.clocks + 1;
-  return Math.abs(gapNs / Math.max(periods, 1) - periodNs) <= Math.max(1.1 * sampleNs, 0.1 * periodNs);
-}
-
-/** How many clocks two frames would have as one, with any that fell in the pulse between them. */
-export function joinedClocks(first: Frame, second: Frame): number {
-  const risesIn = ({ words }: Frame, from: number, to: number) => {
-    let count = 0;
-    for (let row = from; row < to; row++) if (words[row] & ~words[row - 1] & CLK) count++;
-    return count;
-  };
-  const afterLast = first.clocks > 0 ? first.rises[first.clocks - 1] + 1 : 1;
-  const between = risesIn(first, afterLast, first.rows) + risesIn(second, 1, second.clocks > 0 ? second.rises[0] : 1);
-  return first.totalClocks + between + second.clocks;
 }

@@ -1,213 +1,90 @@
-import { ALL_LANE_BITS, CLK, CLK_SHIFT, CS, CS_UNKNOWN } from './bus.js';
-
-/** Marks a row whose lane changes have no timing to judge. Inside a frame /CS is known, so its bit is free. */
-export const UNTIMED = CS_UNKNOWN;
-
-/** What the idle bus did before a frame. A time is NaN where it didn't happen. */
-export class Lead {
-  previousEndNs = Number.NaN;
-  lastClockNs = Number.NaN;
-  io2RoseNs = Number.NaN;
-  /** The last low pulse on the /RESET pin, and on IO3, which can take that role. */
-  readonly reset = { fellNs: Number.NaN, roseNs: Number.NaN };
-  readonly io3 = { fellNs: Number.NaN, roseNs: Number.NaN };
-
-  clear(previousEndNs: number): void {
-    this.previousEndNs = previousEndNs;
-    this.lastClockNs = this.io2RoseNs = Number.NaN;
-    this.reset.fellNs = this.reset.roseNs = this.io3.fellNs = this.io3.roseNs = Number.NaN;
-  }
-}
+import type { Finding } from '../findings.js';
+import type { Phase } from '../transaction.js';
+import type { Fit, Format } from './format.js';
+import type { FrameEdges, IdleBus } from './frame-edges.js';
+import type { WorstIntervals } from './intervals.js';
+import type { Opening } from './opening.js';
+import type { OutputDelays } from './output-delays.js';
+import { NO_BYTES } from './payload.js';
 
 /**
- * The edges of one /CS-low period, in reused arrays. Row 0 is the bus before /CS fell, row 1 the fall, and `endRow`
- * the rise. A very long frame is read in pieces, and then holds only its latest rows.
+ * One /CS-low period as the demuxer hands it over: cleaned, with /HOLD cut out, its fields read and its intervals
+ * measured. The record is reused, so only `format`, `data`, `phases` and the findings themselves may be kept.
  */
-export class Frame {
-  timesNs: Float64Array = new Float64Array(256);
-  words: Uint16Array = new Uint16Array(256);
-  /** Rows held; those after `endRow` are the first moments after /CS rose. */
-  rows = 0;
-  endRow = 0;
-  /** False for a piece of a frame that goes on; `endRow` is then just its last row. */
-  ended = false;
-  /** The row of each rising clock edge, and of the falling edge after it (`endRow` if there is none). */
-  rises: Int32Array = new Int32Array(256);
-  falls: Int32Array = new Int32Array(256);
-  /** The rows in which any lane changes, and then `endRow`. */
-  laneChanges: Int32Array = new Int32Array(256);
-  private laneChangeCount = 0;
-  /** Clocks held. */
-  clocks = 0;
-  /** Clocks of earlier pieces. */
-  dropped = 0;
-  /** The bits of the bus word that changed while /CS was low. */
-  moved = 0;
+export type Frame<F extends Format = Format> = Readonly<FrameRecord<F>>;
+
+/** What is known of a frame before its bits are read. */
+export type FrameStart = Pick<Frame, 'startNs' | 'idleBefore' | 'moved'>;
+
+export class FrameRecord<F extends Format> {
   startNs = Number.NaN;
   endNs = Number.NaN;
-  /** The bus as /CS fell. */
-  firstWord = 0;
   /** The capture doesn't show /CS fall, or rise. */
   cutAtStart = false;
   cutAtEnd = false;
-  readonly lead = new Lead();
-  /** What the idle bus did next: the first clock, IO2 falling, and each lane going to z. NaN where it didn't. */
-  nextClockNs = Number.NaN;
+  /** The clocks that the chip heard. */
+  clocks = 0;
+
+  format!: F;
+  fit: Fit = 'whole';
+  /** Null where the frame ended first, or a lane was at x or wasn't captured. */
+  address: number | null = null;
+  mode: number | null = null;
+  /** The mode bits as sampled, with a lane that wasn't captured as ones. */
+  sampledMode: number | null = null;
+  dummyClocks = 0;
+  /** The payload's whole bytes. */
+  data: Uint8Array = NO_BYTES;
+  /** Empty unless the demuxer was asked for them. */
+  phases: Phase[] = [];
+
+  /** The lanes that were both high and low in the payload, as bits of a bus word. */
+  movedInData = 0;
+  /** The chip's lanes were at z all through the payload. */
+  dataFloats = false;
+  /** Some of the fields were at x or z, or weren't captured, so they say nothing about the chip. */
+  dataUnreadable = false;
+  /** The capture is too coarse here for the fields to be trusted. */
+  doubtful = false;
+  /** The faults of the capture itself in this frame. */
+  readonly findings: Finding[] = [];
+
+  /** The bus word as /CS fell, and its bits that changed while /CS was low. */
+  firstWord = 0;
+  moved = 0;
+  /** Every captured lane was low in the middle of the frame. */
+  allLanesLow = false;
+  idleBefore!: IdleBus;
+  /** When IO2, which is also /WP, first fell after the frame; NaN if it didn't. */
   io2FellNs = Number.NaN;
-  readonly releasedNs = new Float64Array(4);
-  private both: Int32Array = new Int32Array(0);
 
-  get totalClocks(): number {
-    return this.dropped + this.clocks;
-  }
+  private edges!: FrameEdges;
 
-  begin(wordBefore: number, timeNs: number, word: number): void {
-    this.timesNs[0] = this.timesNs[1] = this.startNs = timeNs;
-    this.words[0] = wordBefore;
-    this.words[1] = this.firstWord = word;
-    this.rows = 2;
-    this.dropped = this.moved = 0;
-    this.cutAtStart = (wordBefore & CS_UNKNOWN) !== 0;
-    this.cutAtEnd = false;
-  }
+  /** `intervals` and `outputDelays` are measured as if the chip drove its lanes, which only its model can tell. */
+  constructor(
+    readonly opening: Opening,
+    readonly intervals: WorstIntervals,
+    readonly outputDelays: OutputDelays,
+  ) {}
 
-  /** Copies rows, up to and including the first that has a `stop` bit set, and gives the row after the last. */
-  append(timesNs: Float64Array, words: Uint16Array, from: number, to: number, stop = 0): number {
-    this.reserve(this.rows + to - from + 1);
-    const { timesNs: ownTimes, words: ownWords } = this;
-    let { rows } = this;
-    let row = from;
-    while (row < to) {
-      const word = words[row];
-      ownTimes[rows] = timesNs[row++];
-      ownWords[rows++] = word;
-      if (word & stop) break;
-    }
-    this.rows = rows;
-    return row;
-  }
-
-  /** Finds the clock edges up to the last row, which is /CS rising if the frame is `complete`. */
-  index(complete: boolean): void {
-    const { words, rises, falls, laneChanges } = this;
-    const endRow = this.rows - 1;
-    let clocks = 0;
-    let fallCount = 0;
-    let changeCount = 0;
-    let moved = 0;
-    let before = words[0];
-    // Each row is written to every list and kept only where it belongs, since a branch on sampled data is a coin toss.
-    for (let row = 1; row < endRow; row++) {
-      const word = words[row];
-      const changed = word ^ before;
-      before = word;
-      moved |= word ^ words[1];
-      rises[clocks] = falls[fallCount] = laneChanges[changeCount] = row;
-      clocks += ((changed & word) >> CLK_SHIFT) & 1;
-      // A falling edge counts only after a rising one.
-      fallCount += (~word >> CLK_SHIFT) & (clocks - fallCount) & 1;
-      changeCount += -(changed & ALL_LANE_BITS) >>> 31;
-    }
-    falls[fallCount] = laneChanges[changeCount] = endRow;
-    this.laneChangeCount = changeCount;
-    this.endRow = endRow;
-    this.ended = complete;
-    this.endNs = this.timesNs[endRow];
-    this.moved |= moved;
-    this.clocks = clocks;
-    if (complete && this.totalClocks % 2 === 1) this.settleOddClock();
-  }
-
-  /** Takes in the frame that follows, as if /CS had stayed low between them. */
-  absorb(next: Frame): void {
-    for (let row = this.endRow; row < this.rows; row++) this.words[row] &= ~(CS | CS_UNKNOWN);
-    this.append(next.timesNs, next.words, 1, next.rows);
-    this.cutAtEnd = next.cutAtEnd;
-  }
-
-  /** Keeps only the clocks for which `keep` holds. */
-  filterClocks(keep: (clock: number) => boolean): void {
-    let kept = 0;
-    for (let clock = 0; clock < this.clocks; clock++) {
-      if (!keep(clock)) continue;
-      this.rises[kept] = this.rises[clock];
-      this.falls[kept++] = this.falls[clock];
-    }
-    this.clocks = kept;
-  }
-
-  /** Forgets the rows before this clock. */
-  dropBefore(clock: number): void {
-    if (clock <= 0) return;
-    const from = this.rises[clock] - 1;
-    this.timesNs.copyWithin(0, from, this.rows);
-    this.words.copyWithin(0, from, this.rows);
-    this.rows -= from;
-    this.dropped += clock;
-  }
-
-  /** Forgets lane changes that no clock edge is next to, so that noise under a stopped clock can't fill memory. */
-  thin(): void {
-    const { timesNs, words } = this;
-    let kept = 2;
-    for (let row = 2; row < this.rows; row++) {
-      const nearClock = row === this.rows - 1 || ((words[row] ^ words[kept - 1]) | (words[row] ^ words[row + 1])) & CLK;
-      if (!nearClock) continue;
-      timesNs[kept] = timesNs[row];
-      words[kept++] = words[row] | UNTIMED;
-    }
-    this.rows = kept;
-  }
-
-  /** The rows of all clock edges, for double rate: rise 0, fall 0, rise 1 and so on. */
-  bothEdges(): Int32Array {
-    if (this.both.length < 2 * this.clocks) this.both = new Int32Array(2 * this.rises.length);
-    for (let clock = 0; clock < this.clocks; clock++) {
-      this.both[2 * clock] = this.rises[clock];
-      this.both[2 * clock + 1] = this.falls[clock];
-    }
-    return this.both;
-  }
-
-  /** The place in `laneChanges` of the first change from this row on. */
-  changeFrom(row: number): number {
-    let low = 0;
-    let high = this.laneChangeCount;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.laneChanges[middle] < row) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  }
-
-  /** When this clock of the whole frame rose; the frame's start or end for one that isn't held. */
+  /** When this clock rose; the frame's start or end for one that isn't held. */
   riseNs(clock: number): number {
-    const held = clock - this.dropped;
-    return held < 0 ? this.startNs : held >= this.clocks ? this.endNs : this.timesNs[this.rises[held]];
+    return this.edges.riseNs(clock);
   }
 
-  /** A rising edge in the same sample as a /CS edge may lie on either side of it. No command has an odd count. */
-  private settleOddClock(): void {
-    const { words, endRow } = this;
-    if (words[endRow] & ~words[endRow - 1] & CLK) {
-      this.rises[this.clocks] = this.falls[this.clocks] = endRow;
-      this.clocks++;
-    } else if (this.dropped === 0 && this.rises[0] === 1) this.filterClocks((clock) => clock > 0);
-  }
-
-  private reserve(rows: number): void {
-    if (rows <= this.words.length) return;
-    const { timesNs, words, rises, falls, laneChanges } = this;
-    this.timesNs = new Float64Array(rows * 2);
-    this.timesNs.set(timesNs);
-    this.words = new Uint16Array(rows * 2);
-    this.words.set(words);
-    this.rises = new Int32Array(rows * 2);
-    this.rises.set(rises);
-    this.falls = new Int32Array(rows * 2);
-    this.falls.set(falls);
-    this.laneChanges = new Int32Array(rows * 2);
-    this.laneChanges.set(laneChanges);
+  /** Copies what the edges show with no format. */
+  static fill(frame: FrameRecord<Format>, edges: FrameEdges, capturedLanes: number): void {
+    frame.edges = edges;
+    frame.startNs = edges.startNs;
+    frame.endNs = edges.endNs;
+    frame.cutAtStart = edges.cutAtStart;
+    frame.cutAtEnd = edges.cutAtEnd;
+    frame.clocks = edges.totalClocks;
+    frame.firstWord = edges.firstWord;
+    frame.moved = edges.moved;
+    frame.allLanesLow = (edges.words[edges.endRow >> 1] & capturedLanes) === 0;
+    frame.idleBefore = edges.idleBefore;
+    frame.io2FellNs = edges.io2FellNs;
+    if (frame.findings.length > 0) frame.findings.length = 0;
   }
 }

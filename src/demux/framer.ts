@@ -1,12 +1,12 @@
 import { type BusBlock, CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, IO2, IO3, RESET, type Sampling } from './bus.js';
-import { Frame, type Lead } from './frame.js';
+import { FrameEdges, type IdleBus } from './frame-edges.js';
 
-export interface FrameSink {
+export interface EdgeSink {
   /** Says whether the short /CS pulse between two frames is a glitch. */
-  joins(first: Frame, second: Frame): boolean;
+  joins(first: FrameEdges, second: FrameEdges): boolean;
   /** Reads what it can of a frame that goes on, and gives the first clock that it still needs. */
-  piece(frame: Frame): number;
-  frame(frame: Frame): void;
+  piece(frame: FrameEdges): number;
+  frame(frame: FrameEdges): void;
 }
 
 const PIECE_ROWS = 1 << 17;
@@ -20,13 +20,13 @@ export class Framer {
   private word = -1;
   private selected = false;
   /** The frame being filled, or while the bus is idle, the one that will be. */
-  private current = new Frame();
-  private previous = new Frame();
+  private current = new FrameEdges();
+  private previous = new FrameEdges();
   private waiting = false;
   private readonly glitchNs: number;
 
   constructor(
-    private readonly sink: FrameSink,
+    private readonly sink: EdgeSink,
     sampling: Sampling,
   ) {
     this.glitchNs = sampling.sampleNs * GLITCH_SAMPLES;
@@ -88,15 +88,15 @@ export class Framer {
     const rose = word & ~before;
     const fell = before & ~word;
     const { previous } = this;
-    const { lead } = this.current;
+    const { idleBefore } = this.current;
     if (rose & CLK) {
-      lead.lastClockNs = timeNs;
+      idleBefore.lastClockNs = timeNs;
       if (Number.isNaN(previous.nextClockNs)) previous.nextClockNs = timeNs;
     }
-    if (rose & IO2) lead.io2RoseNs = timeNs;
+    if (rose & IO2) idleBefore.io2RoseNs = timeNs;
     if (fell & IO2 && Number.isNaN(previous.io2FellNs)) previous.io2FellNs = timeNs;
-    if ((rose | fell) & RESET) notePulse(lead.reset, timeNs, word & RESET);
-    if ((rose | fell) & IO3) notePulse(lead.io3, timeNs, word & IO3);
+    if ((rose | fell) & RESET) notePulse(idleBefore.reset, timeNs, word & RESET);
+    if ((rose | fell) & IO3) notePulse(idleBefore.io3, timeNs, word & IO3);
     if ((before ^ word) & ((0xf << FLOATING_SHIFT) | 0xf)) this.watchLanes(timeNs, before, word);
   }
 
@@ -128,7 +128,7 @@ export class Framer {
     this.waiting = true;
     done.nextClockNs = done.io2FellNs = Number.NaN;
     for (let lane = 0; lane < 4; lane++) done.releasedNs[lane] = Number.POSITIVE_INFINITY;
-    this.current.lead.clear(done.cutAtEnd ? Number.NaN : done.endNs);
+    this.current.idleBefore.clear(done.cutAtEnd ? Number.NaN : done.endNs);
     const counted = done.clocks > 0 && done.rises[done.clocks - 1] === done.endRow;
     this.watch(done.endNs, done.words[done.endRow - 1] | (counted ? CLK : 0), this.word);
   }
@@ -157,7 +157,7 @@ export class Framer {
   }
 }
 
-function notePulse(pulse: Lead['reset'], timeNs: number, high: number): void {
+function notePulse(pulse: IdleBus['reset'], timeNs: number, high: number): void {
   if (high) pulse.roseNs = timeNs;
   else {
     pulse.fellNs = timeNs;

@@ -1,6 +1,6 @@
 import { CLK, FLOATING_SHIFT, type Sampling, UNKNOWN_SHIFT } from './bus.js';
-import { type Extremes, M } from './extremes.js';
-import { type Frame, UNTIMED } from './frame.js';
+import { type FrameEdges, UNTIMED } from './frame-edges.js';
+import { Interval, type WorstIntervals } from './intervals.js';
 
 /** The level, z and x bits of these lanes in a bus word. */
 export const laneBits = (lanes: number): number => lanes | (lanes << FLOATING_SHIFT) | (lanes << UNKNOWN_SHIFT);
@@ -16,7 +16,10 @@ export const hostLag = ({ origin }: Sampling): number => (origin === 'simulator'
  * edge changes IO0 only in it or while the clock is high: 1. Any other does so while the clock is low: 0. `either` is
  * for an opcode that changes only in the edge's sample, and null for one that never does.
  */
-export function launchSide({ timesNs, words, rises, clocks }: Frame, { sampleNs }: Sampling): 0 | 1 | 'either' | null {
+export function launchSide(
+  { timesNs, words, rises, clocks }: FrameEdges,
+  { sampleNs }: Sampling,
+): 0 | 1 | 'either' | null {
   if (sampleNs === 0 || clocks < 8 || timesNs[rises[7]] - timesNs[rises[0]] < 7 * 3.5 * sampleNs) return null;
   let side: 1 | 'either' | null = null;
   for (let row = rises[0]; row <= rises[7]; row++) {
@@ -30,14 +33,14 @@ export function launchSide({ timesNs, words, rises, clocks }: Frame, { sampleNs 
 
 /** Measures setup and hold of the host's lanes around the clock edges `edges[from]` to `edges[to - 1]`. */
 export function timeHostBits(
-  frame: Frame,
+  frame: FrameEdges,
   edges: Int32Array,
   edgeCount: number,
   from: number,
   to: number,
   lanes: number,
   lag: number,
-  extremes: Extremes,
+  intervals: WorstIntervals,
 ): void {
   const { timesNs, words, laneChanges } = frame;
   const mask = laneBits(lanes);
@@ -63,6 +66,6 @@ export function timeHostBits(
       setupNs = timesNs[edges[edge]] - timesNs[row];
     }
   }
-  extremes.least(M.tCHDX, holdNs, timesNs[holdRow]);
-  extremes.least(M.tDVCH, setupNs, timesNs[setupRow]);
+  intervals.least(Interval.tCHDX, holdNs, timesNs[holdRow]);
+  intervals.least(Interval.tDVCH, setupNs, timesNs[setupRow]);
 }

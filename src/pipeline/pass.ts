@@ -43,12 +43,11 @@ export class Pass implements Analysis {
     this.lanes = new LateLanes(opened.capture.channels, found, chosen, stretch);
     const { wiring } = this.lanes;
     this.outbox = new Outbox(settings.ignored);
-    this.decoder = new BusDecoder(wiring, found.best.start, setup, hooks.detailed ? 'view' : 'log', (decoded) =>
-      this.outbox.add(decoded),
-    );
-    this.decoder.onEdges = hooks.onEdges;
     this.estimator = setup.sampling.sampleNs > 0 && !hooks.logOnly ? new DelayEstimator(setup.sampling.sampleNs) : null;
-    if (this.estimator) this.decoder.annotator.reader.chipBits.listen(this.estimator);
+    const purpose = hooks.detailed ? 'view' : 'log';
+    const add = (decoded: Decoded) => this.outbox.add(decoded);
+    this.decoder = new BusDecoder(wiring, found.best.start, setup, purpose, add, this.estimator);
+    this.decoder.demuxer.onEdges = hooks.onEdges;
     this.memory = this.decoder.shadow.memory;
     this.evidence = evidenceFor(found, chosen);
     this.busNotices = noticesFor(found, chosen);
@@ -60,11 +59,11 @@ export class Pass implements Analysis {
 
   check(): CheckReport {
     if (this.finalCheck) return this.finalCheck;
-    const { shadow, annotator } = this.decoder;
+    const { shadow, demuxer } = this.decoder;
     const { judge } = shadow;
     const { kept, counts, totals } = this.outbox.ledger.withNotices(this.notices());
     if (this.probed.setup.sampling.origin === 'bytes') judge.unseenReason = 'a table of bytes has no edges';
-    if (annotator.lostClocks.doubtfulCount > 0)
+    if (demuxer.quality.lostClocks.doubtfulCount > 0)
       judge.blindReason = 'part of the capture is undersampled, and was not measured';
     const report = {
       chip: shadow.identity.report(),
@@ -127,15 +126,13 @@ export class Pass implements Analysis {
   }
 
   private notices(): Finding[] {
-    const { glitches, lostClocks, laneFaults, edgeTiming } = this.decoder.annotator;
+    const { demuxer, annotator } = this.decoder;
     const notices = [
       ...this.opened.capture.notices,
       ...this.busNotices,
-      ...glitches.notices(),
-      ...lostClocks.notices(),
-      ...laneFaults.notices(this.lanes.hasSpare),
+      ...demuxer.quality.notices(this.lanes.hasSpare),
     ];
-    if (edgeTiming.sawZeroDelay) {
+    if (annotator.edgeTiming.sawZeroDelay) {
       const message =
         'Signals change in the same instant as the clock, as in a simulation without delays, so those hold and output times are not judged.';
       notices.push(finding('capture/zero-delay', 'info', null, message));

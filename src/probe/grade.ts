@@ -1,9 +1,7 @@
 import { builtIn } from '../../decoders/index.js';
-import { fitOf, type Reading } from '../annotate/reading.js';
+import type { Reading } from '../annotate/reading.js';
 import { IO2_IO3 } from '../demux/bus.js';
-import type { FieldReader } from '../demux/field-reader.js';
 import type { Frame } from '../demux/frame.js';
-import type { Decoded } from '../transaction.js';
 
 /**
  * How much one frame looks like flash traffic. `sensible` is a whole, known command; `familiar` has a flash chip's
@@ -19,29 +17,23 @@ export const laneCount = (lanes: number): number =>
   (lanes & 1) + ((lanes >> 1) & 1) + ((lanes >> 2) & 1) + ((lanes >> 3) & 1);
 
 /** How many of IO1-3 move during an SPI opcode. One may be drifting; two are carrying an address. */
-export function restlessLanes({ layout }: Reading, frame: Frame, reader: FieldReader): number {
-  const { high, low } = reader.steadyLanes(frame, 8);
-  return layout.opcodeLanes === 1 && frame.dropped === 0 ? laneCount(0b1110 & ~(high | low)) : 0;
+export function restlessLanes({ format: { layout }, opening }: Frame): number {
+  const { high, low } = opening.steadyLanes(8);
+  return layout.opcodeLanes === 1 && opening.hasStart ? laneCount(0b1110 & ~(high | low)) : 0;
 }
 
 /** `lanes` are the wired ones, and `lastMode` the mode bits of the read before. */
-export function gradeFrame(
-  decoded: Decoded,
-  reading: Reading,
-  frame: Frame,
-  lanes: number,
-  lastMode: number | null,
-): Grade {
+export function gradeFrame(frame: Frame<Reading>, lanes: number, lastMode: number | null): Grade {
+  const { format: reading, clocks, mode } = frame;
   const { command, layout } = reading;
-  const { clocks, mode } = decoded;
-  const whole = frame.cutAtEnd ? clocks >= layout.dataStart : fitOf(command, layout, clocks) === 'whole';
+  const whole = frame.cutAtEnd ? clocks >= layout.dataStart : frame.fit === 'whole';
   if (layout.opcodeLanes === 1) {
     if (command && whole) return 'sensible';
-    return reading.form !== 'mode-reset' && FLASH_OPCODES.has(decoded.opcode ?? -1) ? 'familiar' : 'nonsense';
+    return reading.form !== 'mode-reset' && FLASH_OPCODES.has(reading.opcode ?? -1) ? 'familiar' : 'nonsense';
   }
   // An SPI frame, read as quad, leaves IO2 and IO3 still from end to end.
   const hollow =
-    layout.addressLanes === 4 && decoded.data.length > 0 && (lanes & IO2_IO3) !== 0 && (frame.moved & IO2_IO3) === 0;
+    layout.addressLanes === 4 && frame.data.length > 0 && (lanes & IO2_IO3) !== 0 && (frame.moved & IO2_IO3) === 0;
   if (!reading.supported || reading.meant || hollow) return 'nonsense';
   if (!reading.continuous) return whole ? 'sensible' : 'possible';
   // Any bits make an address, so only the mode bits speak for a continuous read.

@@ -3,8 +3,7 @@ import type { Identity } from '../annotate/identity.js';
 import type { StartState } from '../annotate/modes.js';
 import type { Reading } from '../annotate/reading.js';
 import { isBlank } from '../annotate/step.js';
-import { IO1, LANES } from '../demux/bus.js';
-import type { FieldReader } from '../demux/field-reader.js';
+import { IO1 } from '../demux/bus.js';
 import type { Frame } from '../demux/frame.js';
 import { lanesOf, type Wiring } from '../demux/pin-mapper.js';
 import type { EdgeBlock } from '../ingest/capture.js';
@@ -77,15 +76,16 @@ class Scorer {
 
   constructor(private readonly lanes: number) {}
 
-  add(decoded: Decoded, reading: Reading, frame: Frame, { annotator: { reader }, shadow }: BusDecoder): void {
+  add(decoded: Decoded, frame: Frame<Reading>, { shadow }: BusDecoder): void {
+    const reading = frame.format;
     const { trial } = this;
     const { command, layout } = reading;
     this.addAgreements(decoded, shadow.memory.agreements);
     const endsRead = reading.form === 'mode-reset' && this.lastMode !== null;
     if (reading.form === 'cut' || endsRead || decoded.clocks < 2) return;
     for (const { rule } of decoded.findings) if (SUSPICIOUS.test(rule)) this.suspicions.add(rule);
-    const restless = restlessLanes(reading, frame, reader);
-    let grade = restless >= 2 ? 'nonsense' : gradeFrame(decoded, reading, frame, this.lanes, this.lastMode);
+    const restless = restlessLanes(frame);
+    let grade = restless >= 2 ? 'nonsense' : gradeFrame(frame, this.lanes, this.lastMode);
     // A host that has lost track of the chip's mode still sends good commands, unless it is the guess that is lost.
     if (reading.meant && trial.sensible > 0) grade = 'sensible';
     trial.frames++;
@@ -99,13 +99,13 @@ class Scorer {
     this.sawSpi ||= layout.opcodeLanes === 1 || reading.meant !== null;
     if (grade === 'sensible' && !this.sawSpi && decoded.data.length > 0) trial.inOpeningMode++;
     if (command && grade !== 'nonsense' && !reading.meant) {
-      this.addPayload(decoded, reading, reader);
-      if (command.kind === 'read' || command.kind === 'program') this.addTransfer(decoded, reading, frame, reader);
+      this.addPayload(frame);
+      if (command.kind === 'read' || command.kind === 'program') this.addTransfer(frame);
     }
     this.lastMode = decoded.mode ?? this.lastMode;
   }
 
-  private addPayload({ mode, data, clocks }: Decoded, { layout }: Reading, { payload }: FieldReader): void {
+  private addPayload({ format: { layout }, mode, data, clocks, movedInData: moved }: Frame): void {
     const { trial } = this;
     trial.widest = Math.max(trial.widest, layout.dataLanes);
     if (USUAL_MODES.has(mode ?? -1)) trial.score += 0.5;
@@ -114,7 +114,6 @@ class Scorer {
       trial.score += 0.25;
     }
     if (layout.direction === 'read' && (this.lanes & IO1) === 0) trial.score -= 0.3;
-    const moved = (payload.anyOf ^ payload.allOf) & LANES;
     // Lanes of quad data move together, which no other signal does with them.
     if (layout.dataLanes === 4 && laneCount(moved) >= 2 && clocks >= layout.dataStart + 8) {
       trial.score += 0.1 * laneCount(moved) - 0.4 * laneCount(this.lanes & ~moved);
@@ -129,12 +128,7 @@ class Scorer {
     if (clean && new Set(data.subarray(0, 64)).size >= Math.min(data.length, 6)) this.trial.agreements += matched;
   }
 
-  private addTransfer(
-    { address, data }: Decoded,
-    { layout, command }: Reading,
-    frame: Frame,
-    reader: FieldReader,
-  ): void {
+  private addTransfer({ format: { layout, command }, address, data, opening }: Frame<Reading>): void {
     const { trial } = this;
     if (address === null || data.length === 0) return;
     if (address === this.nextAddress) {
@@ -144,11 +138,11 @@ class Scorer {
     this.nextAddress = address + data.length;
     this.addressBits |= address;
     if (isText(data.subarray(0, 64))) trial.score += 1;
-    if (command?.kind !== 'read' || layout.addressLanes === 1 || frame.dropped > 0) return;
+    if (command?.kind !== 'read' || layout.addressLanes === 1 || !opening.hasStart) return;
     // With too few dummy clocks the data begins with idle lanes, and with too many it begins among them.
     if (data[0] === 0xff && !isBlank(data)) trial.score -= 0.4;
     const { dataStart, modeEnd, dataLanes } = layout;
-    const level = (clock: number) => reader.peek(frame, clock, clock + 1, dataLanes);
+    const level = (clock: number) => opening.bits(clock, clock + 1, dataLanes);
     if (dataStart - modeEnd >= 2 && level(dataStart - 1) !== level(dataStart - 2)) trial.score -= 0.6;
   }
 }
@@ -156,8 +150,8 @@ class Scorer {
 /** Runs the real decoder over some rows, and weighs what comes out. */
 export function runTrial(rows: EdgeBlock, wiring: Wiring, start: StartState, setup: Setup): Trial {
   const scorer = new Scorer(lanesOf(wiring));
-  const decoder: BusDecoder = new BusDecoder(wiring, start, setup, 'trial', (decoded, reading, frame) =>
-    scorer.add(decoded, reading, frame, decoder),
+  const decoder: BusDecoder = new BusDecoder(wiring, start, setup, 'trial', (decoded, frame) =>
+    scorer.add(decoded, frame, decoder),
   );
   decoder.push(rows);
   decoder.end(Number.NEGATIVE_INFINITY);

@@ -1,6 +1,6 @@
 import type { Command } from '../chip/command.js';
 import type { Sampling } from '../demux/bus.js';
-import { type Extremes, M, MEASURES, type Measure } from '../demux/extremes.js';
+import { INTERVALS, Interval, type IntervalName, type WorstIntervals } from '../demux/intervals.js';
 import type { Decoded } from '../transaction.js';
 import { formatDuration, formatQuantity } from '../units.js';
 import type { Measurement } from './doubt.js';
@@ -8,7 +8,7 @@ import type { Check, Judge, Suspects } from './judge.js';
 import type { Situation } from './limits.js';
 
 /** What each interval is, in a message. */
-const WORDING: Record<Measure, (value: string) => string> = {
+const WORDING: Record<IntervalName, (value: string) => string> = {
   tCLH: (value) => `CLK was high for ${value}`,
   tCLL: (value) => `CLK was low for ${value}`,
   tSLCH: (value) => `The first rising clock edge came ${value} after /CS fell`,
@@ -31,7 +31,7 @@ const WORDING: Record<Measure, (value: string) => string> = {
 /** What a simulation without delays makes exactly 0, and so doesn't show. */
 const DELAYS = (
   ['tCHDX', 'tCLQX', 'tCLQV', 'tCHSH', 'tSHCH', 'tCHSL', 'tSHQZ', 'tCHHL', 'tCHHH', 'tHHQX', 'tHLQZ'] as const
-).reduce((mask, name) => mask | (1 << M[name]), 0);
+).reduce((mask, name) => mask | (1 << Interval[name]), 0);
 
 /** Two crystals can disagree by this much, and a simulator's rounding of a half period adds up over a run. */
 const TIMEBASE_ERROR = 2e-4;
@@ -44,7 +44,7 @@ const isRpmc = (command: Command | null) => command?.effect === 'rpmc-command' |
 const isSlowRead = (command: Command | null) =>
   command?.effect === 'read' && command.dummyClocks + command.modeClocks === 0 && command.bus === 'spi';
 
-function symbolsFor(measure: Measure, command: Command | null): string[] {
+function symbolsFor(measure: IntervalName, command: Command | null): string[] {
   if (measure === 'tCLH' && isSlowRead(command)) return ['tCRLH', 'tCLH'];
   if (measure === 'tCLL' && isSlowRead(command)) return ['tCRLL', 'tCLL'];
   if (measure === 'tCHDX') return [isRpmc(command) ? 'tCHDX2' : 'tCHDX1'];
@@ -83,19 +83,19 @@ export class EdgeTiming {
     decoded: Decoded,
     command: Command | null,
     qpiDummyClocks: number | null,
-    extremes: Extremes,
+    intervals: WorstIntervals,
     previousEndNs: number,
   ): void {
     const { judge, measurement } = this;
     const checks = this.checksFor(command, qpiDummyClocks, decoded.address);
     const unjudged = this.sampling.origin === 'simulator' ? DELAYS : 0;
     const leastNs = unjudged ? Number.MIN_VALUE : 0;
-    for (let rest = extremes.seen; rest !== 0; rest &= rest - 1) {
+    for (let rest = intervals.seen; rest !== 0; rest &= rest - 1) {
       const measure = 31 - Math.clz32(rest & -rest);
-      const valueNs = extremes.valuesNs[measure];
+      const valueNs = intervals.valuesNs[measure];
       if (valueNs >= leastNs && checks.measures[measure].row.passes(valueNs)) continue;
       if (valueNs === 0 && unjudged & (1 << measure)) {
-        this.sawZeroDelay ||= measure === M.tCHDX || measure === M.tCLQX;
+        this.sawZeroDelay ||= measure === Interval.tCHDX || measure === Interval.tCLQX;
         checks.measures[measure].row.sawZeroDelay = true;
         continue;
       }
@@ -103,14 +103,14 @@ export class EdgeTiming {
         checks.measures[measure].row.sawSkew = true;
         continue;
       }
-      this.measure(extremes.startsNs[measure], valueNs);
+      this.measure(intervals.startsNs[measure], valueNs);
       if (judge.breaks(checks.measures[measure], measurement, decoded.index)) {
         const where = hasOwnLimit(checks.measures[measure]) ? ` in ${decoded.name}` : '';
-        const what = WORDING[MEASURES[measure]](formatDuration(valueNs)) + where;
+        const what = WORDING[INTERVALS[measure]](formatDuration(valueNs)) + where;
         decoded.findings.push(judge.finding(checks.measures[measure], measurement, what));
       }
     }
-    if (extremes.runPeriods > 0) this.rate(decoded, checks.rate, extremes, qpiDummyClocks);
+    if (intervals.runPeriods > 0) this.rate(decoded, checks.rate, intervals, qpiDummyClocks);
     if (!Number.isNaN(previousEndNs)) this.deselect(decoded, command, checks, previousEndNs);
     this.previous = decoded.ignored ? null : command;
   }
@@ -124,9 +124,9 @@ export class EdgeTiming {
     measurement.endNs = startNs + valueNs;
   }
 
-  private rate(decoded: Decoded, check: Check, extremes: Extremes, qpiDummyClocks: number | null): void {
+  private rate(decoded: Decoded, check: Check, intervals: WorstIntervals, qpiDummyClocks: number | null): void {
     const { judge, measurement } = this;
-    const { runPeriods, runNs, runStartNs, leastPeriodNs } = extremes;
+    const { runPeriods, runNs, runStartNs, leastPeriodNs } = intervals;
     this.measure(runStartNs, runNs);
     measurement.low = ((1e3 * runPeriods) / measurement.high) * (1 - TIMEBASE_ERROR);
     measurement.value = (1e3 * runPeriods) / runNs;
@@ -162,7 +162,7 @@ export class EdgeTiming {
       const situation: Situation = { opcode: command?.opcode ?? null, qpiDummyClocks, address: alignment };
       const check = (...symbols: string[]) => this.judge.check(symbols, situation);
       checks = {
-        measures: MEASURES.map((measure) => check(...symbolsFor(measure, command))),
+        measures: INTERVALS.map((measure) => check(...symbolsFor(measure, command))),
         rate: isSlowRead(command) ? check('fR', 'Fc', 'FR') : check('Fc', 'FR'),
         deselect: [check('tSHSL1'), check('tSHSL2')],
       };

@@ -64,7 +64,7 @@ function judgeWriteProtectPin({ status, judge, modes, identity }: Shadow, { fram
     judge,
     decoded,
     ['tWHSL'],
-    [frame.lead.io2RoseNs, frame.startNs],
+    [frame.idleBefore.io2RoseNs, frame.startNs],
     (length) => `/CS fell ${length} after /WP rose`,
   );
   judgeInterval(

@@ -1,11 +1,11 @@
-import { FLOATING_SHIFT, LANES, UNKNOWN_SHIFT } from '../../demux/bus.js';
-import { dataLaneMask, type Layout } from '../../demux/layout.js';
-import { NO_BYTES, type Payload } from '../../demux/payload.js';
 import { type Finding, finding } from '../../findings.js';
-import type { Decoded } from '../../transaction.js';
 import { tidy } from '../../units.js';
-import type { Reading } from '../reading.js';
-import { flag } from '../step.js';
+import { FLOATING_SHIFT, LANES, UNKNOWN_SHIFT } from '../bus.js';
+import type { Format } from '../format.js';
+import type { Frame, FrameRecord } from '../frame.js';
+import { dataLaneMask } from '../layout.js';
+import { NO_BYTES, type Payload } from '../payload.js';
+import { flag } from './flag.js';
 
 /** Quad data that never moves a lane in this many different bytes, while the others move, isn't chance. */
 const STUCK_AFTER_BYTES = 48;
@@ -19,42 +19,44 @@ export class LaneFaults {
   private missing = 0;
   private readonly quad = { bytes: 0, high: 0, low: 0, firstNs: Number.NaN };
 
-  /** `captured.lanes` are the captured lanes, as bits of a bus word; more may be found later. */
-  constructor(private readonly captured: { readonly lanes: number }) {}
+  /** `captured` are the captured lanes, as bits of a bus word; more may be found later. */
+  constructor(public captured: number) {}
 
   /** Blanks the fields that need a lane which wasn't captured, and says whether the payload is unusable. */
-  check(decoded: Decoded, { layout, form }: Reading, payload: Payload): boolean {
+  check(frame: FrameRecord<Format>, payload: Payload): boolean {
+    const { layout, form } = frame.format;
     const header = layout.modeEnd > layout.opcodeEnd || form === 'unreadable' ? (1 << layout.addressLanes) - 1 : 0;
-    const data = decoded.data.length > 0 ? dataLaneMask(layout) : 0;
-    const missing = (header | data) & ~this.captured.lanes;
+    const data = frame.data.length > 0 ? dataLaneMask(layout) : 0;
+    const missing = (header | data) & ~this.captured;
     if (missing !== 0) {
-      if (header & missing) decoded.address = decoded.mode = null;
-      if (data & missing) decoded.data = NO_BYTES;
+      if (header & missing) frame.address = frame.mode = null;
+      if (data & missing) frame.data = NO_BYTES;
       const lost = form === 'unreadable' ? 'opcode' : header & missing ? 'address and data' : 'data';
       const silent = missing === 2 ? " Either the chip never answers, or its output isn't probed." : '';
       const message = `No channel that moves was found for ${laneNames(missing)}, so this frame's ${lost} can't be read.${silent}`;
-      flag(decoded, 'capture/missing-lanes', 'warning', message);
+      flag(frame, 'capture/missing-lanes', 'warning', message);
       this.missing |= missing;
       return true;
     }
     const badAddress =
-      decoded.address === null && layout.addressEnd > layout.opcodeEnd && decoded.clocks >= layout.addressEnd;
+      frame.address === null && layout.addressEnd > layout.opcodeEnd && frame.clocks >= layout.addressEnd;
     if (form === 'unreadable' || badAddress || payload.anyOf & (data << UNKNOWN_SHIFT)) {
       const message =
         'A lane was at x when it was clocked. Such an opcode or address is left out, and such data bits show as 0.';
-      flag(decoded, 'capture/unknown-level', 'warning', message);
+      flag(frame, 'capture/unknown-level', 'warning', message);
       return true;
     }
     return (payload.anyOf & (data << FLOATING_SHIFT)) !== 0;
   }
 
   /** Notes which lanes move in quad data. */
-  watch(decoded: Decoded, layout: Layout, payload: Payload): void {
+  watch(frame: Frame, payload: Payload): void {
     const { quad } = this;
-    if (layout.dataLanes !== 4 || ((payload.anyOf ^ payload.allOf) & LANES) === 0) return;
-    if (quad.bytes === 0) quad.firstNs = tidy(decoded.startNs);
+    const { layout, isPoll } = frame.format;
+    if (layout.dataLanes !== 4 || isPoll || frame.dataUnreadable || frame.movedInData === 0) return;
+    if (quad.bytes === 0) quad.firstNs = tidy(frame.startNs);
     // Runs of one value, such as erased flash, say nothing about the lanes.
-    if (quad.bytes < STUCK_AFTER_BYTES) quad.bytes += new Set(decoded.data.subarray(0, 256)).size;
+    if (quad.bytes < STUCK_AFTER_BYTES) quad.bytes += new Set(frame.data.subarray(0, 256)).size;
     quad.high |= payload.anyOf;
     quad.low |= ~payload.allOf;
   }
@@ -63,13 +65,13 @@ export class LaneFaults {
   notices(hasStillChannel: boolean): Finding[] {
     const { quad, missing, captured } = this;
     const advice = 'Check the probe, then the board for a short or an open.';
-    const stuck = quad.bytes >= STUCK_AFTER_BYTES ? captured.lanes & ~(quad.high & quad.low) : 0;
+    const stuck = quad.bytes >= STUCK_AFTER_BYTES ? captured & ~(quad.high & quad.low) : 0;
     if (stuck !== 0) {
       const message = `${laneNames(stuck)} never moved in quad data while the other lanes did, so quad addresses and data are wrong. ${advice}`;
       return [finding('capture/stuck-line', 'warning', quad.firstNs, message)];
     }
     // Nobody probes three lanes of four on purpose.
-    const lone = missing !== 0 && (missing & (missing - 1)) === 0 && (captured.lanes | missing) === LANES;
+    const lone = missing !== 0 && (missing & (missing - 1)) === 0 && (captured | missing) === LANES;
     const message = `Quad commands move only three lanes; the fourth may be a channel that never moves. ${advice}`;
     return lone && hasStillChannel ? [finding('capture/stuck-line', 'warning', null, message)] : [];
   }

@@ -1,8 +1,8 @@
-import type { Sampling } from './bus.js';
-import type { Frame } from './frame.js';
+import type { Sampling } from '../bus.js';
+import type { FrameEdges } from '../frame-edges.js';
 
 /** Lanes change more often than the clock could carry: the clock in the capture is an alias of a faster one. */
-export function outrunsClock({ words, rises, clocks }: Frame, lanes: number): boolean {
+export function outrunsClock({ words, rises, clocks }: FrameEdges, lanes: number): boolean {
   let crowded = 0;
   for (let clock = 1; clock < clocks; clock++) {
     let once = 0;
@@ -22,7 +22,7 @@ export function outrunsClock({ words, rises, clocks }: Frame, lanes: number): bo
  * too, but only between bytes, so `anywhere` is for a frame that is broken already.
  */
 export function skipsBeat(
-  { timesNs, rises, clocks }: Frame,
+  { timesNs, rises, clocks }: FrameEdges,
   shortestNs: number,
   { sampleNs }: Sampling,
   anywhere: boolean,

@@ -1,0 +1,49 @@
+import type { EdgeBlock } from '../ingest/capture.js';
+import type { BusBlock, Sampling } from './bus.js';
+import type { Format, FormatSource } from './format.js';
+import { type Extras, FrameReader, type FrameSink } from './frame-reader.js';
+import { Framer } from './framer.js';
+import { lanesOf, PinMapper, type Wiring } from './pin-mapper.js';
+import { CaptureQuality } from './quality/capture-quality.js';
+
+/** The way into this folder: takes a capture's rows, and hands whole frames (frame.ts) to the sink. */
+export class Demuxer<F extends Format> {
+  readonly quality: CaptureQuality;
+  onEdges: ((block: BusBlock) => void) | undefined;
+  private readonly framer: Framer;
+  private mapper: PinMapper;
+
+  constructor(wiring: Wiring, sampling: Sampling, formats: FormatSource<F>, sink: FrameSink<F>, extras: Extras) {
+    this.quality = new CaptureQuality(sampling, lanesOf(wiring));
+    this.framer = new Framer(new FrameReader(sampling, formats, sink, this.quality, extras), sampling);
+    this.mapper = new PinMapper(wiring);
+  }
+
+  push(block: EdgeBlock): void {
+    this.feed(this.mapper.map(block));
+  }
+
+  /** Takes in lanes that were found late. The next block must begin by restating every bank. */
+  rewire(wiring: Wiring): void {
+    this.feed(this.mapper.flush());
+    this.mapper = new PinMapper(wiring);
+    this.quality.lanes.captured = lanesOf(wiring);
+  }
+
+  /** Gives out the last whole frame, for when a live capture pauses. */
+  flush(): void {
+    this.feed(this.mapper.flush());
+    this.framer.flush();
+  }
+
+  end(endNs: number): void {
+    this.feed(this.mapper.flush());
+    this.framer.end(endNs);
+  }
+
+  private feed(block: BusBlock): void {
+    if (block.count === 0) return;
+    this.onEdges?.(block);
+    this.framer.push(block);
+  }
+}

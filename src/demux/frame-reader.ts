@@ -1,0 +1,127 @@
+import { FLOATING_SHIFT, LANES, type Sampling } from './bus.js';
+import { hasNarrowPulse, measureClock, measureSelect, removeClockGlitches } from './clock.js';
+import { FieldReader } from './field-reader.js';
+import type { Format, FormatSource } from './format.js';
+import { type Frame, FrameRecord, type FrameStart } from './frame.js';
+import type { FrameEdges } from './frame-edges.js';
+import type { EdgeSink } from './framer.js';
+import { cutOutHolds } from './hold.js';
+import { WorstIntervals } from './intervals.js';
+import { dataLaneMask } from './layout.js';
+import { OpeningView } from './opening.js';
+import { OutputDelays } from './output-delays.js';
+import { NO_BYTES } from './payload.js';
+import { extendDataPhase, phasesOf } from './phases.js';
+import type { CaptureQuality } from './quality/capture-quality.js';
+import { splitsOneFrame } from './select-glitch.js';
+
+export interface FrameSink<F extends Format> {
+  /** Comes before the frame's format is asked for, which a /RESET pulse in the idle time may have changed. */
+  begin(start: FrameStart): void;
+  /** Says whether the chip acted on the frame, without which its payload says nothing about the lanes. */
+  frame(frame: Frame<F>): boolean;
+}
+
+/** The parts of a frame that cost time, and that few callers need. */
+export interface Extras {
+  readonly phases: boolean;
+  readonly outputDelays: boolean;
+}
+
+/** A frame's format isn't known until its header has been clocked, which none takes longer than this for. */
+const HEADER_CLOCKS = 128;
+
+/** Takes each frame's edges, whole or in pieces, through cleaning, measuring and reading. */
+export class FrameReader<F extends Format> implements EdgeSink {
+  private readonly intervals = new WorstIntervals();
+  private readonly record: FrameRecord<F>;
+  private readonly fields: FieldReader;
+  private readonly nextOpening = new OpeningView();
+  /** The format of the frame being read, from its first piece until it ends. */
+  private format: F | null = null;
+
+  constructor(
+    private readonly sampling: Sampling,
+    private readonly formats: FormatSource<F>,
+    private readonly sink: FrameSink<F>,
+    private readonly quality: CaptureQuality,
+    private readonly extras: Extras,
+  ) {
+    const delays = new OutputDelays(extras.outputDelays);
+    this.fields = new FieldReader(sampling, this.intervals, delays);
+    this.record = new FrameRecord(this.fields.opening, this.intervals, delays);
+  }
+
+  joins(first: FrameEdges, second: FrameEdges): boolean {
+    const { fields, formats } = this;
+    const before = fields.view(first);
+    const format = this.format ?? formats.formatOf(before);
+    const next = this.nextOpening.of(second, fields.lag);
+    const isCommand = (onBeat: boolean) => formats.couldFollow(next, before, format, onBeat);
+    const joins = splitsOneFrame(first, format, second, this.sampling, isCommand);
+    if (joins && first.totalClocks + second.clocks > 1) this.quality.glitches.add('select', first.endNs);
+    return joins;
+  }
+
+  piece(edges: FrameEdges): number {
+    if (this.format === null && edges.clocks < HEADER_CLOCKS) return 0;
+    return this.fields.readData(edges, this.prepare(edges).layout);
+  }
+
+  frame(edges: FrameEdges): void {
+    // A simulator's /CS often leaves x through 0, and a board's is low until it has power.
+    if (edges.totalClocks === 0 && (edges.cutAtStart || edges.cutAtEnd)) return;
+    const { fields, record, quality } = this;
+    const format = this.prepare(edges);
+    this.format = null;
+    fields.readData(edges, format.layout);
+    if (format.layout.direction === 'read' && !edges.cutAtEnd) fields.measureRelease(edges, format.layout);
+    if (edges.dropped > 0) extendDataPhase(record.phases, edges, format.layout);
+    FrameRecord.fill(record, edges, quality.lanes.captured);
+    this.fillFields(format);
+    quality.check(record, edges, fields.payload);
+    const { layout } = format;
+    const lanes = layout.direction === 'read' && record.data.length > 0 ? dataLaneMask(layout) : 0;
+    record.dataFloats = lanes !== 0 && (~fields.payload.allOf & (lanes << FLOATING_SHIFT)) === 0;
+    if (this.sink.frame(record)) quality.lanes.watch(record, fields.payload);
+  }
+
+  /** Cleans and measures a frame or a piece. On the first piece, also asks for the format and reads the header. */
+  private prepare(edges: FrameEdges): F {
+    const { intervals, sampling } = this;
+    if (this.format === null) {
+      intervals.clear();
+      this.sink.begin(edges);
+    }
+    if (hasNarrowPulse(edges, sampling)) {
+      for (const atNs of removeClockGlitches(edges, sampling)) this.quality.glitches.add('clock', atNs);
+    }
+    cutOutHolds(edges, this.fields.view(edges), this.format, this.formats, sampling, intervals);
+    measureClock(edges, sampling, intervals);
+    measureSelect(edges, intervals);
+    this.format ??= this.readHeader(edges);
+    return this.format;
+  }
+
+  private readHeader(edges: FrameEdges): F {
+    const { fields, formats } = this;
+    fields.followHost(edges, formats);
+    const format = formats.formatOf(fields.view(edges));
+    fields.readHeader(edges, format.layout);
+    if (this.extras.phases) this.record.phases = format.opcode === null ? [] : phasesOf(edges, format.layout);
+    return format;
+  }
+
+  private fillFields(format: F): void {
+    const { record, fields } = this;
+    const { payload } = fields;
+    const { form, layout } = format;
+    record.format = format;
+    record.fit = format.fit(record.clocks);
+    record.address = fields.address;
+    record.mode = record.sampledMode = fields.mode;
+    record.dummyClocks = Math.max(Math.min(record.clocks, layout.dataStart) - layout.modeEnd, 0);
+    record.data = form === 'command' || form === 'unknown' ? payload.take() : NO_BYTES;
+    record.movedInData = payload.anyOf & ~payload.allOf & LANES;
+  }
+}

@@ -1,0 +1,38 @@
+/** Hears of each output transition: the edge that launched it, that edge's number, and the delay. */
+export interface DelayListener {
+  add(launchNs: number, edge: number, delayNs: number): void;
+  endFrame(): void;
+}
+
+const MOST_TRANSITIONS = 4096;
+
+/** The first transitions of the chip's lanes in one frame. */
+export class OutputDelays {
+  /** Three numbers each. */
+  private readonly transitions: Float64Array;
+  private used = 0;
+
+  /** Nothing is kept unless they are `wanted`. */
+  constructor(wanted: boolean) {
+    this.transitions = new Float64Array(wanted ? 3 * MOST_TRANSITIONS : 0);
+  }
+
+  clear(): void {
+    this.used = 0;
+  }
+
+  add(launchNs: number, edge: number, delayNs: number): void {
+    const { transitions } = this;
+    if (this.used === transitions.length) return;
+    transitions[this.used++] = launchNs;
+    transitions[this.used++] = edge;
+    transitions[this.used++] = delayNs;
+  }
+
+  replay(listener: DelayListener): void {
+    const { transitions, used } = this;
+    if (used === 0) return;
+    for (let at = 0; at < used; at += 3) listener.add(transitions[at], transitions[at + 1], transitions[at + 2]);
+    listener.endFrame();
+  }
+}

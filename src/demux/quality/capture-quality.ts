@@ -1,0 +1,36 @@
+import type { Finding } from '../../findings.js';
+import type { Sampling } from '../bus.js';
+import type { Format } from '../format.js';
+import type { FrameRecord } from '../frame.js';
+import type { FrameEdges } from '../frame-edges.js';
+import type { Payload } from '../payload.js';
+import { flag } from './flag.js';
+import { Glitches } from './glitches.js';
+import { LaneFaults } from './lanes.js';
+import { LostClocks } from './lost-clocks.js';
+
+/** The faults of the capture itself, as against those of the board: marks each frame, and sums them up. */
+export class CaptureQuality {
+  readonly glitches = new Glitches();
+  readonly lostClocks: LostClocks;
+  readonly lanes: LaneFaults;
+
+  constructor(sampling: Sampling, capturedLanes: number) {
+    this.lostClocks = new LostClocks(sampling);
+    this.lanes = new LaneFaults(capturedLanes);
+  }
+
+  check(frame: FrameRecord<Format>, edges: FrameEdges, payload: Payload): void {
+    if (frame.cutAtStart)
+      flag(frame, 'capture/truncated', 'info', "The capture begins inside this frame, so it can't be decoded.");
+    else if (frame.cutAtEnd)
+      flag(frame, 'capture/truncated', 'info', 'The capture ends inside this frame, so it may be incomplete.');
+    frame.dataUnreadable = this.lanes.check(frame, payload);
+    frame.doubtful = this.lostClocks.check(frame, edges);
+  }
+
+  /** `hasStillChannel` says that the capture has a channel which never moves and was given no pin. */
+  notices(hasStillChannel: boolean): Finding[] {
+    return [...this.glitches.notices(), ...this.lostClocks.notices(), ...this.lanes.notices(hasStillChannel)];
+  }
+}
