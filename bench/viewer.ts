@@ -24,7 +24,7 @@ const TOUR = [
 
 type Terminal = ReturnType<typeof inPty>;
 
-const rank = (values: number[], share: number) =>
+const percentile = (values: number[], share: number) =>
   values.toSorted((a, b) => a - b)[Math.max(0, Math.ceil(values.length * share) - 1)];
 
 /** From the key to the end of the first frame that passes the test. */
@@ -47,7 +47,7 @@ async function whileLoading(terminal: Terminal) {
   return times;
 }
 
-async function tour(terminal: Terminal) {
+async function timeKeyPresses(terminal: Terminal) {
   const times: number[] = [];
   for (const key of TOUR) {
     await terminal.until((text) => !text.includes('searching'));
@@ -68,7 +68,7 @@ async function session(command: string, columns: number, rows: number) {
   const loading = await whileLoading(terminal);
   const loadedMs = performance.now() - startMs;
   const transactions = /\/([\d,]+)\s*$/.exec(terminal.lines()[2])?.[1] ?? '?';
-  const loaded = await tour(terminal);
+  const loaded = await timeKeyPresses(terminal);
   const peakKiB = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${terminal.pid()}/status`, 'utf8'))?.[1]);
   terminal.type('q');
   await terminal.status();
@@ -86,9 +86,9 @@ for (const [columns, rows] of SIZES) {
   const results: Awaited<ReturnType<typeof session>>[] = [];
   for (let run = 0; run < runs; run++)
     results.push(await session(`${command} view ${shellWord(capture)}`, columns, rows));
-  const seconds = (times: number[]) => `${(rank(times, 0.5) / 1000).toFixed(2)} s`;
+  const seconds = (times: number[]) => `${(percentile(times, 0.5) / 1000).toFixed(2)} s`;
   const spread = (times: number[]) =>
-    times.length === 0 ? '-' : `${[0.5, 0.95, 1].map((share) => rank(times, share).toFixed(0)).join(' / ')} ms`;
+    times.length === 0 ? '-' : `${[0.5, 0.95, 1].map((share) => percentile(times, share).toFixed(0)).join(' / ')} ms`;
   table.push([
     `${columns}x${rows}`,
     results[0].transactions,

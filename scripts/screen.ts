@@ -1,7 +1,7 @@
 /** Prints the viewer's screen on the violation in captures/short-deselect.vcd. With --write, puts it in README.md. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { loadedViewer } from '../test/tui/support/scene.js';
+import { loadedViewer } from '../test/tui/support/view-context.js';
 
 const CAPTURE = 'short-deselect.vcd';
 const MARKED = /(?<=<!-- screen -->)[\s\S]*?(?=<!-- \/screen -->)/;

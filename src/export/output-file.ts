@@ -47,7 +47,7 @@ export async function refuseInputs(path: string, protectedPaths: readonly string
   }
 }
 
-async function fill(file: FileHandle, chunks: Chunks, fail: (cause: unknown) => never): Promise<void> {
+async function writeChunks(file: FileHandle, chunks: Chunks, fail: (cause: unknown) => never): Promise<void> {
   try {
     for await (const chunk of chunks) if (chunk.length > 0) await file.writeFile(chunk).catch(fail);
   } finally {
@@ -62,15 +62,15 @@ export async function writeWhole(path: string, chunks: Chunks, protectedPaths: r
   };
   await refuseInputs(path, protectedPaths);
   const existing = await statOrNull(path);
-  if (DESCRIPTOR.test(path)) return fill(await open(path, 'a').catch(fail), chunks, fail);
-  if (existing && !existing.isFile()) return fill(await open(path, 'w').catch(fail), chunks, fail);
+  if (DESCRIPTOR.test(path)) return writeChunks(await open(path, 'a').catch(fail), chunks, fail);
+  if (existing && !existing.isFile()) return writeChunks(await open(path, 'w').catch(fail), chunks, fail);
   if (existing) await access(path, constants.W_OK).catch(fail);
 
   const target = await destination(path);
   const temporary = join(dirname(target), `.flashtrace-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   const remove = onExit(() => existsSync(temporary) && rmSync(temporary));
   try {
-    await fill(await open(temporary, 'wx', existing ? 0o600 : 0o666).catch(fail), chunks, fail);
+    await writeChunks(await open(temporary, 'wx', existing ? 0o600 : 0o666).catch(fail), chunks, fail);
     // Some file systems have no permissions to set.
     if (existing) await chmod(temporary, existing.mode & 0o777).catch(() => {});
     await rename(temporary, target).catch(fail);

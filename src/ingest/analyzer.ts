@@ -3,7 +3,7 @@ import { parseRate, printable } from '../units.js';
 import type { Capture, Channel, EdgeBlock, OpenCapture, ReadOptions } from './capture.js';
 
 /** What a reader returns. Releasing the input is not its job. */
-export type Reading = Omit<OpenCapture, 'close'>;
+export type ReaderResult = Omit<OpenCapture, 'close'>;
 
 /** A block is handed on once it has about this many rows. */
 export const BLOCK_ROWS = 1 << 14;

@@ -1,31 +1,31 @@
 import { CaptureError } from '../errors.js';
 import { finding } from '../findings.js';
 import { printable } from '../units.js';
-import type { Reading } from './analyzer.js';
+import type { ReaderResult } from './analyzer.js';
 import { pathSource } from './bytes/file.js';
-import { type ByteSource, memorySource, peek, type Scope } from './bytes/source.js';
+import { type ByteSource, memorySource, peek, type ResourceScope } from './bytes/source.js';
 import { streamSource } from './bytes/stream.js';
 import type { Capture, CaptureInput, EdgeBlock, OpenCapture, ReadOptions } from './capture.js';
-import { identify, type Kind, refuseByName, SIGNATURE_BYTES } from './signature.js';
+import { type FileKind, identify, refuseByName, SIGNATURE_BYTES } from './signature.js';
 
 const MAX_GZIP_LAYERS = 4;
 
 /** Opens a capture of any format, chosen by content. An abort throws the signal's reason. */
 export async function openCapture(input: CaptureInput, options: ReadOptions = {}): Promise<OpenCapture> {
-  const opening = new Opening(options);
+  const opener = new CaptureOpener(options);
   try {
-    const { capture, progress } = await opening.read(input);
-    opening.signal.throwIfAborted();
-    capture.blocks = opening.walk(capture, capture.blocks);
-    return { capture, progress, close: () => opening.close() };
+    const { capture, progress } = await opener.read(input);
+    opener.signal.throwIfAborted();
+    capture.blocks = opener.walk(capture, capture.blocks);
+    return { capture, progress, close: () => opener.close() };
   } catch (error) {
-    await opening.close();
-    throw opening.explain(error);
+    await opener.close();
+    throw opener.explain(error);
   }
 }
 
 /** Unwraps an input down to its reader, and owns all that is opened on the way. */
-class Opening implements Scope {
+class CaptureOpener implements ResourceScope {
   private readonly controller = new AbortController();
   readonly signal = this.controller.signal;
   private readonly releases: (() => unknown)[] = [];
@@ -51,7 +51,7 @@ class Opening implements Scope {
     return this.closing;
   }
 
-  async read(input: CaptureInput): Promise<Reading> {
+  async read(input: CaptureInput): Promise<ReaderResult> {
     if (input instanceof Uint8Array) return this.readSource(memorySource(input, this));
     if (typeof input !== 'string') return this.readSource(streamSource(input, this));
     const source = await pathSource(input, this);
@@ -61,7 +61,7 @@ class Opening implements Scope {
     });
   }
 
-  private async readFolder(folder: string): Promise<Reading> {
+  private async readFolder(folder: string): Promise<ReaderResult> {
     const { openExportFolder } = await import('./saleae/export-folder.js');
     return openExportFolder(folder, async (path) => {
       const file = await pathSource(path, this);
@@ -71,7 +71,10 @@ class Opening implements Scope {
   }
 
   /** Takes off any gzip layers, and says what is inside. */
-  private async unwrap(outer: ByteSource, layers = 0): Promise<{ kind: Exclude<Kind, 'gzip'>; source: ByteSource }> {
+  private async unwrap(
+    outer: ByteSource,
+    layers = 0,
+  ): Promise<{ kind: Exclude<FileKind, 'gzip'>; source: ByteSource }> {
     const { head, chunks } = await peek(outer.chunks, SIGNATURE_BYTES);
     const source = { ...outer, chunks };
     const kind = identify(head);
@@ -86,7 +89,7 @@ class Opening implements Scope {
     return this.unwrap(content, layers + 1);
   }
 
-  private async readSource(outer: ByteSource): Promise<Reading> {
+  private async readSource(outer: ByteSource): Promise<ReaderResult> {
     const { kind, source } = await this.unwrap(outer);
     const { chunks } = source;
     switch (kind) {

@@ -4,7 +4,7 @@ import { CaptureError } from '../errors.js';
 /** Enough of a file's start to tell every format here. */
 export const SIGNATURE_BYTES = 16;
 
-export type Kind = 'gzip' | 'zip' | 'saleae-channel' | 'text';
+export type FileKind = 'gzip' | 'zip' | 'saleae-channel' | 'text';
 
 const unpack = (tool: string): string => `Unpack it on the way in: ${tool} -dc FILE | flashtrace decode -`;
 const FST_ADVICE = 'Convert it on the way in: fst2vcd FILE | flashtrace decode -';
@@ -41,7 +41,7 @@ export function refuseByName(path: string): CaptureError | null {
 }
 
 /** Says which reader a file is for, and refuses one that is known to be for none. */
-export function identify(head: Buffer): Kind {
+export function identify(head: Buffer): FileKind {
   const start = head.toString('hex', 0, SIGNATURE_BYTES);
   if (start.startsWith('1f8b')) return 'gzip';
   if (/^504b(0304|0506)/.test(start)) return 'zip';

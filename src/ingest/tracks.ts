@@ -17,7 +17,7 @@ const NO_ROWS: EdgeBlock = { count: 0, timesNs: new Float64Array(0), words: new 
 
 /** Merges channels that were stored apart. A channel's slot is its place in the list. */
 export async function* mergeTracks(tracks: readonly Track[]): AsyncGenerator<EdgeBlock> {
-  const merger = new Merger(tracks.length);
+  const merger = new TrackMerger(tracks.length);
   try {
     while (!merger.done) {
       for (let slot = 0; slot < tracks.length; slot++) {
@@ -35,7 +35,7 @@ export async function* mergeTracks(tracks: readonly Track[]): AsyncGenerator<Edg
   }
 }
 
-class Merger {
+class TrackMerger {
   done = false;
   readonly writer: EdgeWriter;
   private readonly blocks: EdgeBlock[];

@@ -2,12 +2,12 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { FlashtraceError } from '../errors.js';
 import type { Analysis, AnalysisHooks } from '../pipeline/analysis.js';
 import { formatCount } from '../units.js';
-import { exportSelection } from './export.js';
+import { exportFiltered } from './export.js';
 import { openPrompt } from './state/prompt.js';
 import { reduce } from './state/reduce.js';
-import type { Scene } from './state/scene.js';
-import { type Change, type Effect, initialState, type Key, say } from './state/state.js';
-import { Model } from './store/model.js';
+import { initialState, type Key, type SideEffect, type StateChange, showMessage } from './state/state.js';
+import type { ViewContext } from './state/view-context.js';
+import { LoadedCapture } from './store/loaded-capture.js';
 
 /** The longest that loading or filtering holds up a key. */
 const SLICE_MS = 8;
@@ -15,7 +15,7 @@ const SLICE_MS = 8;
 const REFRESH_MS = 250;
 
 /** What the viewer needs of the terminal that it runs in. */
-export interface Host {
+export interface TerminalHost {
   quit(): void;
   suspend(): void;
   redraw(): void;
@@ -23,9 +23,9 @@ export interface Host {
   fail(error: unknown): void;
 }
 
-/** Holds the scene, and does all that takes time: loading, filtering and exporting. */
+/** Holds the state and the loaded capture, and does all that takes time: loading, filtering and exporting. */
 export class Viewer {
-  private scene: Scene;
+  private context: ViewContext;
   private readonly listeners = new Set<() => void>();
   private readonly exports = new Set<Promise<void>>();
   private searching = false;
@@ -34,15 +34,15 @@ export class Viewer {
 
   constructor(
     title: string,
-    private readonly host: Host,
+    private readonly host: TerminalHost,
     size: { columns: number; rows: number },
     private readonly inputs: readonly string[] = [],
   ) {
-    const model = new Model(title);
-    this.scene = { model, state: initialState(model, size.columns, size.rows) };
+    const loaded = new LoadedCapture(title);
+    this.context = { loaded, state: initialState(loaded, size.columns, size.rows) };
   }
 
-  readonly current = (): Scene => this.scene;
+  readonly current = (): ViewContext => this.context;
 
   readonly subscribe = (listener: () => void): (() => void) => {
     this.listeners.add(listener);
@@ -51,7 +51,7 @@ export class Viewer {
 
   press(keys: readonly Key[]): void {
     try {
-      for (const key of keys) if (!this.closed) this.answer(key, SLICE_MS / keys.length);
+      for (const key of keys) if (!this.closed) this.handleKey(key, SLICE_MS / keys.length);
       this.update();
     } catch (error) {
       this.host.fail(error);
@@ -70,45 +70,45 @@ export class Viewer {
 
   /** Reads the capture to its end. Rejects if not one transaction could be read; a later fault is shown. */
   async load(start: (hooks: AnalysisHooks) => Promise<Analysis>): Promise<void> {
-    const { model } = this.scene;
+    const { loaded } = this.context;
     let analysis: Analysis | null = null;
     let shown = 0;
     const refresh = () => {
-      if (analysis) model.refresh(analysis);
-      shown = model.transactions.size;
+      if (analysis) loaded.refresh(analysis);
+      shown = loaded.transactions.size;
       this.update();
     };
     const timer = setInterval(refresh, REFRESH_MS);
     try {
       analysis = await start({
         detailed: true,
-        onEdges: (block) => model.edges.add(block),
+        onEdges: (block) => loaded.edges.add(block),
         onProgress: (share) => {
-          model.progress = share;
+          loaded.progress = share;
         },
       });
-      await this.take(analysis, () => shown === 0 && model.transactions.size > 0 && refresh());
+      await this.storeTransactions(analysis, () => shown === 0 && loaded.transactions.size > 0 && refresh());
     } catch (error) {
-      if (!(error instanceof FlashtraceError) || model.transactions.size === 0) throw error;
-      model.failure = error.message;
+      if (!(error instanceof FlashtraceError) || loaded.transactions.size === 0) throw error;
+      loaded.failure = error.message;
     } finally {
       clearInterval(timer);
     }
-    model.loading = false;
+    loaded.loading = false;
     refresh();
   }
 
-  private answer(key: Key, budgetMs: number): void {
-    const before = this.scene.state.selection;
-    const state = reduce(this.scene, key);
-    this.scene = { ...this.scene, state };
+  private handleKey(key: Key, budgetMs: number): void {
+    const before = this.context.state.filtered;
+    const state = reduce(this.context, key);
+    this.context = { ...this.context, state };
     // In most captures this finds every match, so the next screen is the final one.
-    if (state.selection !== before) state.selection.advance(budgetMs);
+    if (state.filtered !== before) state.filtered.advance(budgetMs);
     if (state.effect) this.perform(state.effect);
   }
 
-  private async take({ batches }: Analysis, onPause: () => void): Promise<void> {
-    const { model } = this.scene;
+  private async storeTransactions({ batches }: Analysis, onPause: () => void): Promise<void> {
+    const { loaded } = this.context;
     let pausedAtMs = performance.now();
     const due = () => performance.now() - pausedAtMs > SLICE_MS;
     const pause = async () => {
@@ -118,7 +118,7 @@ export class Viewer {
     };
     for await (const batch of batches) {
       for (const transaction of batch) {
-        model.add(transaction);
+        loaded.add(transaction);
         if (transaction.index % 256 === 0 && due()) await pause();
       }
       if (due()) await pause();
@@ -126,15 +126,15 @@ export class Viewer {
     }
   }
 
-  private update(change: Change = {}): void {
+  private update(change: StateChange = {}): void {
     if (this.closed) return;
-    this.scene = { ...this.scene, state: { ...this.scene.state, ...change } };
+    this.context = { ...this.context, state: { ...this.context.state, ...change } };
     this.shownAtMs = performance.now();
     for (const listener of this.listeners) listener();
-    if (!this.searching && this.scene.state.selection.progress < 1) this.search().catch(this.host.fail);
+    if (!this.searching && this.context.state.filtered.progress < 1) this.search().catch(this.host.fail);
   }
 
-  private get stale(): boolean {
+  private get isRedrawDue(): boolean {
     return performance.now() - this.shownAtMs > REFRESH_MS;
   }
 
@@ -142,15 +142,15 @@ export class Viewer {
     this.searching = true;
     for (let done = false; !done && !this.closed; ) {
       await nextTurn();
-      const { selection } = this.scene.state;
-      selection.advance(SLICE_MS);
-      done = selection.progress === 1;
-      if (this.stale || (done && !this.scene.model.loading)) this.update();
+      const { filtered } = this.context.state;
+      filtered.advance(SLICE_MS);
+      done = filtered.progress === 1;
+      if (this.isRedrawDue || (done && !this.context.loaded.loading)) this.update();
     }
     this.searching = false;
   }
 
-  private perform(effect: Effect): void {
+  private perform(effect: SideEffect): void {
     if (effect.kind === 'export') {
       this.exports.add(this.export(effect).catch(this.host.fail));
       return;
@@ -159,22 +159,23 @@ export class Viewer {
     this.host[effect.kind]();
   }
 
-  private async export(request: Extract<Effect, { kind: 'export' }>): Promise<void> {
-    const { model, state } = this.scene;
+  private async export(request: Extract<SideEffect, { kind: 'export' }>): Promise<void> {
+    const { loaded, state } = this.context;
     const { path } = request;
     try {
-      const count = await exportSelection({
+      const count = await exportFiltered({
         ...request,
-        store: model.transactions,
-        selection: state.selection,
+        store: loaded.transactions,
+        filtered: state.filtered,
         inputs: this.inputs,
-        onProgress: (share) => this.stale && this.update(say(`Writing ${path}: ${Math.floor(share * 100)}%`)),
+        onProgress: (share) =>
+          this.isRedrawDue && this.update(showMessage(`Writing ${path}: ${Math.floor(share * 100)}%`)),
       });
-      if (count === null) this.update(openPrompt(this.scene, 'overwrite', path));
-      else this.update(say(`Wrote ${formatCount(count, 'transaction')} to ${path}`, 'good'));
+      if (count === null) this.update(openPrompt(this.context, 'overwrite', path));
+      else this.update(showMessage(`Wrote ${formatCount(count, 'transaction')} to ${path}`, 'good'));
     } catch (error) {
       if (!(error instanceof FlashtraceError) || this.closed) throw error;
-      this.update(openPrompt(this.scene, 'export', path, error.message));
+      this.update(openPrompt(this.context, 'export', path, error.message));
     }
   }
 }

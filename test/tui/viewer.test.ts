@@ -7,7 +7,7 @@ import { analyze } from '../../src/pipeline/analyze.js';
 import type { Decoded } from '../../src/transaction.js';
 import { storyFile } from './support/captures.js';
 import { decoded } from './support/decoded.js';
-import { idleViewer, loadedViewer } from './support/scene.js';
+import { idleViewer, loadedViewer } from './support/view-context.js';
 
 const story = storyFile();
 const folder = mkdtempSync(join(tmpdir(), 'flashtrace-'));

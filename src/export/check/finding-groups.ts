@@ -43,11 +43,12 @@ function groupBy(findings: PlacedFinding[], keyOf: (finding: PlacedFinding) => s
 
 const withoutFigures = ({ parameter, message }: PlacedFinding): string =>
   `${parameter} ${message.replace(/\b(?:[\dA-F]+h|\d[\d.,]*(?: [nµm]?s)?)\b/g, '')}`;
-const excess = ({ measured, limit }: PlacedFinding): number => Math.abs((measured ?? 0) - (limit ?? measured ?? 0));
+const distanceFromLimit = ({ measured, limit }: PlacedFinding): number =>
+  Math.abs((measured ?? 0) - (limit ?? measured ?? 0));
 
 /** `allListed` is false where the report holds only the first findings of the rule, so that the rest can't be counted here. */
 function entry(findings: PlacedFinding[], allListed: boolean): FindingGroup['entries'][number] {
-  const worst = findings.reduce((a, b) => (excess(b) > excess(a) ? b : a));
+  const worst = findings.reduce((a, b) => (distanceFromLimit(b) > distanceFromLimit(a) ? b : a));
   const equal = findings.every(({ message }) => message === worst.message);
   const rest = equal ? findings : findings.filter((finding) => finding !== worst);
   const first = rest.slice(0, MOST_PLACES).map(formatPlace).filter(Boolean).join(', ');

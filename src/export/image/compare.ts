@@ -1,11 +1,11 @@
 import type { MemoryImage, When } from '../../annotate/memory/image.js';
-import { pieces, type Span } from './files.js';
+import { type AddressRange, imageChunks } from './files.js';
 
 const MOST_RUNS = 50;
 const KEPT_BYTES = 16;
 
 /** Neighbouring bytes that all differ, with the first few of each side. */
-interface Run extends Span {
+interface DifferingRun extends AddressRange {
   chip: number[];
   file: number[];
 }
@@ -16,7 +16,7 @@ export interface Comparison {
   differentBytes: number;
   runCount: number;
   /** The first runs of differing bytes, by address. */
-  runs: Run[];
+  runs: DifferingRun[];
 }
 
 /** Compares the bytes that the capture shows with a file whose first byte belongs at `offset`. */
@@ -25,8 +25,8 @@ export function compareImage(memory: MemoryImage, when: When, file: Uint8Array, 
   const covered = memory
     .ranges(when)
     .map(({ start, end }) => ({ start: Math.max(start, offset), end: Math.min(end, offset + file.length) }));
-  let run: Run | null = null;
-  for (const [start, bytes] of pieces(memory, when, covered)) {
+  let run: DifferingRun | null = null;
+  for (const [start, bytes] of imageChunks(memory, when, covered)) {
     result.comparedBytes += bytes.length;
     for (let i = 0; i < bytes.length; i++) {
       const address = start + i;

@@ -5,13 +5,13 @@ import { hexBytes, KiB } from '../../units.js';
 const PIECE_BYTES = 64 * KiB;
 const RECORD_BYTES = 16;
 
-export type Span = Pick<KnownRange, 'start' | 'end'>;
+export type AddressRange = Pick<KnownRange, 'start' | 'end'>;
 
 /** The image in small pieces, so that no more than one is held at a time. */
-export function* pieces(
+export function* imageChunks(
   memory: MemoryImage,
   when: When,
-  spans: Iterable<Span>,
+  spans: Iterable<AddressRange>,
 ): Generator<[address: number, bytes: Uint8Array]> {
   for (const span of spans) {
     for (let start = span.start; start < span.end; ) {
@@ -23,7 +23,7 @@ export function* pieces(
 }
 
 export function* binaryImage(memory: MemoryImage, when: When, sizeBytes: number): Generator<Uint8Array> {
-  for (const [, bytes] of pieces(memory, when, [{ start: 0, end: sizeBytes }])) yield bytes;
+  for (const [, bytes] of imageChunks(memory, when, [{ start: 0, end: sizeBytes }])) yield bytes;
 }
 
 function record(type: number, address: number, data: ArrayLike<number>): string {
@@ -37,7 +37,7 @@ function record(type: number, address: number, data: ArrayLike<number>): string 
 /** Intel HEX of the known bytes only. */
 export function* hexImage(memory: MemoryImage, when: When): Generator<string> {
   let upper = 0;
-  for (const [address, bytes] of pieces(memory, when, memory.ranges(when))) {
+  for (const [address, bytes] of imageChunks(memory, when, memory.ranges(when))) {
     let text = address >>> 16 === upper ? '' : record(4, 0, [address >>> 24, (address >>> 16) & 0xff]);
     upper = address >>> 16;
     for (let at = 0; at < bytes.length; at += RECORD_BYTES)

@@ -2,11 +2,11 @@ import type { KnownRange, When } from '../../annotate/memory/image.js';
 import { formatCount, hexAddress } from '../../units.js';
 import { namedTable, type Paint, previewBytes } from '../text/layout.js';
 import type { Comparison } from './compare.js';
-import type { Span } from './files.js';
+import type { AddressRange } from './files.js';
 
 const MOST_RANGES = 50;
 
-export const formatSpan = ({ start, end }: Span): string => `${hexAddress(start)}-${hexAddress(end - 1)}`;
+export const formatSpan = ({ start, end }: AddressRange): string => `${hexAddress(start)}-${hexAddress(end - 1)}`;
 
 export function rangesText(ranges: readonly KnownRange[], when: When, paint: Paint): string[] {
   if (ranges.length === 0) return [`The capture shows none of the chip's content as it was ${when} the capture.`];

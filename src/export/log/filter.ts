@@ -2,7 +2,7 @@ import { OptionError } from '../../errors.js';
 import type { Decoded } from '../../transaction.js';
 import { printable } from '../../units.js';
 
-type Test = (transaction: Decoded) => boolean;
+type Predicate = (transaction: Decoded) => boolean;
 
 export const FILTER_HELP: readonly (readonly [example: string, meaning: string])[] = [
   ['op:eb,0b', 'one of these opcodes'],
@@ -21,7 +21,7 @@ const NS_PER_UNIT: Record<string, number> = { ns: 1, us: 1e3, µs: 1e3, μs: 1e3
 const TIME = String.raw`(-?(?:\d+\.?\d*|\.\d+))([nuµμm]?s)?`;
 const TIME_RANGE = new RegExp(`^${TIME}-(?:${TIME})?$`);
 
-const STATES = new Map<string, Test>([
+const STATES = new Map<string, Predicate>([
   ['error', (t) => t.findings.some(({ severity }) => severity === 'error')],
   ['warning', (t) => t.findings.some(({ severity }) => severity === 'warning')],
   ['ignored', (t) => t.ignored],
@@ -38,17 +38,17 @@ function parseHex(text: string, maxDigits: number): number | null {
   return digits !== undefined && digits.length <= maxDigits ? Number.parseInt(digits, 16) : null;
 }
 
-function byOpcode(value: string): Test | null {
+function byOpcode(value: string): Predicate | null {
   const opcode = parseHex(value, 2);
   return opcode === null ? null : (t) => t.opcode === opcode;
 }
 
-function byName(value: string): Test {
+function byName(value: string): Predicate {
   const part = value.toLowerCase();
   return (t) => t.name.toLowerCase().includes(part);
 }
 
-function byAddress(value: string): Test | null {
+function byAddress(value: string): Predicate | null {
   const [from, to = from, ...rest] = value.split('-');
   const first = parseHex(from, 8);
   const last = to === '' ? Number.POSITIVE_INFINITY : parseHex(to, 8);
@@ -59,7 +59,7 @@ function byAddress(value: string): Test | null {
       : address !== null && address >= first && address <= last;
 }
 
-function byData(value: string, quoted: boolean): Test | null {
+function byData(value: string, quoted: boolean): Predicate | null {
   const digits = value.replace(/^0x/i, '');
   if (!quoted && !/^(?:[0-9a-f]{2})+$/i.test(digits)) return null;
   const bytes = quoted ? Buffer.from(value) : Buffer.from(digits, 'hex');
@@ -67,13 +67,13 @@ function byData(value: string, quoted: boolean): Test | null {
     data.length >= bytes.length && Buffer.from(data.buffer, data.byteOffset, data.length).includes(bytes);
 }
 
-function byRule(value: string): Test {
+function byRule(value: string): Predicate {
   const part = value.toLowerCase();
   return (t) =>
     t.findings.some(({ rule, parameter }) => rule.toLowerCase().includes(part) || parameter?.toLowerCase() === part);
 }
 
-function byTime(value: string): Test | null {
+function byTime(value: string): Predicate | null {
   const match = TIME_RANGE.exec(value.toLowerCase());
   if (!match) return null;
   const [, from, fromUnit, to, toUnit] = match;
@@ -83,12 +83,12 @@ function byTime(value: string): Test | null {
   return fromNs <= toNs ? (t) => t.startNs <= toNs + 0.5 && t.endNs >= fromNs - 0.5 : null;
 }
 
-function byLanes(value: string): Test | null {
+function byLanes(value: string): Predicate | null {
   const lanes = value.toUpperCase();
   return /^[124]D?-[124]D?-[124]D?$/.test(lanes) ? (t) => t.lanes === lanes : null;
 }
 
-const KEYS = new Map<string, { parse(value: string, quoted: boolean): Test | null; takes: string }>([
+const KEYS = new Map<string, { parse(value: string, quoted: boolean): Predicate | null; takes: string }>([
   ['op', { parse: byOpcode, takes: 'opcodes in hex, such as op:eb,0b' }],
   ['name', { parse: byName, takes: 'part of a name, such as name:erase' }],
   ['addr', { parse: byAddress, takes: 'an address or a rising range in hex, such as addr:1000-1fff' }],
@@ -99,7 +99,7 @@ const KEYS = new Map<string, { parse(value: string, quoted: boolean): Test | nul
   ['is', { parse: (value) => STATES.get(value.toLowerCase()) ?? null, takes: [...STATES.keys()].join(', ') }],
 ]);
 
-function parseTerm(term: string): Test {
+function parseTerm(term: string): Predicate {
   const fail = (why: string) => new OptionError(`filter term '${printable(term)}': ${why}`);
   const match = /^([-!]?)(?:([^:"]+):)?(?:"([^"]*)"|([^"]*))$/.exec(term);
   if (!match) throw fail('quotes must enclose the whole value, such as name:"page program"');
@@ -115,7 +115,7 @@ function parseTerm(term: string): Test {
 }
 
 /** Terms between spaces must all hold; of a term's values between commas, one must. An empty filter keeps all. */
-export function parseFilter(text: string): Test {
+export function parseFilter(text: string): Predicate {
   const tests = (text.match(/(?:"[^"]*"?|[^\s"])+/g) ?? []).map(parseTerm);
   return (t) => tests.every((test) => test(t));
 }

@@ -1,9 +1,9 @@
 import { type Decoded, toTransaction } from '../../transaction.js';
 import { tidy } from '../../units.js';
 import type { Log } from './log.js';
-import { foldsInto } from './repeated-polls.js';
+import { isRepeatedPoll } from './repeated-polls.js';
 
-const repeats = (last: Decoded, next: Decoded): boolean =>
+const hasSameFields = (last: Decoded, next: Decoded): boolean =>
   last.meaning === next.meaning &&
   last.clocks === next.clocks &&
   last.name === next.name &&
@@ -12,7 +12,7 @@ const repeats = (last: Decoded, next: Decoded): boolean =>
   last.continuous === next.continuous &&
   last.direction === next.direction &&
   last.dummyClocks === next.dummyClocks &&
-  foldsInto(last, next);
+  isRepeatedPoll(last, next);
 
 /** Most frames of a long capture repeat the poll before them, so all of its line after the times is reused. */
 export function jsonlLog(): Log {
@@ -23,7 +23,7 @@ export function jsonlLog(): Log {
     write(batch) {
       let text = '';
       for (const t of batch) {
-        if (last && repeats(last, t)) {
+        if (last && hasSameFields(last, t)) {
           tail ||= lastLine.slice(lastLine.indexOf(',"clocks":'));
           text += `{"index":${t.index},"start_ns":${tidy(t.startNs)},"end_ns":${tidy(t.endNs)}${tail}`;
         } else {

@@ -2,7 +2,7 @@ import { sameBytes } from '../../bytes.js';
 import type { Decoded } from '../../transaction.js';
 
 /** Whether two frames are equal status polls without findings, which people read as one row. */
-export function foldsInto(first: Decoded, next: Decoded): boolean {
+export function isRepeatedPoll(first: Decoded, next: Decoded): boolean {
   return (
     first.kind === 'poll' &&
     next.kind === 'poll' &&

@@ -3,7 +3,7 @@ import { formatCount, formatDuration, hex, hexAddress, printable } from '../../u
 import { findingText, type Paint, painter, previewBytes, type Style } from '../text/layout.js';
 import { formatTime, TIME_WIDTH } from '../text/time.js';
 import type { Log, LogOptions } from './log.js';
-import { foldsInto } from './repeated-polls.js';
+import { isRepeatedPoll } from './repeated-polls.js';
 
 const INDEX_WIDTH = 6;
 const COMMAND_WIDTH = 32;
@@ -11,7 +11,7 @@ const BYTES_BESIDE_MARK = 5;
 const FINDING_LEAD = `${' '.repeat(INDEX_WIDTH + 2)}└ `;
 const STYLES: Partial<Record<Kind, Style>> = { read: 'info', program: 'write', erase: 'write', poll: 'dim' };
 
-interface Run {
+interface PollRun {
   count: number;
   durationNs: number;
 }
@@ -31,7 +31,7 @@ function command({ opcode, continuous, name }: Decoded): string {
 }
 
 /** A run's count stands where other commands have their address, and its length follows the status. */
-function row(t: Decoded, run: Run | null, paint: Paint, wraps: boolean): string {
+function row(t: Decoded, run: PollRun | null, paint: Paint, wraps: boolean): string {
   const address = run ? `×${formatCount(run.count)}` : t.address === null ? '' : hexAddress(t.address);
   const size = t.data.length === 0 ? '' : String(t.data.length);
   const [place, fields] = columns(String(t.index), formatTime(t.startNs), command(t), t.lanes, address, size);
@@ -75,10 +75,10 @@ export function textLog({ colour = false, wraps = false }: LogOptions): Log {
       let text = '';
       for (const t of batch) {
         // Polls that a filter has made neighbours are not a run.
-        if (first && t.index === first.index + count && foldsInto(first, t)) count++;
+        if (first && t.index === first.index + count && isRepeatedPoll(first, t)) count++;
         else {
           text += endRun();
-          if (foldsInto(t, t)) first = t;
+          if (isRepeatedPoll(t, t)) first = t;
           else text += row(t, null, paint, wraps);
           count = 1;
         }

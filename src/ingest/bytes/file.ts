@@ -2,7 +2,7 @@ import { constants, createReadStream, openSync, readSync, type Stats } from 'nod
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { CaptureError } from '../../errors.js';
 import { formatCount, printable } from '../../units.js';
-import { type ByteSource, CHUNK_BYTES, type Scope, type SeekableBytes } from './source.js';
+import { type ByteSource, CHUNK_BYTES, type ResourceScope, type SeekableBytes } from './source.js';
 import { streamSource } from './stream.js';
 import { explainSystemError } from './system-error.js';
 
@@ -16,7 +16,7 @@ export async function atPath<T>(path: string, call: () => Promise<T>): Promise<T
 }
 
 /** Opens a file, a pipe or a device; null for a folder. */
-export function pathSource(path: string, scope: Scope): Promise<ByteSource | null> {
+export function pathSource(path: string, scope: ResourceScope): Promise<ByteSource | null> {
   return atPath(path, async () => {
     const stats = await stat(path);
     if (stats.isDirectory()) return null;
@@ -40,7 +40,7 @@ function readFailure(offset: number, cause: unknown): CaptureError {
   return new CaptureError(`reading failed at byte ${formatCount(offset)}: ${explainSystemError(cause)}`, { cause });
 }
 
-function fileSource(handle: FileHandle, size: number, { signal }: Scope): ByteSource {
+function fileSource(handle: FileHandle, size: number, { signal }: ResourceScope): ByteSource {
   let position = 0;
   const readInto = (buffer: Buffer): Promise<Buffer | CaptureError> =>
     handle.read(buffer, 0, buffer.length, position).then(

@@ -24,7 +24,7 @@ const FREE_ABOVE_BYTES = 24 * MiB;
  * Frees a buffer now, by sending it nowhere. zlib makes a new one for each chunk, and the collector would let 64 MB
  * of them pile up, each on fresh pages. Small ones may be Node's shared pool.
  */
-function free(buffer: ArrayBuffer | null): void {
+function releaseBuffer(buffer: ArrayBuffer | null): void {
   if (buffer && buffer.byteLength > Buffer.poolSize) closedPort.postMessage(null, [buffer]);
 }
 
@@ -54,7 +54,7 @@ export async function* gunzip(
       const chunk: Buffer<ArrayBuffer> | null = stream.read();
       if (chunk) {
         // zlib may go on filling a buffer that it has given out a part of.
-        if (frees && chunk.buffer !== lent) free(lent);
+        if (frees && chunk.buffer !== lent) releaseBuffer(lent);
         lent = chunk.buffer;
         yield chunk;
       } else if (stream.errored) throw new InflateError(stream.errored, stream.bytesWritten);
@@ -75,7 +75,7 @@ export async function* gunzip(
     }
     stream.end();
     yield* drain(() => false);
-    if (frees) free(lent);
+    if (frees) releaseBuffer(lent);
   } finally {
     stream.destroy();
   }

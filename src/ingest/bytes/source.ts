@@ -15,7 +15,7 @@ export interface ByteSource {
 }
 
 /** The lifetime of one open capture. */
-export interface Scope {
+export interface ResourceScope {
   /** Aborts when the caller gives up, or closes the capture. */
   signal: AbortSignal;
   /** Registers something to release when the capture is closed. */
@@ -27,17 +27,17 @@ export const CHUNK_BYTES = MiB;
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** For a loop that waits for nothing else: lets timers run, and so lets progress show and an abort in. */
-export async function breathe(signal: AbortSignal): Promise<void> {
+export async function yieldToEventLoop(signal: AbortSignal): Promise<void> {
   await new Promise(setImmediate);
   signal.throwIfAborted();
 }
 
-export function memorySource(bytes: Uint8Array, { signal }: Scope): ByteSource {
+export function memorySource(bytes: Uint8Array, { signal }: ResourceScope): ByteSource {
   const buffer = asBuffer(bytes);
   let position = 0;
   async function* chunks(): AsyncGenerator<Uint8Array> {
     while (position < buffer.length) {
-      await breathe(signal);
+      await yieldToEventLoop(signal);
       const chunk = buffer.subarray(position, position + CHUNK_BYTES);
       position += chunk.length;
       yield chunk;

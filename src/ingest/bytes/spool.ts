@@ -5,14 +5,14 @@ import { join } from 'node:path';
 import { CaptureError } from '../../errors.js';
 import { formatSize, MiB, printable } from '../../units.js';
 import { seekableFile } from './file.js';
-import type { Scope, SeekableBytes } from './source.js';
+import type { ResourceScope, SeekableBytes } from './source.js';
 import { explainSystemError } from './system-error.js';
 
 const MAX_SPOOL_BYTES = 16 * 1024 * MiB;
 const ADVICE = 'Save the archive, and pass its path';
 
 /** Copies a stream to a temporary file, since an archive's directory is at its end. */
-export async function spool(chunks: AsyncIterable<Uint8Array>, scope: Scope): Promise<SeekableBytes> {
+export async function spool(chunks: AsyncIterable<Uint8Array>, scope: ResourceScope): Promise<SeekableBytes> {
   const path = join(tmpdir(), `flashtrace-${randomUUID()}.zip`);
   const handle = await open(path, 'wx+', 0o600).catch(refuse);
   scope.defer(() => handle.close());

@@ -1,10 +1,10 @@
 import { CaptureError, FlashtraceError } from '../../errors.js';
 import { formatCount } from '../../units.js';
-import type { ByteSource, Scope } from './source.js';
+import type { ByteSource, ResourceScope } from './source.js';
 import { explainSystemError } from './system-error.js';
 
 /** Passes chunks on as they arrive. An abort gets through even while the stream is stalled. */
-export function streamSource(stream: AsyncIterable<Uint8Array>, scope: Scope): ByteSource {
+export function streamSource(stream: AsyncIterable<Uint8Array>, scope: ResourceScope): ByteSource {
   const iterator = stream[Symbol.asyncIterator]();
   scope.defer(() => {
     // A stalled iterator answers `return` only after its next chunk, so that isn't waited for.

@@ -1,6 +1,6 @@
 import { CaptureError } from '../../errors.js';
 import { MiB } from '../../units.js';
-import { analyzerCapture, checkChannelCount, noSamples, type Reading, SampleClock } from '../analyzer.js';
+import { analyzerCapture, checkChannelCount, noSamples, type ReaderResult, SampleClock } from '../analyzer.js';
 import type { Capture, EdgeBlock, ReadOptions } from '../capture.js';
 import { mergeTracks } from '../tracks.js';
 import type { Archive } from '../zip/archive.js';
@@ -13,7 +13,7 @@ const ALL_CHUNKS_BYTES = 2 * MiB;
 const LOGIC_MODE = '0';
 
 /** A DSView session (.dsl), version 2 or 3. */
-export async function openDsviewSession(archive: Archive, member: Member, options: ReadOptions): Promise<Reading> {
+export async function openDsviewSession(archive: Archive, member: Member, options: ReadOptions): Promise<ReaderResult> {
   const header = parseIni(await archive.text(member)).get('header');
   if (!header) throw damaged(member.headerOffset, 'member header has no [header] section');
   checkLayout(archive, header);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { CaptureError } from '../../errors.js';
 import { finding } from '../../findings.js';
 import { formatCount, formatDuration, printable, tidy } from '../../units.js';
-import { analyzerCapture, checkChannelCount, isSampleRate, type Reading } from '../analyzer.js';
+import { analyzerCapture, checkChannelCount, isSampleRate, type ReaderResult } from '../analyzer.js';
 import { atPath } from '../bytes/file.js';
 import type { ByteSource } from '../bytes/source.js';
 import type { Capture, EdgeBlock } from '../capture.js';
@@ -18,7 +18,10 @@ const TIME_BYTES = 8;
 const MAX_SECONDS = 1e10;
 
 /** A folder of Logic 2 binary exports, `digital_N.bin`. */
-export async function openExportFolder(path: string, open: (path: string) => Promise<ByteSource>): Promise<Reading> {
+export async function openExportFolder(
+  path: string,
+  open: (path: string) => Promise<ByteSource>,
+): Promise<ReaderResult> {
   const listed = await listExports(path);
   const sources: ByteSource[] = [];
   const exports: ExportedChannel[] = [];
@@ -68,8 +71,8 @@ async function listExports(path: string): Promise<{ name: string; index: number 
   );
 }
 
-/** A stretch of recording. Version 0 has one; version 1 has several, with no data between them. */
-interface Stretch {
+/** A segment of recording. Version 0 has one; version 1 has several, with no data between them. */
+interface Segment {
   level: number;
   beginNs: number;
   endNs: number;
@@ -83,8 +86,8 @@ class ExportedChannel {
   lastNs = Number.NEGATIVE_INFINITY;
   cut = false;
   private readonly writer = new EdgeWriter();
-  private stretchesLeft = 1;
-  private stretch: Stretch | null = null;
+  private segmentsLeft = 1;
+  private segment: Segment | null = null;
 
   private constructor(readonly file: ChannelFile) {}
 
@@ -92,11 +95,11 @@ class ExportedChannel {
     const channel = new ExportedChannel(file);
     if (file.version === 1) {
       await file.need(8);
-      channel.stretchesLeft = file.u64();
-      if (channel.stretchesLeft === 0) throw file.fault(16, 'it holds no data');
+      channel.segmentsLeft = file.u64();
+      if (channel.segmentsLeft === 0) throw file.fault(16, 'it holds no data');
     }
     await file.need(channel.headerBytes);
-    channel.stretch = channel.readStretch();
+    channel.segment = channel.readSegment();
     return channel;
   }
 
@@ -106,16 +109,16 @@ class ExportedChannel {
 
   async *track(): AsyncGenerator<EdgeBlock> {
     const { file, writer } = this;
-    for (let stretch = this.stretch; stretch; stretch = await this.nextStretch()) {
-      this.lastNs = Math.max(this.lastNs, stretch.beginNs);
-      writer.push(this.lastNs, stretch.level);
-      while (stretch.toggles > 0 && (await file.fill(TIME_BYTES))) {
-        this.readToggles(stretch);
+    for (let segment = this.segment; segment; segment = await this.nextSegment()) {
+      this.lastNs = Math.max(this.lastNs, segment.beginNs);
+      writer.push(this.lastNs, segment.level);
+      while (segment.toggles > 0 && (await file.fill(TIME_BYTES))) {
+        this.readToggles(segment);
         yield writer.take();
       }
-      this.cut = stretch.toggles > 0;
+      this.cut = segment.toggles > 0;
       if (this.cut) break;
-      this.lastNs = Math.max(this.lastNs, stretch.endNs);
+      this.lastNs = Math.max(this.lastNs, segment.endNs);
       if (writer.count >= TRACK_ROWS) yield writer.take();
     }
     if (this.cut) writer.push(this.lastNs, CUT);
@@ -123,35 +126,35 @@ class ExportedChannel {
     yield writer.take();
   }
 
-  private async nextStretch(): Promise<Stretch | null> {
-    if (this.stretchesLeft === 0) return null;
+  private async nextSegment(): Promise<Segment | null> {
+    if (this.segmentsLeft === 0) return null;
     this.cut = !(await this.file.fill(this.headerBytes));
     if (this.cut) return null;
-    const stretch = this.readStretch();
-    // Stretches that adjoin may be a sample apart, with none missing.
-    if (stretch.beginNs - this.lastNs > 1.5 * this.periodNs) this.writer.push(this.lastNs, NO_DATA);
-    return stretch;
+    const segment = this.readSegment();
+    // Segments that adjoin may be a sample apart, with none missing.
+    if (segment.beginNs - this.lastNs > 1.5 * this.periodNs) this.writer.push(this.lastNs, NO_DATA);
+    return segment;
   }
 
-  private readStretch(): Stretch {
+  private readSegment(): Segment {
     const { file } = this;
     const level = file.u32();
     if (level > 1) throw file.fault(file.offset - 4, `the first level is ${level}, not 0 or 1`);
     const rateHz = file.version === 1 ? file.f64() : null;
     if (isSampleRate(rateHz)) this.periodNs = Math.max(this.periodNs, 1e9 / rateHz);
     const beginNs = this.readTimeNs(this.lastNs - this.periodNs / 2);
-    this.stretchesLeft--;
+    this.segmentsLeft--;
     return { level, beginNs, endNs: this.readTimeNs(beginNs), toggles: file.u64() };
   }
 
-  private readToggles(stretch: Stretch): void {
-    const count = Math.min(stretch.toggles, TRACK_ROWS, Math.floor(this.file.available / TIME_BYTES));
+  private readToggles(segment: Segment): void {
+    const count = Math.min(segment.toggles, TRACK_ROWS, Math.floor(this.file.available / TIME_BYTES));
     for (let toggle = 0; toggle < count; toggle++) {
       this.lastNs = this.readTimeNs(this.lastNs);
-      stretch.level ^= 1;
-      this.writer.push(this.lastNs, stretch.level);
+      segment.level ^= 1;
+      this.writer.push(this.lastNs, segment.level);
     }
-    stretch.toggles -= count;
+    segment.toggles -= count;
   }
 
   private readTimeNs(earliestNs: number): number {

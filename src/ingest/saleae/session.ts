@@ -1,6 +1,6 @@
 import { CaptureError } from '../../errors.js';
 import { KiB, printable } from '../../units.js';
-import { analyzerCapture, checkChannelCount, noSamples, type Reading, SampleClock } from '../analyzer.js';
+import { analyzerCapture, checkChannelCount, noSamples, type ReaderResult, SampleClock } from '../analyzer.js';
 import type { Capture, EdgeBlock } from '../capture.js';
 import { mergeTracks } from '../tracks.js';
 import type { Archive } from '../zip/archive.js';
@@ -12,7 +12,7 @@ import { type SampleRange, SessionChannel } from './session-channel.js';
 const CHUNK_BYTES = 256 * KiB;
 
 /** A Saleae Logic 2 session (.sal). */
-export async function openSaleaeSession(archive: Archive, metaMember: Member): Promise<Reading> {
+export async function openSaleaeSession(archive: Archive, metaMember: Member): Promise<ReaderResult> {
   const meta = parseMeta(await archive.text(metaMember), metaMember);
   const listed = listChannels(archive, meta, metaMember);
   const stored: SessionChannel[] = [];

@@ -1,7 +1,7 @@
 import { CaptureError } from '../../errors.js';
 import { finding } from '../../findings.js';
 import { formatCount, formatDuration, printable } from '../../units.js';
-import { analyzerCapture, checkChannelCount, noSamples, type Reading, SampleClock } from '../analyzer.js';
+import { analyzerCapture, checkChannelCount, noSamples, type ReaderResult, SampleClock } from '../analyzer.js';
 import type { Capture, EdgeBlock, ReadOptions } from '../capture.js';
 import type { Archive } from '../zip/archive.js';
 import { type IniSection, namedProbes, parseIni } from '../zip/ini.js';
@@ -11,7 +11,11 @@ import { SampleScanner } from './sample-scanner.js';
 const MAX_UNIT_BYTES = 128;
 
 /** A sigrok or PulseView session (.sr), version 1 or 2. */
-export async function openSigrokSession(archive: Archive, metadata: Member, options: ReadOptions): Promise<Reading> {
+export async function openSigrokSession(
+  archive: Archive,
+  metadata: Member,
+  options: ReadOptions,
+): Promise<ReaderResult> {
   await checkVersion(archive);
   const device = logicDevice(await archive.text(metadata), metadata);
   const unitBytes = Number(device.get('unitsize'));

@@ -6,7 +6,7 @@ import { openVcd } from './vcd/open-vcd.js';
 
 const SNIFF_BYTES = 4096;
 /** The first line that opens with a VCD's keyword or with a number tells the two kinds of file apart. */
-const TELLING_LINE = /^[ \t]*(?:(\$(?:date|version|comment|timescale|scope|var|attrbegin))\s|"?[-+]?\d)/m;
+const CONCLUSIVE_LINE = /^[ \t]*(?:(\$(?:date|version|comment|timescale|scope|var|attrbegin))\s|"?[-+]?\d)/m;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what marks a file as binary
 const BINARY = /[\x00-\x08\x0e-\x19\x1c-\x1f]|\xff{16}/;
 
@@ -14,7 +14,7 @@ const BINARY = /[\x00-\x08\x0e-\x19\x1c-\x1f]|\xff{16}/;
 async function findVcd(input: TextInput): Promise<boolean> {
   for (let hasMore = true; ; ) {
     const head = input.bytes.toString('latin1', 0, Math.min(input.end, SNIFF_BYTES));
-    const match = TELLING_LINE.exec(head);
+    const match = CONCLUSIVE_LINE.exec(head);
     if (BINARY.test(head.slice(0, match?.index))) throw notACapture('it is binary data');
     if (match?.[1]) input.skipTo(match.index);
     if (match) return match[1] !== undefined;

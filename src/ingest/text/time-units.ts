@@ -1,4 +1,4 @@
-const UNITS: readonly (readonly [spelling: RegExp, exponent: number])[] = [
+const UNITS: readonly (readonly [numberParts: RegExp, exponent: number])[] = [
   [/^(?:s|secs?|seconds?)$/, 9],
   [/^(?:ms|msecs?|milli-?seconds?)$/, 6],
   // µ as micro sign and Greek letter, and what DOS code pages and double encoding make of it.
@@ -11,7 +11,7 @@ const UNITS: readonly (readonly [spelling: RegExp, exponent: number])[] = [
 /** The power of ten that turns a unit of time into nanoseconds. */
 export function unitExponent(unit: string): number | null {
   const lower = unit.toLowerCase();
-  return UNITS.find(([spelling]) => spelling.test(lower))?.[1] ?? null;
+  return UNITS.find(([numberParts]) => numberParts.test(lower))?.[1] ?? null;
 }
 
 /** Every power of ten that a double holds exactly. */

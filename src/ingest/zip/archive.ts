@@ -1,7 +1,7 @@
 import { CaptureError } from '../../errors.js';
 import { formatCount, formatSize, MiB, printable } from '../../units.js';
 import { gunzip, InflateError } from '../bytes/gunzip.js';
-import { breathe, CHUNK_BYTES, type SeekableBytes } from '../bytes/source.js';
+import { CHUNK_BYTES, type SeekableBytes, yieldToEventLoop } from '../bytes/source.js';
 import { asGzip } from './as-gzip.js';
 import { readDirectory } from './directory.js';
 import {
@@ -19,7 +19,7 @@ const ENCRYPTED = 1;
 const MAX_TEXT_BYTES = 16 * MiB;
 const MAX_REPEATED_CHUNKS = 16;
 
-interface Repeat {
+interface RepeatedMember {
   member: Member;
   times: number;
 }
@@ -142,7 +142,7 @@ export class Archive {
   }
 
   /** An idle bus fills member after member with the same bytes, which need inflating only once. */
-  private *repeats(members: readonly Member[], maxBytes: number): Generator<Repeat> {
+  private *repeats(members: readonly Member[], maxBytes: number): Generator<RepeatedMember> {
     for (let at = 0; at < members.length; ) {
       const member = members[at];
       const small = member.content && member.content.sizeBytes <= maxBytes && member.packedBytes <= CHUNK_BYTES;
@@ -159,14 +159,14 @@ export class Archive {
     return a.method === b.method && a.packedBytes === b.packedBytes && packed(a).equals(packed(b));
   }
 
-  private async *readRepeated({ member, times }: Repeat, chunkBytes: number): AsyncGenerator<Buffer> {
+  private async *readRepeated({ member, times }: RepeatedMember, chunkBytes: number): AsyncGenerator<Buffer> {
     const kept: Buffer[] = [];
     for await (const chunk of this.read(member, chunkBytes)) {
       if (times > 1) kept.push(Buffer.from(chunk));
       yield chunk;
     }
     for (let time = 1; time < times; time++) {
-      await breathe(this.signal);
+      await yieldToEventLoop(this.signal);
       this.inflatedBytes += totalBytes([member]);
       yield* kept;
     }

@@ -1,12 +1,12 @@
 import { CaptureError } from '../../errors.js';
 import { printable } from '../../units.js';
-import type { Reading } from '../analyzer.js';
-import type { Scope, SeekableBytes } from '../bytes/source.js';
+import type { ReaderResult } from '../analyzer.js';
+import type { ResourceScope, SeekableBytes } from '../bytes/source.js';
 import type { ReadOptions } from '../capture.js';
 import { Archive } from './archive.js';
 
 /** Tells the sessions that are ZIP files apart by the member that describes them. */
-export async function openZip(file: SeekableBytes, options: ReadOptions, scope: Scope): Promise<Reading> {
+export async function openZip(file: SeekableBytes, options: ReadOptions, scope: ResourceScope): Promise<ReaderResult> {
   const archive = await Archive.open(file, scope.signal);
   const sigrok = archive.members.get('metadata');
   if (sigrok) return (await import('../sigrok/session.js')).openSigrokSession(archive, sigrok, options);

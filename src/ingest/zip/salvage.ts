@@ -1,6 +1,6 @@
 import { type AsyncFlateStreamHandler, Unzip, type UnzipDecoder, UnzipPassThrough } from 'fflate';
 import { KiB } from '../../units.js';
-import { breathe, type SeekableBytes } from '../bytes/source.js';
+import { type SeekableBytes, yieldToEventLoop } from '../bytes/source.js';
 import {
   checkMemberCount,
   DEFLATED,
@@ -25,7 +25,7 @@ interface Extent {
 }
 
 /** Leaves deflated data as it is: only its length is wanted. */
-class LeavePacked implements UnzipDecoder {
+class PassThroughDecoder implements UnzipDecoder {
   static compression = DEFLATED;
   ondata: AsyncFlateStreamHandler = () => {};
   push(data: Uint8Array<ArrayBuffer>, final: boolean): void {
@@ -72,9 +72,9 @@ async function measureMembers(file: SeekableBytes, signal: AbortSignal): Promise
     entry.start();
   });
   unzip.register(UnzipPassThrough);
-  unzip.register(LeavePacked);
+  unzip.register(PassThroughDecoder);
   for (let offset = 0; offset < file.size; offset += PIECE_BYTES) {
-    await breathe(signal);
+    await yieldToEventLoop(signal);
     const piece = file.read(offset, PIECE_BYTES);
     try {
       unzip.push(piece);

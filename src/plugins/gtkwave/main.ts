@@ -35,12 +35,12 @@ function parseFlags(args: string): CaptureFlags {
 async function answer({ chunks, axis, args }: Request): Promise<Iterable<string>> {
   const reply = new Reply(axis);
   // GTKWave waits for ever on a reply that doesn't end, and a user's decoder can end the process.
-  const lastWords = (): void => {
+  const replyOnExit = (): void => {
     const failure = new Reply(axis);
     failure.fail('flashtrace: the filter stopped. Check any --decoder, and start GTKWave again');
     writeSync(process.stdout.fd, [...failure.text()].join(''));
   };
-  process.once('exit', lastWords);
+  process.once('exit', replyOnExit);
   try {
     const { options } = await createJob('-', parseFlags(args), terminal);
     const analysis = await analyze(Buffer.concat(chunks), options, { detailed: true });
@@ -51,7 +51,7 @@ async function answer({ chunks, axis, args }: Request): Promise<Iterable<string>
     terminal.note(message);
     reply.fail(message.replaceAll('\n', ' '));
   }
-  process.off('exit', lastWords);
+  process.off('exit', replyOnExit);
   return reply.text();
 }
 

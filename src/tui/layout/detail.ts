@@ -3,9 +3,9 @@ import type { Finding } from '../../findings.js';
 import type { Decoded, Detail, Details, Meaning } from '../../transaction.js';
 import { formatCount, formatDuration, formatSize, hex, hexAddress } from '../../units.js';
 import { rowAt } from '../state/rows.js';
-import { orderedFindings, type Scene } from '../state/scene.js';
-import { ascii, DOT, type Document, label, MARKS, measurement, spacedBytes, transactionTitle } from './parts.js';
-import { block, flow, gap, type Line, paragraph, rule, span, widthOf } from './text.js';
+import { orderedFindings, type ViewContext } from '../state/view-context.js';
+import { ascii, DOT, type LazyLines, label, MARKS, measurement, spacedBytes, transactionTitle } from './formatting.js';
+import { block, gap, type Line, paneBorder, paragraph, span, widthOf, wrapItems } from './text.js';
 
 const pair = (name: string, value: string, bold = false): Line => [
   span(`${name} `, bold ? 'bold' : 'dim'),
@@ -22,9 +22,9 @@ function findingLines(finding: Finding, width: number, pointed: boolean): Line[]
   return [heading, ...paragraph(finding.message, width, [gap(3)])];
 }
 
-function frameFields(scene: Scene, transaction: Decoded): Line[] {
+function frameFields(context: ViewContext, transaction: Decoded): Line[] {
   const { index, startNs, endNs, clocks, lanes, address, mode, dummyClocks, data, direction } = transaction;
-  const store = scene.model.transactions;
+  const store = context.loaded.transactions;
   const fields = [pair('at', formatTime(startNs)), pair('for', formatDuration(endNs - startNs))];
   fields.push(pair('clocks', formatCount(clocks)), pair('lanes', lanes));
   if (address !== null) fields.push(pair('address', hexAddress(address)));
@@ -35,9 +35,9 @@ function frameFields(scene: Scene, transaction: Decoded): Line[] {
   return fields;
 }
 
-function remarks(scene: Scene, { index, continuous, ignored, doubtful, inside }: Decoded): string[] {
-  const { startsNs, endsNs } = scene.model.transactions;
-  const { first, last, count } = rowAt(scene, index);
+function remarks(context: ViewContext, { index, continuous, ignored, doubtful, inside }: Decoded): string[] {
+  const { startsNs, endsNs } = context.loaded.transactions;
+  const { first, last, count } = rowAt(context, index);
   const busy = inside?.busy;
   return [
     count > 1 && `${formatCount(count)} equal polls in ${formatDuration(endsNs.at(last) - startsNs.at(first))}.`,
@@ -73,7 +73,7 @@ function groupLines(group: Details | readonly Detail[], width: number, lead: Lin
     else if (widthOf(named) + String(value).length > width) nested.push(...paragraph(String(value), width, named));
     else items.push(pair(words, valueText(key, value), value === 1 && isBitName(key)));
   }
-  return [...flow(items, width, lead, Object.keys(group).every(isBitName) ? gap(2) : DOT), ...nested];
+  return [...wrapItems(items, width, lead, Object.keys(group).every(isBitName) ? gap(2) : DOT), ...nested];
 }
 
 function meaningLines({ summary, details }: Meaning, width: number): Line[] {
@@ -83,7 +83,7 @@ function meaningLines({ summary, details }: Meaning, width: number): Line[] {
   return lines.map((line, at) => [...label(at === 0 ? 'Meaning' : ''), ...line]);
 }
 
-function dump({ data, address, range }: Decoded, width: number): Document {
+function dump({ data, address, range }: Decoded, width: number): LazyLines {
   const perLine = [32, 16, 8].find((bytes) => 12 + bytes * 4 + bytes / 8 <= width) ?? 4;
   // Where a read or a program wraps, later bytes are not at the address that counting would give.
   const linear =
@@ -106,18 +106,18 @@ function dump({ data, address, range }: Decoded, width: number): Document {
 }
 
 /** All about one transaction. `brief` leaves the room to the data. */
-export function detailDocument(scene: Scene, transaction: Decoded, width: number, brief = false): Document {
+export function detailDocument(context: ViewContext, transaction: Decoded, width: number, brief = false): LazyLines {
   const findings = orderedFindings(transaction);
-  const first = brief ? scene.state.finding : 0;
+  const first = brief ? context.state.finding : 0;
   const facts = (transaction.inside?.state ?? []).map(([name, value]) => pair(name, value));
-  const state = flow(facts, width, label('Chip now'), DOT);
+  const state = wrapItems(facts, width, label('Chip now'), DOT);
   const sections = [
     [...findings.slice(first), ...findings.slice(0, first)].flatMap((finding) =>
-      findingLines(finding, width, findings.length > 1 && finding === findings[scene.state.finding]),
+      findingLines(finding, width, findings.length > 1 && finding === findings[context.state.finding]),
     ),
     [
-      ...flow(frameFields(scene, transaction), width, label('Frame'), DOT),
-      ...paragraph(remarks(scene, transaction).join(' '), width, label('')),
+      ...wrapItems(frameFields(context, transaction), width, label('Frame'), DOT),
+      ...paragraph(remarks(context, transaction).join(' '), width, label('')),
     ],
     meaningLines(transaction.meaning, width),
     brief && transaction.data.length > 4 ? [] : state,
@@ -134,8 +134,8 @@ export function detailDocument(scene: Scene, transaction: Decoded, width: number
 }
 
 /** The top of the detail, under or beside the list. */
-export function detailPane(scene: Scene, transaction: Decoded, width: number, height: number): Line[] {
-  const document = detailDocument(scene, transaction, width, height < 16);
+export function detailPane(context: ViewContext, transaction: Decoded, width: number, height: number): Line[] {
+  const document = detailDocument(context, transaction, width, height < 16);
   const more = document.length >= height ? [span('Enter', 'bold'), span(' more', 'dim')] : [];
-  return block([rule(transactionTitle(transaction), more, width), ...document.slice(0, height - 1)], height);
+  return block([paneBorder(transactionTitle(transaction), more, width), ...document.slice(0, height - 1)], height);
 }

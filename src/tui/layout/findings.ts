@@ -2,10 +2,10 @@ import type { Severity } from '../../findings.js';
 import { SEVERITIES } from '../../findings.js';
 import type { PlacedFinding } from '../../report.js';
 import { formatCount } from '../../units.js';
-import type { Scene } from '../state/scene.js';
-import type { Model } from '../store/model.js';
-import { firstShown, mark } from './parts.js';
-import { block, gap, type Line, left, paragraph, right, rule, span, tableRow } from './text.js';
+import type { ViewContext } from '../state/view-context.js';
+import type { LoadedCapture } from '../store/loaded-capture.js';
+import { firstShown, mark } from './formatting.js';
+import { block, gap, type Line, left, paneBorder, paragraph, right, span, tableRow } from './text.js';
 
 interface RuleRow {
   rule: string;
@@ -16,7 +16,7 @@ interface RuleRow {
 }
 
 /** The rules that fired, the gravest first. */
-export function ruleRows({ reports }: Model): RuleRow[] {
+export function ruleRows({ reports }: LoadedCapture): RuleRow[] {
   if (!reports) return [];
   const notices = reports.info.notices.map((notice) => ({ ...notice, index: null }));
   const all = [...notices, ...reports.check.findings.filter(({ index }) => index !== null)];
@@ -44,12 +44,12 @@ function exampleLines({ examples }: RuleRow, width: number, height: number): Lin
   );
 }
 
-export function findingsView({ state, model }: Scene, height: number): Line[] {
+export function findingsView({ state, loaded }: ViewContext, height: number): Line[] {
   const width = state.columns;
-  const failure = model.failure === null ? [] : [...paragraph(model.failure, width, [gap(3)], 'error'), []];
-  const rows = ruleRows(model);
+  const failure = loaded.failure === null ? [] : [...paragraph(loaded.failure, width, [gap(3)], 'error'), []];
+  const rows = ruleRows(loaded);
   if (rows.length === 0) {
-    const text = `No findings${model.loading ? ' so far' : ''}. The Timing view tells which limits this capture can judge.`;
+    const text = `No findings${loaded.loading ? ' so far' : ''}. The Timing view tells which limits this capture can judge.`;
     return [...failure, [], ...paragraph(text, width, [gap(2)])];
   }
   const selected = Math.min(state.ruleRow, rows.length - 1);
@@ -60,7 +60,7 @@ export function findingsView({ state, model }: Scene, height: number): Line[] {
     ...failure,
     [gap(3), ...left('Rule', 28, 'dim'), ...right('Count', 9, 'dim'), span('  First', 'dim')],
     ...rows.slice(first, first + shown).map((each) => tableRow(ruleLine(each), each === row, width)),
-    rule([span(`${row.severity} ${row.rule}`, 'bold')], [span(`${selected + 1}/${rows.length}`, 'dim')], width),
+    paneBorder([span(`${row.severity} ${row.rule}`, 'bold')], [span(`${selected + 1}/${rows.length}`, 'dim')], width),
     ...exampleLines(row, width, height),
   ];
   return block(lines, height);

@@ -1,7 +1,7 @@
-import { type Scene, shownIndex } from '../state/scene.js';
 import type { Prompt, View } from '../state/state.js';
+import { shownIndex, type ViewContext } from '../state/view-context.js';
 import { shownPins } from './panes.js';
-import { gap, joined, type Line, span, spread, widthOf } from './text.js';
+import { gap, joined, justify, type Line, span, widthOf } from './text.js';
 
 /** Each is `key action`. The last give way when the terminal is narrow. */
 const HINTS: Record<View, readonly string[]> = {
@@ -29,29 +29,30 @@ const hints = (items: readonly string[]): Line =>
 function promptLine({ kind, text, caret }: Prompt, width: number): Line {
   const [lead, ...keys] = PROMPTS[kind];
   const end = [gap(2), ...hints(keys), gap(1)];
-  if (kind === 'overwrite') return spread([span(` The file exists. ${lead}`, 'warning'), span(`${text}?`)], end, width);
+  if (kind === 'overwrite')
+    return justify([span(` The file exists. ${lead}`, 'warning'), span(`${text}?`)], end, width);
   const characters = [...text];
   const first = Math.max(0, caret - (width - widthOf(end) - lead.length - 3));
   const [before, after] = [characters.slice(first, caret).join(''), characters.slice(caret + 1).join('')];
   const typed = [span(before), span(characters[caret] ?? ' ', null, true), span(after)];
-  return spread([span(` ${lead}`, 'bold'), ...typed], end, width);
+  return justify([span(` ${lead}`, 'bold'), ...typed], end, width);
 }
 
-function viewHints(scene: Scene): string[] {
-  const { view, help } = scene.state;
+function viewHints(context: ViewContext): string[] {
+  const { view, help } = context.state;
   if (help !== null) return ['↑↓ scroll', 'Esc close'];
-  if (view === 'wave' && shownPins(scene.model).length === 0) return ['↑↓ transaction', 'Tab view'];
-  const index = shownIndex(scene);
-  const inRun = view === 'list' && index !== null && scene.model.transactions.runAround(index) !== null;
+  if (view === 'wave' && shownPins(context.loaded).length === 0) return ['↑↓ transaction', 'Tab view'];
+  const index = shownIndex(context);
+  const inRun = view === 'list' && index !== null && context.loaded.transactions.runAround(index) !== null;
   return inRun ? ['Space fold/unfold', ...HINTS.list] : [...HINTS[view]];
 }
 
-export function footer(scene: Scene): Line {
-  const { prompt, message, columns, help } = scene.state;
+export function footer(context: ViewContext): Line {
+  const { prompt, message, columns, help } = context.state;
   if (prompt) return promptLine(prompt, columns);
-  if (message) return [span(` ${message.text}`, message.look)];
+  if (message) return [span(` ${message.text}`, message.style)];
   const end = [gap(2), ...hints(help === null ? ['? help', 'q quit'] : []), gap(1)];
-  const items = viewHints(scene);
+  const items = viewHints(context);
   while (items.length > 0 && 1 + widthOf(hints(items)) + widthOf(end) > columns) items.pop();
-  return spread([gap(1), ...hints(items)], end, columns);
+  return justify([gap(1), ...hints(items)], end, columns);
 }

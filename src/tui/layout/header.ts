@@ -2,12 +2,12 @@ import { basename } from 'node:path';
 import type { Severity } from '../../findings.js';
 import type { ChipReport, InfoReport } from '../../report.js';
 import { formatCount, formatDuration, formatSampleRate } from '../../units.js';
-import { type Scene, shownIndex } from '../state/scene.js';
 import { VIEWS, type View } from '../state/state.js';
-import type { Model } from '../store/model.js';
+import { shownIndex, type ViewContext } from '../state/view-context.js';
+import type { LoadedCapture } from '../store/loaded-capture.js';
 import { clamp } from '../store/search.js';
-import { DOT, MARKS } from './parts.js';
-import { Canvas, clip, gap, joined, type Line, span, spread, widthOf } from './text.js';
+import { DOT, MARKS } from './formatting.js';
+import { Canvas, clip, gap, joined, justify, type Line, span, widthOf } from './text.js';
 
 const TAB_NAMES: Record<View, string> = {
   list: 'List',
@@ -32,35 +32,35 @@ function resolution({ resolution_ns: ns, resolution_source: source }: InfoReport
   return formatSampleRate(1e9 / ns);
 }
 
-function status(model: Model, short: boolean): Line {
-  const totals = model.reports?.check.totals;
+function status(loaded: LoadedCapture, short: boolean): Line {
+  const totals = loaded.reports?.check.totals;
   const count = (severity: Severity, noun: string): Line => {
     const total = totals?.[severity] ?? 0;
     return [span(`${MARKS[severity]} ${formatCount(total, short ? undefined : noun)}`, total > 0 ? severity : 'dim')];
   };
   const parts = totals ? [count('error', 'error'), count('warning', 'warning')] : [];
   if (totals?.info) parts.push(count('info', 'note'));
-  const share = model.progress === null ? '…' : ` ${Math.floor(model.progress * 100)}%`;
-  if (model.loading) parts.unshift([span(`loading${share}`, 'bold')]);
+  const share = loaded.progress === null ? '…' : ` ${Math.floor(loaded.progress * 100)}%`;
+  if (loaded.loading) parts.unshift([span(`loading${share}`, 'bold')]);
   return [gap(2), ...joined(parts, gap(2)), gap(1)];
 }
 
-function titleLine(model: Model, width: number): Line {
-  const info = model.reports?.info;
+function titleLine(loaded: LoadedCapture, width: number): Line {
+  const info = loaded.reports?.info;
   const facts = info ? [DOT, span(chipName(info.chip)), DOT, span(resolution(info))] : [];
-  const name = [gap(1), span(basename(model.title), 'bold')];
-  const end = status(model, widthOf([...name, ...facts, ...status(model, false)]) > width);
-  return spread([...clip(name, Math.max(12, width - widthOf(end) - widthOf(facts))), ...facts], end, width);
+  const name = [gap(1), span(basename(loaded.title), 'bold')];
+  const end = status(loaded, widthOf([...name, ...facts, ...status(loaded, false)]) > width);
+  return justify([...clip(name, Math.max(12, width - widthOf(end) - widthOf(facts))), ...facts], end, width);
 }
 
 /** The strip's cells, as stretches of the capture's time. */
-export function stripScale({ state, model }: Scene) {
-  const { startNs, endNs } = model.extent;
+export function overviewScale({ state, loaded }: ViewContext) {
+  const { startNs, endNs } = loaded.extent;
   const length = ` ${formatDuration(endNs - startNs)} `;
   const cells = Math.max(1, state.columns - 1 - length.length);
   const cellNs = (endNs - startNs) / cells;
   const timeAt = (cell: number) => startNs + cell * cellNs;
-  const { startsNs } = model.transactions;
+  const { startsNs } = loaded.transactions;
   /** The first transaction that starts in this cell or later. */
   const firstIn = (cell: number) =>
     cell >= cells ? startsNs.length : cell > 0 ? startsNs.countBelow(timeAt(cell)) : 0;
@@ -69,15 +69,15 @@ export function stripScale({ state, model }: Scene) {
 }
 
 /** The whole capture: a bar for the time with /CS low, marks for findings, and the cursor. */
-function strip(scene: Scene): Line {
-  const store = scene.model.transactions;
+function overviewStrip(context: ViewContext): Line {
+  const store = context.loaded.transactions;
   if (store.size === 0) return [];
-  const { cells, length, timeAt, firstIn, cellOf } = stripScale(scene);
+  const { cells, length, timeAt, firstIn, cellOf } = overviewScale(context);
   const activeNs = Array.from({ length: cells }, (_, cell) => {
     return store.selectedUntil(timeAt(cell + 1)) - store.selectedUntil(timeAt(cell));
   });
   const mostNs = Math.max(...activeNs);
-  const index = shownIndex(scene);
+  const index = shownIndex(context);
   const cursor = index === null ? -1 : cellOf(index);
   const canvas = new Canvas(cells);
   activeNs.forEach((ns, cell) => {
@@ -93,21 +93,21 @@ function strip(scene: Scene): Line {
   return [gap(1), ...canvas.toLine(), span(length, 'dim')];
 }
 
-function tabs(scene: Scene): Line {
-  const { view, columns, selection } = scene.state;
-  const index = shownIndex(scene);
-  const place = index === null ? '' : `${formatCount(selection.positionOf(index) + 1)}/${formatCount(selection.size)} `;
+function tabs(context: ViewContext): Line {
+  const { view, columns, filtered } = context.state;
+  const index = shownIndex(context);
+  const place = index === null ? '' : `${formatCount(filtered.positionOf(index) + 1)}/${formatCount(filtered.size)} `;
   const names = (all: boolean): Line =>
     VIEWS.flatMap((each, at) => {
       if (each === view) return [span(`[${at + 1} ${TAB_NAMES[each]}]`, null, true)];
       return [span(` ${at + 1} `, 'dim'), span(all ? `${TAB_NAMES[each]}${VIEWS[at + 1] === view ? ' ' : ''}` : '')];
     });
   const line = widthOf(names(true)) + place.length < columns ? names(true) : names(false);
-  return spread(line, [span(place, 'dim')], columns);
+  return justify(line, [span(place, 'dim')], columns);
 }
 
-export const header = (scene: Scene): Line[] => [
-  titleLine(scene.model, scene.state.columns),
-  strip(scene),
-  tabs(scene),
+export const header = (context: ViewContext): Line[] => [
+  titleLine(context.loaded, context.state.columns),
+  overviewStrip(context),
+  tabs(context),
 ];

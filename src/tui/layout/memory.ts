@@ -1,18 +1,18 @@
 import { formatSize, hexAddress } from '../../units.js';
 import { type MemoryGrid, memoryGrid } from '../state/memory-grid.js';
-import type { Scene } from '../state/scene.js';
-import { ERASED, PROGRAMMED, READ, type Usage } from '../store/usage.js';
-import { DOT, firstShown } from './parts.js';
-import { block, Canvas, flow, gap, type Line, type Look, left, rule, span } from './text.js';
+import type { ViewContext } from '../state/view-context.js';
+import { type ArrayUsage, ERASED, PROGRAMMED, READ } from '../store/array-usage.js';
+import { DOT, firstShown } from './formatting.js';
+import { block, Canvas, gap, type Line, left, paneBorder, span, type TextStyle, wrapItems } from './text.js';
 
-const WRITES: Record<number, readonly [letter: string, look: Look, words: string]> = {
+const WRITES: Record<number, readonly [letter: string, style: TextStyle, words: string]> = {
   [PROGRAMMED]: ['p', 'good', 'programmed'],
   [ERASED]: ['e', 'warning', 'erased'],
   [PROGRAMMED | ERASED]: ['w', 'write', 'erased and programmed'],
 };
 const GROUP_CELLS = 16;
 
-function glyph(uses: number): readonly [letter: string, look: Look] {
+function glyph(uses: number): readonly [letter: string, style: TextStyle] {
   const write = WRITES[uses & ~READ];
   if (write) return [uses & READ ? write[0].toUpperCase() : write[0], write[1]];
   return uses & READ ? ['r', 'info'] : ['·', 'dim'];
@@ -24,14 +24,14 @@ function usesText(uses: number): string {
   return uses & READ ? 'read' : 'not touched';
 }
 
-function gridLine(usage: Usage, grid: MemoryGrid, row: number): Line {
+function gridLine(usage: ArrayUsage, grid: MemoryGrid, row: number): Line {
   const { cellBytes, perRow, cells, selected } = grid;
   const canvas = new Canvas(perRow + Math.ceil(perRow / GROUP_CELLS) + 1);
   const place = (column: number) => 1 + column + Math.floor(column / GROUP_CELLS);
   for (let column = 0, cell = row * perRow; column < perRow && cell < cells; column++, cell++) {
-    const [letter, look] = glyph(usage.within(cell * cellBytes, (cell + 1) * cellBytes));
+    const [letter, style] = glyph(usage.within(cell * cellBytes, (cell + 1) * cellBytes));
     if (cell === selected) canvas.put(place(column), letter === '·' ? '□' : letter, null, true);
-    else canvas.put(place(column), letter, look);
+    else canvas.put(place(column), letter, style);
   }
   const here = Math.floor(selected / perRow) === row;
   const address = left(hexAddress(row * perRow * cellBytes), 9, here ? 'bold' : 'dim');
@@ -40,17 +40,17 @@ function gridLine(usage: Usage, grid: MemoryGrid, row: number): Line {
 
 function legend(width: number): Line[] {
   const items = [READ, PROGRAMMED, ERASED, PROGRAMMED | ERASED].map((uses): Line => {
-    const [letter, look] = glyph(uses);
-    return [span(letter, look), span(` ${uses === (PROGRAMMED | ERASED) ? 'both' : usesText(uses)}`, 'dim')];
+    const [letter, style] = glyph(uses);
+    return [span(letter, style), span(` ${uses === (PROGRAMMED | ERASED) ? 'both' : usesText(uses)}`, 'dim')];
   });
-  return flow([...items, [span('P E W'), span(' also read', 'dim')]], width, [gap(1)], gap(3));
+  return wrapItems([...items, [span('P E W'), span(' also read', 'dim')]], width, [gap(1)], gap(3));
 }
 
-export function memoryView(scene: Scene, height: number): Line[] {
-  const { usage, reports } = scene.model;
-  const width = scene.state.columns;
+export function memoryView(context: ViewContext, height: number): Line[] {
+  const { usage, reports } = context.loaded;
+  const width = context.state.columns;
   if (usage.end === 0 || !reports) return [[], [span('  Nothing in the main array was read, programmed or erased.')]];
-  const grid = memoryGrid(scene);
+  const grid = memoryGrid(context);
   const { cellBytes, selected, perRow, shownRows } = grid;
   const rows = Math.ceil(grid.cells / perRow);
   const first = firstShown(Math.floor(selected / perRow), rows, shownRows);
@@ -68,7 +68,7 @@ export function memoryView(scene: Scene, height: number): Line[] {
   if (reports.info.chip.size_bytes === null) totals.push([span("the chip's size is unknown", 'dim')]);
   const scale = [span(`${formatSize(cellBytes)} a cell`, 'dim')];
   return block(
-    [rule(cell, scale, width), ...lines, [], ...legend(width), ...flow(totals, width, [gap(1)], DOT)],
+    [paneBorder(cell, scale, width), ...lines, [], ...legend(width), ...wrapItems(totals, width, [gap(1)], DOT)],
     height,
   );
 }

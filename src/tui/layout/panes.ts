@@ -1,6 +1,6 @@
 import { PINS, type Pin } from '../../demux/bus.js';
-import type { Scene } from '../state/scene.js';
-import type { Model } from '../store/model.js';
+import type { ViewContext } from '../state/view-context.js';
+import type { LoadedCapture } from '../store/loaded-capture.js';
 import { banners } from './banners.js';
 
 /** The title, the strip, the tabs and the footer. */
@@ -22,20 +22,21 @@ interface Panes {
   waveRows: number;
 }
 
-export const bodyRows = (scene: Scene): number => Math.max(1, scene.state.rows - FRAME_ROWS - banners(scene).length);
+export const bodyRows = (context: ViewContext): number =>
+  Math.max(1, context.state.rows - FRAME_ROWS - banners(context).length);
 
 /** A table of bytes has no edges of its own, so it has no pins to draw. */
-export function shownPins({ reports }: Model): Pin[] {
+export function shownPins({ reports }: LoadedCapture): Pin[] {
   if (!reports || reports.info.resolution_ns === null) return [];
   return PINS.filter((pin) => reports.info.channels[pin] !== undefined);
 }
 
-export const traceWidth = ({ state }: Scene): number => Math.max(1, state.columns - GUTTER_WIDTH);
+export const traceWidth = ({ state }: ViewContext): number => Math.max(1, state.columns - GUTTER_WIDTH);
 
-export function panes(scene: Scene): Panes {
-  const { columns, view } = scene.state;
-  const rows = bodyRows(scene);
-  const pins = shownPins(scene.model).length;
+export function panes(context: ViewContext): Panes {
+  const { columns, view } = context.state;
+  const rows = bodyRows(context);
+  const pins = shownPins(context.loaded).length;
   const wanted = WAVE_FRAME_ROWS + 2 * pins;
   if (view === 'wave') {
     const waveRows = Math.min(rows, wanted);

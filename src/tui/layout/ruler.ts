@@ -1,11 +1,11 @@
 import type { Decoded, Phase } from '../../transaction.js';
 import { formatCount, hex, hexAddress } from '../../units.js';
-import type { Window } from '../state/state.js';
+import type { TimeWindow } from '../state/state.js';
 import { columnAt } from '../state/window.js';
 import { type EdgeStore, SAME_INSTANT_NS } from '../store/edges.js';
-import type { Model } from '../store/model.js';
-import { KIND_LOOKS, opcodeText, spacedBytes } from './parts.js';
-import { Canvas, type Look } from './text.js';
+import type { LoadedCapture } from '../store/loaded-capture.js';
+import { KIND_STYLES, opcodeText, spacedBytes } from './formatting.js';
+import { Canvas, type TextStyle } from './text.js';
 
 /** A frame that is narrower gets one label, not one for each phase. */
 const PHASED_COLUMNS = 16;
@@ -14,15 +14,15 @@ const SHORT_NAMES = { opcode: 'op', address: 'addr', mode: 'M', dummy: 'dum', da
 interface Ruler {
   names: Canvas;
   values: Canvas;
-  window: Window;
+  window: TimeWindow;
   edges: EdgeStore;
 }
 
 /** Writes the first label that fits in the visible part between two columns. */
-function centre(canvas: Canvas, from: number, to: number, labels: readonly string[], look: Look): void {
+function centre(canvas: Canvas, from: number, to: number, labels: readonly string[], style: TextStyle): void {
   const [first, end] = [Math.max(0, from + 1), Math.min(canvas.width, to)];
   const text = labels.find(({ length }) => length <= end - first);
-  if (text) canvas.put(first + Math.floor((end - first - text.length) / 2), text, look);
+  if (text) canvas.put(first + Math.floor((end - first - text.length) / 2), text, style);
 }
 
 function bracket({ names, window }: Ruler, startNs: number, endNs: number): [from: number, to: number] {
@@ -81,17 +81,17 @@ function placeBytes({ values, window, edges }: Ruler, { lanes, data }: Decoded, 
 
 function drawFrame(ruler: Ruler, transaction: Decoded): void {
   const { startNs, endNs, name, inside } = transaction;
-  const look = KIND_LOOKS[transaction.kind] === 'write' ? 'write' : 'info';
+  const style = KIND_STYLES[transaction.kind] === 'write' ? 'write' : 'info';
   if (endNs - startNs < PHASED_COLUMNS * ruler.window.columnNs || !inside?.phases.length) {
     const [from, to] = bracket(ruler, startNs, endNs);
-    centre(ruler.names, from, to, [` ${name} `], look);
+    centre(ruler.names, from, to, [` ${name} `], style);
     centre(ruler.values, from, to, [opcodeText(transaction)], 'bold');
     return;
   }
   for (const phase of inside.phases) {
     const [from, to] = bracket(ruler, phase.startNs, phase.endNs);
     if (to < 0 || from >= ruler.names.width) continue;
-    centre(ruler.names, from, to, [` ${phase.name} `, phase.name, SHORT_NAMES[phase.name]], look);
+    centre(ruler.names, from, to, [` ${phase.name} `, phase.name, SHORT_NAMES[phase.name]], style);
     if (phase.name === 'data' && placeBytes(ruler, transaction, phase)) continue;
     const room = Math.min(to, ruler.values.width) - Math.max(0, from);
     centre(ruler.values, from, to, valueLabels(transaction, phase, room), 'bold');
@@ -99,7 +99,11 @@ function drawFrame(ruler: Ruler, transaction: Decoded): void {
 }
 
 /** The phases of every frame in the window: their names, and under them their values. */
-export function phaseRuler({ transactions, edges }: Model, window: Window, width: number): [Canvas, Canvas] {
+export function phaseRuler(
+  { transactions, edges }: LoadedCapture,
+  window: TimeWindow,
+  width: number,
+): [Canvas, Canvas] {
   const ruler = { names: new Canvas(width), values: new Canvas(width), window, edges };
   const { startsNs, endsNs } = transactions;
   for (let index = endsNs.countBelow(window.startNs); index < transactions.size; ) {

@@ -1,20 +1,20 @@
 import type { Style } from '../../export/text/layout.js';
 import { printable } from '../../units.js';
 
-export type Look = Style | null;
+export type TextStyle = Style | null;
 
 export interface Span {
   readonly text: string;
-  readonly look: Look;
+  readonly style: TextStyle;
   readonly inverse: boolean;
 }
 
 export type Line = readonly Span[];
 
 /** The one way for text to reach the screen, so that no control character can. */
-export const span = (text: string, look: Look = null, inverse = false): Span => ({
+export const span = (text: string, style: TextStyle = null, inverse = false): Span => ({
   text: printable(text),
-  look,
+  style,
   inverse,
 });
 
@@ -32,7 +32,7 @@ export const widthOf = (line: Line): number => line.reduce((sum, { text }) => su
 export const plain = (line: Line): string => line.map(({ text }) => text).join('');
 export const gap = (width: number): Span => span(' '.repeat(Math.max(0, width)));
 
-function head(text: string, width: number): string {
+function truncate(text: string, width: number): string {
   if (!BEYOND_NARROW.test(text)) return text.slice(0, width);
   let room = width;
   return [...text]
@@ -49,7 +49,7 @@ export function clip(line: Line, width: number): Line {
   const kept: Span[] = [];
   let room = width - 1;
   for (const part of width > 0 ? line : []) {
-    if (textWidth(part.text) > room) return [...kept, { ...part, text: `${head(part.text, room)}…` }];
+    if (textWidth(part.text) > room) return [...kept, { ...part, text: `${truncate(part.text, room)}…` }];
     kept.push(part);
     room -= textWidth(part.text);
   }
@@ -62,17 +62,19 @@ function padTo(line: Line, width: number): Line {
   return [...clipped, gap(width - widthOf(clipped))];
 }
 
-export const left = (text: string, width: number, look: Look = null): Line => padTo([span(text, look)], width);
-export const right = (text: string, width: number, look: Look = null): Line => [span(text.padStart(width), look)];
+export const left = (text: string, width: number, style: TextStyle = null): Line => padTo([span(text, style)], width);
+export const right = (text: string, width: number, style: TextStyle = null): Line => [
+  span(text.padStart(width), style),
+];
 
 /** One part at each end of the line; the left gives way. */
-export const spread = (start: Line, end: Line, width: number): Line => [...padTo(start, width - widthOf(end)), ...end];
+export const justify = (start: Line, end: Line, width: number): Line => [...padTo(start, width - widthOf(end)), ...end];
 
 export const joined = (parts: readonly Line[], between: Span): Line =>
   parts.flatMap((part, position) => (position === 0 ? part : [between, ...part]));
 
 /** A pane's upper border, with its title and a note at the right. */
-export function rule(title: Line, note: Line, width: number): Line {
+export function paneBorder(title: Line, note: Line, width: number): Line {
   const end = note.length > 0 ? [gap(1), ...note, span(' ─', 'dim')] : [];
   const start = clip([span('─ ', 'dim'), ...title], width - widthOf(end) - 1);
   return [...start, span(` ${'─'.repeat(Math.max(0, width - widthOf(start) - widthOf(end) - 1))}`, 'dim'), ...end];
@@ -81,11 +83,11 @@ export function rule(title: Line, note: Line, width: number): Line {
 /** A row of a table. The selected one has a pointer, so that it shows even without attributes. */
 export function tableRow(line: Line, selected: boolean, width: number): Line {
   if (!selected) return [gap(1), ...clip(line, width - 1)];
-  return padTo([span('›'), ...line], width).map(({ text }) => ({ text, look: null, inverse: true }));
+  return padTo([span('›'), ...line], width).map(({ text }) => ({ text, style: null, inverse: true }));
 }
 
 /** Fills lines with whole items. `lead` opens the first, and the others hang under its end. */
-export function flow(items: readonly Line[], width: number, lead: Line = [], between = gap(1)): Line[] {
+export function wrapItems(items: readonly Line[], width: number, lead: Line = [], between = gap(1)): Line[] {
   const indent = gap(widthOf(lead));
   const lines: Span[][] = [];
   for (const item of items) {
@@ -97,16 +99,16 @@ export function flow(items: readonly Line[], width: number, lead: Line = [], bet
 }
 
 /** Breaks text at spaces, and inside a word that no line can hold. A number stays with its unit. */
-export function paragraph(text: string, width: number, lead: Line = [], look: Look = null): Line[] {
+export function paragraph(text: string, width: number, lead: Line = [], style: TextStyle = null): Line[] {
   const pieces = new RegExp(`.{1,${Math.max(1, width - widthOf(lead))}}`, 'gu');
   const words = printable(text)
     .split(/(?<!\d) | (?!(?:[nµm]?s|[kMG]?Hz|[kMG]S\/s|[KMG]iB|V)\b)/)
     .flatMap((word) => word.match(pieces) ?? []);
-  return flow(
-    words.map((word) => [span(word, look)]),
+  return wrapItems(
+    words.map((word) => [span(word, style)]),
     width,
     lead,
-    span(' ', look),
+    span(' ', style),
   );
 }
 
@@ -125,16 +127,16 @@ export class Canvas {
     this.cells = new Array(Math.max(0, width)).fill(gap(1));
   }
 
-  put(column: number, text: string, look: Look = null, inverse = false): void {
+  put(column: number, text: string, style: TextStyle = null, inverse = false): void {
     [...text].forEach((character, offset) => {
       const at = column + offset;
-      if (at >= 0 && at < this.width) this.cells[at] = { text: character, look, inverse };
+      if (at >= 0 && at < this.width) this.cells[at] = { text: character, style, inverse };
     });
   }
 
-  fill(from: number, to: number, character: string, look: Look = null): void {
+  fill(from: number, to: number, character: string, style: TextStyle = null): void {
     const first = Math.max(0, from);
-    this.put(first, character.repeat(Math.max(0, Math.min(this.width, to) - first)), look);
+    this.put(first, character.repeat(Math.max(0, Math.min(this.width, to) - first)), style);
   }
 
   at(column: number): string | undefined {
@@ -142,12 +144,12 @@ export class Canvas {
   }
 
   toLine(): Line {
-    const runs: { text: string; look: Look; inverse: boolean }[] = [];
+    const runs: { text: string; style: TextStyle; inverse: boolean }[] = [];
     for (const cell of this.cells) {
       const run = runs.at(-1);
-      if (run?.look === cell.look && run.inverse === cell.inverse) run.text += cell.text;
+      if (run?.style === cell.style && run.inverse === cell.inverse) run.text += cell.text;
       else runs.push({ ...cell });
     }
-    return runs.map(({ text, look, inverse }) => span(text, look, inverse));
+    return runs.map(({ text, style, inverse }) => span(text, style, inverse));
   }
 }

@@ -1,23 +1,35 @@
 import { describeDoubt, formatLimit } from '../../export/text/describe.js';
 import type { CheckReport, TimingRow, Verdict } from '../../report.js';
 import { formatCount, formatQuantity } from '../../units.js';
-import type { Scene } from '../state/scene.js';
-import type { Model } from '../store/model.js';
+import type { ViewContext } from '../state/view-context.js';
+import type { LoadedCapture } from '../store/loaded-capture.js';
 import { clamp } from '../store/search.js';
+import { firstShown } from './formatting.js';
 import { histogramLines } from './histogram.js';
-import { firstShown } from './parts.js';
-import { block, gap, joined, type Line, type Look, left, paragraph, right, rule, span, tableRow } from './text.js';
+import {
+  block,
+  gap,
+  joined,
+  type Line,
+  left,
+  paneBorder,
+  paragraph,
+  right,
+  span,
+  type TextStyle,
+  tableRow,
+} from './text.js';
 
 /** In the order of the table. */
-export const VERDICTS: Record<Verdict, { mark: string; look: Look }> = {
-  violated: { mark: '✗', look: 'error' },
-  unresolved: { mark: '?', look: 'warning' },
-  met: { mark: '✓', look: 'good' },
-  'no-limit': { mark: ' ', look: null },
-  'not-seen': { mark: ' ', look: 'dim' },
+export const VERDICTS: Record<Verdict, { mark: string; style: TextStyle }> = {
+  violated: { mark: '✗', style: 'error' },
+  unresolved: { mark: '?', style: 'warning' },
+  met: { mark: '✓', style: 'good' },
+  'no-limit': { mark: ' ', style: null },
+  'not-seen': { mark: ' ', style: 'dim' },
 };
 
-export const timingRows = ({ reports }: Model): TimingRow[] =>
+export const timingRows = ({ reports }: LoadedCapture): TimingRow[] =>
   Object.keys(VERDICTS).flatMap((verdict) => reports?.check.timing.filter((row) => row.verdict === verdict) ?? []);
 
 /** Grows to the right of the limit with room to spare, and to the left without; full at the limit's own size. */
@@ -25,23 +37,28 @@ function marginBar({ margin, limit, verdict }: TimingRow, half: number): Line {
   if (margin === null || limit === null) return [gap(2 * half + 1)];
   const cells = margin === 0 ? 0 : clamp(Math.round((Math.abs(margin) / Math.abs(limit)) * half), 1, half);
   const bar = (verdict === 'unresolved' ? '░' : '■').repeat(cells);
-  const { look } = VERDICTS[verdict];
-  return [...right(margin < 0 ? bar : '', half, look), span('│', 'dim'), ...left(margin > 0 ? bar : '', half, look)];
+  const { style } = VERDICTS[verdict];
+  return [...right(margin < 0 ? bar : '', half, style), span('│', 'dim'), ...left(margin > 0 ? bar : '', half, style)];
 }
 
 function table(rows: readonly TimingRow[], selected: number, width: number, height: number): Line[] {
   const wide = width >= 110;
   const half = wide ? 8 : 4;
   const about = clamp(width - 2 * half - (wide ? 77 : 47), 0, 36);
-  const cells = (texts: readonly string[], bar: Line, look: Look, quiet: Look): Line => {
+  const cells = (texts: readonly string[], bar: Line, style: TextStyle, quiet: TextStyle): Line => {
     const [mark, name, description, limit, worst, verdict, margin, count, violations] = texts;
-    const counts = [...right(count, 9, 'dim'), ...right(violations, 10, look)];
-    const parts = [left(mark, 1, look), left(name, 7, quiet), left(description, about, quiet), right(limit, 10, quiet)];
+    const counts = [...right(count, 9, 'dim'), ...right(violations, 10, style)];
+    const parts = [
+      left(mark, 1, style),
+      left(name, 7, quiet),
+      left(description, about, quiet),
+      right(limit, 10, quiet),
+    ];
     parts.push(right(worst, 10, quiet), wide ? [...right(margin, 10, quiet), gap(1), ...bar] : bar);
-    return joined([...parts, [...left(verdict, 10, look), ...(wide ? counts : [])]], gap(1));
+    return joined([...parts, [...left(verdict, 10, style), ...(wide ? counts : [])]], gap(1));
   };
   const line = (row: TimingRow): Line => {
-    const { mark, look } = VERDICTS[row.verdict];
+    const { mark, style } = VERDICTS[row.verdict];
     const value = (number: number | null, lead = '') =>
       number === null ? '' : lead + formatQuantity(number, row.unit);
     const texts = [
@@ -52,7 +69,7 @@ function table(rows: readonly TimingRow[], selected: number, width: number, heig
     ];
     texts.push(value(row.worst), row.verdict.replace('-', ' '), value(row.margin, (row.margin ?? 0) > 0 ? '+' : ''));
     texts.push(...[row.count, row.violations].map((count) => (count > 0 ? formatCount(count) : '')));
-    return cells(texts, marginBar(row, half), look, row.verdict === 'not-seen' ? 'dim' : null);
+    return cells(texts, marginBar(row, half), style, row.verdict === 'not-seen' ? 'dim' : null);
   };
   const titles = ['', 'Symbol', 'Parameter', 'Limit', 'Worst', 'Verdict', 'Margin', 'Seen', 'Broken'];
   const first = firstShown(selected, rows.length, height - 1);
@@ -77,20 +94,20 @@ function explanation(row: TimingRow, { tclqv_estimate: estimate }: CheckReport):
     .join(' ');
 }
 
-export function timingView({ state, model }: Scene, height: number): Line[] {
-  const rows = timingRows(model);
+export function timingView({ state, loaded }: ViewContext, height: number): Line[] {
+  const rows = timingRows(loaded);
   const selected = Math.min(state.timingRow, rows.length - 1);
   const row = rows[selected];
-  if (!row || !model.reports) return [[], [span('  Nothing has been measured.')]];
+  if (!row || !loaded.reports) return [[], [span('  Nothing has been measured.')]];
   const width = state.columns;
   const tableRows = Math.min(rows.length + 1, height - clamp(Math.round(height * 0.4), 0, 14));
-  const words = paragraph(explanation(row, model.reports.check), width, [gap(1)]);
+  const words = paragraph(explanation(row, loaded.reports.check), width, [gap(1)]);
   const chartRows = Math.min(14, height - tableRows - 1 - words.length);
   const place = [span(`${selected + 1}/${rows.length}`, 'dim')];
   return [
     ...block(table(rows, selected, width, tableRows), tableRows),
-    rule([span(row.parameter, 'bold'), span(` ${row.description}`)], place, width),
+    paneBorder([span(row.parameter, 'bold'), span(` ${row.description}`)], place, width),
     ...words,
-    ...histogramLines(row, model.reports.histogram(row), width, chartRows),
+    ...histogramLines(row, loaded.reports.histogram(row), width, chartRows),
   ];
 }

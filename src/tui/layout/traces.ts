@@ -1,7 +1,7 @@
 import { CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, type Pin, RESET, UNKNOWN_SHIFT } from '../../demux/bus.js';
-import type { Window } from '../state/state.js';
+import type { TimeWindow } from '../state/state.js';
 import type { Activity } from '../store/edges.js';
-import type { Model } from '../store/model.js';
+import type { LoadedCapture } from '../store/loaded-capture.js';
 import { Canvas } from './text.js';
 
 const DENSE = '╥╨';
@@ -33,7 +33,11 @@ export const WIRES: Record<Pin, Wire> = {
 };
 
 /** What happens in each column; null outside the capture. */
-export function sampleColumns({ edges, extent }: Model, window: Window, width: number): (Activity | null)[] {
+export function sampleColumns(
+  { edges, extent }: LoadedCapture,
+  window: TimeWindow,
+  width: number,
+): (Activity | null)[] {
   const timeAt = (column: number) => window.startNs + column * window.columnNs;
   // From afar, where thousands of edges share a column, half a column either way can't be seen.
   const edgesInSight = edges.firstFrom(timeAt(width)) - edges.firstFrom(timeAt(0));
@@ -71,9 +75,9 @@ export function trace(pin: Pin, columns: readonly (Activity | null)[]): [upper: 
   columns.forEach((activity, column) => {
     const own = activity ? glyphs(WIRES[pin], activity) : '  ';
     const pair = pin === 'clk' && isInBand(columns, column) ? DENSE : own;
-    const look = pair === '. ' ? 'dim' : pair === '××' ? 'warning' : pin.startsWith('io') ? 'good' : null;
-    rows[0].put(column, pair[0], look);
-    rows[1].put(column, pair[1], look);
+    const style = pair === '. ' ? 'dim' : pair === '××' ? 'warning' : pin.startsWith('io') ? 'good' : null;
+    rows[0].put(column, pair[0], style);
+    rows[1].put(column, pair[1], style);
   });
   return rows;
 }

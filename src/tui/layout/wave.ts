@@ -1,13 +1,13 @@
 import { formatTime } from '../../export/text/time.js';
 import type { Decoded } from '../../transaction.js';
 import { formatDuration } from '../../units.js';
-import { type Scene, shownInterval } from '../state/scene.js';
-import type { Interval, Window } from '../state/state.js';
+import type { Interval, TimeWindow } from '../state/state.js';
+import { shownInterval, type ViewContext } from '../state/view-context.js';
 import { columnAt, shownWindow } from '../state/window.js';
+import { DOT, measurement, transactionTitle } from './formatting.js';
 import { GUTTER_WIDTH, shownPins, traceWidth } from './panes.js';
-import { DOT, measurement, transactionTitle } from './parts.js';
 import { phaseRuler } from './ruler.js';
-import { block, Canvas, gap, type Line, type Look, left, paragraph, rule, span } from './text.js';
+import { block, Canvas, gap, type Line, left, paneBorder, paragraph, span, type TextStyle } from './text.js';
 import { sampleColumns, trace, WIRES } from './traces.js';
 
 const TICK_COLUMNS = 11;
@@ -27,7 +27,7 @@ function offsetText(offsetNs: number, stepNs: number): string {
 }
 
 /** Ticks at round times from the selected frame's start. */
-function timeAxis(window: Window, originNs: number, width: number): Canvas {
+function timeAxis(window: TimeWindow, originNs: number, width: number): Canvas {
   const leastNs = window.columnNs * TICK_COLUMNS;
   const decade = 10 ** Math.floor(Math.log10(leastNs));
   const stepNs = decade * ([1, 2, 5].find((factor) => factor * decade >= leastNs) ?? 10);
@@ -44,63 +44,63 @@ function timeAxis(window: Window, originNs: number, width: number): Canvas {
 }
 
 /** Brackets a stretch of columns and labels it: inside if there is room, else on the side that has more. */
-function dimension(canvas: Canvas, from: number, to: number, text: string, look: Look, reach = to): void {
+function drawBracket(canvas: Canvas, from: number, to: number, text: string, style: TextStyle, reach = to): void {
   if (reach < 0 || from >= canvas.width) return;
   canvas.fill(to, reach, '┄', 'dim');
   if (reach > to) canvas.put(reach, '┤', 'dim');
-  canvas.fill(from, to, '─', look);
-  canvas.put(from, '├', look);
-  canvas.put(to, from === to ? '│' : '┤', look);
+  canvas.fill(from, to, '─', style);
+  canvas.put(from, '├', style);
+  canvas.put(to, from === to ? '│' : '┤', style);
   const [first, end] = [Math.max(0, from + 1), Math.min(canvas.width, to)];
   const label = ` ${text} `;
-  if (label.length <= end - first) canvas.put(first + Math.floor((end - first - label.length) / 2), label, look);
-  else if (reach + label.length < canvas.width) canvas.put(reach + 1, label, look);
-  else if (from >= label.length) canvas.put(from - label.length, label, look);
-  else canvas.put(Math.max(0, canvas.width - label.length), label, look);
+  if (label.length <= end - first) canvas.put(first + Math.floor((end - first - label.length) / 2), label, style);
+  else if (reach + label.length < canvas.width) canvas.put(reach + 1, label, style);
+  else if (from >= label.length) canvas.put(from - label.length, label, style);
+  else canvas.put(Math.max(0, canvas.width - label.length), label, style);
 }
 
-function guide(rows: readonly Canvas[], column: number, look: Look): void {
+function drawGuide(rows: readonly Canvas[], column: number, style: TextStyle): void {
   for (const row of rows) {
     const under = row.at(column);
-    if (under !== undefined) row.put(column, under === ' ' ? '┊' : under, look);
+    if (under !== undefined) row.put(column, under === ' ' ? '┊' : under, style);
   }
 }
 
 /** A dotted tail shows how far a time that is too short should have reached. */
-function drawInterval(canvas: Canvas, rows: readonly Canvas[], window: Window, interval: Interval): void {
-  const { startNs, endNs, limit, unit, look } = interval;
+function drawInterval(canvas: Canvas, rows: readonly Canvas[], window: TimeWindow, interval: Interval): void {
+  const { startNs, endNs, limit, unit, style } = interval;
   const [from, to] = [columnAt(window, startNs), columnAt(window, endNs)];
-  const owed = look === 'error' && unit === 'ns' && limit !== null ? columnAt(window, startNs + limit) : to;
-  dimension(canvas, from, to, measurement(interval) ?? '', look, Math.max(to, owed));
-  guide(rows, from, look);
-  guide(rows, to, look);
+  const owed = style === 'error' && unit === 'ns' && limit !== null ? columnAt(window, startNs + limit) : to;
+  drawBracket(canvas, from, to, measurement(interval) ?? '', style, Math.max(to, owed));
+  drawGuide(rows, from, style);
+  drawGuide(rows, to, style);
 }
 
-function measuringLine(scene: Scene, rows: readonly Canvas[], window: Window, width: number): Canvas {
-  const { edgeNs, markNs } = scene.state;
+function measuringLine(context: ViewContext, rows: readonly Canvas[], window: TimeWindow, width: number): Canvas {
+  const { edgeNs, markNs } = context.state;
   const canvas = new Canvas(width);
-  const interval = shownInterval(scene);
+  const interval = shownInterval(context);
   if (interval && markNs === null) drawInterval(canvas, rows, window, interval);
-  if (markNs !== null) guide(rows, columnAt(window, markNs), 'warning');
+  if (markNs !== null) drawGuide(rows, columnAt(window, markNs), 'warning');
   if (edgeNs === null) return canvas;
-  guide(rows, columnAt(window, edgeNs), 'warning');
+  drawGuide(rows, columnAt(window, edgeNs), 'warning');
   if (markNs !== null) {
     const [from, to] = [Math.min(markNs, edgeNs), Math.max(markNs, edgeNs)];
-    dimension(canvas, columnAt(window, from), columnAt(window, to), formatDuration(to - from), 'warning');
+    drawBracket(canvas, columnAt(window, from), columnAt(window, to), formatDuration(to - from), 'warning');
   }
   canvas.put(columnAt(window, edgeNs), '▲', 'warning');
   return canvas;
 }
 
-function title(scene: Scene, transaction: Decoded, window: Window): Line {
-  const { edgeNs, columns, view } = scene.state;
+function title(context: ViewContext, transaction: Decoded, window: TimeWindow): Line {
+  const { edgeNs, columns, view } = context.state;
   const place =
     edgeNs === null
       ? span(`0 = ${formatTime(transaction.startNs)}`, 'dim')
       : span(`edge at ${formatTime(edgeNs)}`, 'warning');
-  const scale = span(`${formatDuration(window.columnNs * traceWidth(scene))} across`, 'dim');
+  const scale = span(`${formatDuration(window.columnNs * traceWidth(context))} across`, 'dim');
   const name = view === 'wave' ? transactionTitle(transaction) : [span('Waveform', 'bold')];
-  return rule(name, [place, DOT, scale], columns);
+  return paneBorder(name, [place, DOT, scale], columns);
 }
 
 /** The end of a channel's name tells it from its neighbours: `tb.dq[0]` is `dq[0]`. */
@@ -110,33 +110,33 @@ function channelLabel(channel: string, pinName: string): string {
   return tail.length < GUTTER_WIDTH - 1 ? tail : `…${tail.slice(3 - GUTTER_WIDTH)}`;
 }
 
-export function wavePane(scene: Scene, transaction: Decoded, height: number): Line[] {
-  const { model, state } = scene;
-  const pins = shownPins(model);
+export function wavePane(context: ViewContext, transaction: Decoded, height: number): Line[] {
+  const { loaded, state } = context;
+  const pins = shownPins(loaded);
   if (pins.length === 0) {
     const why = 'This file is a table of bytes, and holds no edges. Export the raw channels to see the waveform.';
     return block(
-      [rule(transactionTitle(transaction), [], state.columns), ...paragraph(why, state.columns, [gap(2)])],
+      [paneBorder(transactionTitle(transaction), [], state.columns), ...paragraph(why, state.columns, [gap(2)])],
       height,
     );
   }
-  const width = traceWidth(scene);
-  const window = shownWindow(scene, transaction);
-  const columns = sampleColumns(model, window, width);
+  const width = traceWidth(context);
+  const window = shownWindow(context, transaction);
+  const columns = sampleColumns(loaded, window, width);
   const traces = pins.map((pin) => trace(pin, columns));
-  const measures = measuringLine(scene, traces.flat(), window, width);
-  const row = (canvas: Canvas, name = '', look: Look = null): Line => [
+  const measures = measuringLine(context, traces.flat(), window, width);
+  const row = (canvas: Canvas, name = '', style: TextStyle = null): Line => [
     gap(1),
-    ...left(name, GUTTER_WIDTH - 2, look),
+    ...left(name, GUTTER_WIDTH - 2, style),
     gap(1),
     ...canvas.toLine(),
   ];
   const wires = pins.flatMap((pin, at) => [
     row(traces[at][0], WIRES[pin].name, 'bold'),
-    row(traces[at][1], channelLabel(model.reports?.info.channels[pin] ?? '', WIRES[pin].name), 'dim'),
+    row(traces[at][1], channelLabel(loaded.reports?.info.channels[pin] ?? '', WIRES[pin].name), 'dim'),
   ]);
-  const [names, values] = phaseRuler(model, window, width);
-  const above = [title(scene, transaction, window), row(names), row(values)];
+  const [names, values] = phaseRuler(loaded, window, width);
+  const above = [title(context, transaction, window), row(names), row(values)];
   const below = [row(measures), row(timeAxis(window, transaction.startNs, width))];
   const fitting = Math.max(0, Math.floor((height - above.length - below.length) / 2));
   return block([...above, ...wires.slice(0, 2 * fitting), ...below], height);

@@ -1,17 +1,24 @@
 import { parseFilter } from '../../export/log/filter.js';
-import { Selection } from '../store/selection.js';
+import { FilteredList } from '../store/filtered-list.js';
 import { jumpTo } from './list-keys.js';
-import type { Scene } from './scene.js';
-import { type Change, FRESH_FOCUS, say } from './state.js';
+import { NEW_CURSOR_STATE, type StateChange, showMessage } from './state.js';
+import type { ViewContext } from './view-context.js';
 
 /** Throws an `OptionError` if the text is no filter. */
-export function filterBy({ model }: Scene, typed: string): Change {
+export function filterBy({ loaded }: ViewContext, typed: string): StateChange {
   const text = typed.trim();
-  return { ...FRESH_FOCUS, selection: new Selection(model.transactions, text, text === '' ? null : parseFilter(text)) };
+  return {
+    ...NEW_CURSOR_STATE,
+    filtered: new FilteredList(loaded.transactions, text, text === '' ? null : parseFilter(text)),
+  };
 }
 
 /** Goes to a transaction, and drops the filter if that hides it. */
-export function reveal(scene: Scene, index: number): Change {
-  if (scene.state.selection.nearest(index) === index) return jumpTo(scene, index);
-  return { ...filterBy(scene, ''), ...jumpTo(scene, index), ...say(`Cleared the filter, which hid #${index}.`) };
+export function goToTransaction(context: ViewContext, index: number): StateChange {
+  if (context.state.filtered.nearest(index) === index) return jumpTo(context, index);
+  return {
+    ...filterBy(context, ''),
+    ...jumpTo(context, index),
+    ...showMessage(`Cleared the filter, which hid #${index}.`),
+  };
 }

@@ -1,7 +1,7 @@
 import { bodyRows } from '../layout/panes.js';
+import { FLASH_PAGE_BYTES } from '../store/array-usage.js';
 import { clamp, firstWhere } from '../store/search.js';
-import { GRAIN_BYTES } from '../store/usage.js';
-import type { Scene } from './scene.js';
+import type { ViewContext } from './view-context.js';
 
 /** The title, and under the grid a gap, the legend and the totals. */
 const OTHER_ROWS = 4;
@@ -20,23 +20,23 @@ export interface MemoryGrid {
 
 const powerOfTwoFrom = (value: number): number => 2 ** Math.ceil(Math.log2(Math.max(1, value)));
 
-export function memoryGrid(scene: Scene): MemoryGrid {
-  const { state, model } = scene;
-  const { usage } = model;
-  const sizeBytes = powerOfTwoFrom(Math.max(model.reports?.info.chip.size_bytes ?? 0, usage.end));
+export function memoryGrid(context: ViewContext): MemoryGrid {
+  const { state, loaded } = context;
+  const { usage } = loaded;
+  const sizeBytes = powerOfTwoFrom(Math.max(loaded.reports?.info.chip.size_bytes ?? 0, usage.end));
   const perRow = [128, 64, 32].find((cells) => ADDRESS_COLUMNS + cells + cells / 16 <= state.columns) ?? 16;
-  const shownRows = Math.max(1, bodyRows(scene) - OTHER_ROWS);
-  const largestCellBytes = Math.max(GRAIN_BYTES, powerOfTwoFrom(sizeBytes / perRow / shownRows));
-  const cellBytes = clamp(state.cellBytes ?? largestCellBytes, GRAIN_BYTES, largestCellBytes);
+  const shownRows = Math.max(1, bodyRows(context) - OTHER_ROWS);
+  const largestCellBytes = Math.max(FLASH_PAGE_BYTES, powerOfTwoFrom(sizeBytes / perRow / shownRows));
+  const cellBytes = clamp(state.cellBytes ?? largestCellBytes, FLASH_PAGE_BYTES, largestCellBytes);
   const cells = Math.ceil(sizeBytes / cellBytes);
-  const address = state.address ?? firstUsed(scene, 0, usage.end);
+  const address = state.address ?? firstUsed(context, 0, usage.end);
   const selected = Math.min(cells - 1, Math.floor(address / cellBytes));
   return { cellBytes, largestCellBytes, cells, perRow, shownRows, selected, address };
 }
 
 /** The first page in use from `start` up to `end`, else `start`. */
-export function firstUsed({ model: { usage } }: Scene, start: number, end: number): number {
-  const grains = Math.ceil((end - start) / GRAIN_BYTES);
-  const grain = firstWhere(grains, (each) => usage.within(start, start + (each + 1) * GRAIN_BYTES) !== 0);
-  return grain < grains ? start + grain * GRAIN_BYTES : start;
+export function firstUsed({ loaded: { usage } }: ViewContext, start: number, end: number): number {
+  const pages = Math.ceil((end - start) / FLASH_PAGE_BYTES);
+  const page = firstWhere(pages, (each) => usage.within(start, start + (each + 1) * FLASH_PAGE_BYTES) !== 0);
+  return page < pages ? start + page * FLASH_PAGE_BYTES : start;
 }

@@ -1,9 +1,9 @@
 import { extname, parse } from 'node:path';
 import { OptionError } from '../../errors.js';
 import type { LogFormat } from '../../export/log/log.js';
-import { filterBy, reveal } from './filtering.js';
-import type { Scene } from './scene.js';
-import { type Change, FRESH_FOCUS, type Key, type Prompt, say } from './state.js';
+import { filterBy, goToTransaction } from './filtering.js';
+import { type Key, NEW_CURSOR_STATE, type Prompt, type StateChange, showMessage } from './state.js';
+import type { ViewContext } from './view-context.js';
 
 export const EXPORT_FORMATS: Record<string, LogFormat | undefined> = {
   '.csv': 'csv',
@@ -12,8 +12,13 @@ export const EXPORT_FORMATS: Record<string, LogFormat | undefined> = {
   '.json': 'perfetto',
 };
 
-export function openPrompt({ state }: Scene, kind: Prompt['kind'], text: string, error: string | null = null): Change {
-  return { prompt: { kind, text, caret: [...text].length, error, before: state.selection } };
+export function openPrompt(
+  { state }: ViewContext,
+  kind: Prompt['kind'],
+  text: string,
+  error: string | null = null,
+): StateChange {
+  return { prompt: { kind, text, caret: [...text].length, error, before: state.filtered } };
 }
 
 export const exportName = (title: string): string =>
@@ -57,9 +62,9 @@ function edited(prompt: Prompt, key: Key): Prompt {
 }
 
 /** The filter applies whenever its text makes sense; only Enter complains when it doesn't. */
-function tryFilter(scene: Scene, prompt: Prompt, submit: boolean): Change {
+function tryFilter(context: ViewContext, prompt: Prompt, submit: boolean): StateChange {
   try {
-    const change = prompt.text.trim() === scene.state.selection.text ? {} : filterBy(scene, prompt.text);
+    const change = prompt.text.trim() === context.state.filtered.text ? {} : filterBy(context, prompt.text);
     return { ...change, prompt: submit ? null : prompt };
   } catch (error) {
     if (!(error instanceof OptionError)) throw error;
@@ -67,33 +72,34 @@ function tryFilter(scene: Scene, prompt: Prompt, submit: boolean): Change {
   }
 }
 
-function goTo(scene: Scene, prompt: Prompt): Change {
+function goTo(context: ViewContext, prompt: Prompt): StateChange {
   const digits = prompt.text.replace(/[#,\s]/g, '');
-  const last = scene.model.transactions.size - 1;
-  if (/^\d+$/.test(digits) && Number(digits) <= last) return { ...reveal(scene, Number(digits)), prompt: null };
+  const last = context.loaded.transactions.size - 1;
+  if (/^\d+$/.test(digits) && Number(digits) <= last)
+    return { ...goToTransaction(context, Number(digits)), prompt: null };
   return { prompt: { ...prompt, error: `Type a number from 0 to ${last}.` } };
 }
 
-function exportTo(prompt: Prompt, replace: boolean): Change {
+function exportTo(prompt: Prompt, replace: boolean): StateChange {
   const path = prompt.text.trim();
   const format = EXPORT_FORMATS[extname(path).toLowerCase()];
   if (format) return { prompt: null, effect: { kind: 'export', path, format, replace } };
   return { prompt: { ...prompt, error: `End the name with one of ${Object.keys(EXPORT_FORMATS).join(', ')}.` } };
 }
 
-export function promptKey(scene: Scene, prompt: Prompt, key: Key): Change {
+export function promptKey(context: ViewContext, prompt: Prompt, key: Key): StateChange {
   if (prompt.kind === 'overwrite') {
     if (key === 'y' || key === 'Y') return exportTo(prompt, true);
-    if (key === 'escape') return { prompt: null, ...say('Nothing was written.') };
-    return key === 'n' || key === 'N' ? openPrompt(scene, 'export', prompt.text) : {};
+    if (key === 'escape') return { prompt: null, ...showMessage('Nothing was written.') };
+    return key === 'n' || key === 'N' ? openPrompt(context, 'export', prompt.text) : {};
   }
   if (key === 'escape') {
     return {
       prompt: null,
-      ...(prompt.before !== scene.state.selection && { ...FRESH_FOCUS, selection: prompt.before }),
+      ...(prompt.before !== context.state.filtered && { ...NEW_CURSOR_STATE, filtered: prompt.before }),
     };
   }
-  if (prompt.kind === 'filter') return tryFilter(scene, edited(prompt, key), key === 'enter');
+  if (prompt.kind === 'filter') return tryFilter(context, edited(prompt, key), key === 'enter');
   if (key !== 'enter') return { prompt: edited(prompt, key) };
-  return prompt.kind === 'goto' ? goTo(scene, prompt) : exportTo(prompt, false);
+  return prompt.kind === 'goto' ? goTo(context, prompt) : exportTo(prompt, false);
 }

@@ -1,8 +1,8 @@
 import type { LogFormat } from '../../export/log/log.js';
 import type { Finding } from '../../findings.js';
-import type { Look } from '../layout/text.js';
-import type { Model } from '../store/model.js';
-import { Selection } from '../store/selection.js';
+import type { TextStyle } from '../layout/text.js';
+import { FilteredList } from '../store/filtered-list.js';
+import type { LoadedCapture } from '../store/loaded-capture.js';
 
 export const VIEWS = ['list', 'detail', 'wave', 'timing', 'memory', 'findings', 'info'] as const;
 export type View = (typeof VIEWS)[number];
@@ -11,7 +11,7 @@ export type View = (typeof VIEWS)[number];
 export type Key = string;
 
 /** The stretch of time that the waveform shows. */
-export interface Window {
+export interface TimeWindow {
   startNs: number;
   columnNs: number;
 }
@@ -20,7 +20,7 @@ export interface Window {
 export interface Interval extends Pick<Finding, 'parameter' | 'measured' | 'limit' | 'unit'> {
   startNs: number;
   endNs: number;
-  look: Look;
+  style: TextStyle;
 }
 
 export interface Prompt {
@@ -30,18 +30,18 @@ export interface Prompt {
   caret: number;
   error: string | null;
   /** A filter applies as it is typed; this is what Esc brings back. */
-  before: Selection;
+  before: FilteredList;
 }
 
 /** What a key asks of the world outside the state. */
-export type Effect =
+export type SideEffect =
   { kind: 'quit' | 'suspend' | 'redraw' } | { kind: 'export'; path: string; format: LogFormat; replace: boolean };
 
 export interface State {
   columns: number;
   rows: number;
   view: View;
-  selection: Selection;
+  filtered: FilteredList;
   /** The chosen transaction. While the filter hides it, the nearest one stands in. */
   cursor: number;
   /** The cursor's row within the list's pane. */
@@ -53,7 +53,7 @@ export interface State {
   toggledRuns: ReadonlySet<number>;
   scroll: number;
   /** Null until the user pans or zooms. */
-  window: Window | null;
+  window: TimeWindow | null;
   worstCase: Interval | null;
   edgeNs: number | null;
   markNs: number | null;
@@ -67,24 +67,24 @@ export interface State {
   help: number | null;
   prompt: Prompt | null;
   /** Takes the footer until the next key. */
-  message: { text: string; look: Look } | null;
-  effect: Effect | null;
+  message: { text: string; style: TextStyle } | null;
+  effect: SideEffect | null;
 }
 
 /** A cursor that stays on the last transaction as more arrive, until the next key. */
 export const FOLLOW_END = Number.POSITIVE_INFINITY;
 
 /** What starts afresh whenever another transaction is chosen. */
-export const FRESH_FOCUS = { finding: 0, scroll: 0, window: null, worstCase: null, edgeNs: null, markNs: null };
+export const NEW_CURSOR_STATE = { finding: 0, scroll: 0, window: null, worstCase: null, edgeNs: null, markNs: null };
 
-export const initialState = (model: Model, columns: number, rows: number): State => ({
+export const initialState = (loaded: LoadedCapture, columns: number, rows: number): State => ({
   columns,
   rows,
   view: 'list',
-  selection: new Selection(model.transactions),
+  filtered: new FilteredList(loaded.transactions),
   cursor: 0,
   cursorRow: 0,
-  ...FRESH_FOCUS,
+  ...NEW_CURSOR_STATE,
   foldPolls: true,
   toggledRuns: new Set(),
   timingRow: 0,
@@ -98,6 +98,6 @@ export const initialState = (model: Model, columns: number, rows: number): State
 });
 
 /** What a key changes. */
-export type Change = Partial<State>;
+export type StateChange = Partial<State>;
 
-export const say = (text: string, look: Look = null): Change => ({ message: { text, look } });
+export const showMessage = (text: string, style: TextStyle = null): StateChange => ({ message: { text, style } });

@@ -2,18 +2,18 @@ import type { Decoded } from '../../transaction.js';
 import { traceWidth } from '../layout/panes.js';
 import { type EdgeStore, SAME_INSTANT_NS } from '../store/edges.js';
 import { clamp } from '../store/search.js';
-import { type Scene, shownInterval } from './scene.js';
-import type { Interval, Window } from './state.js';
+import type { Interval, TimeWindow } from './state.js';
+import { shownInterval, type ViewContext } from './view-context.js';
 
 export const FINEST_COLUMN_NS = 0.005;
 const MARGIN_COLUMNS = 2;
 const CLOCKS_SAMPLED = 16;
 
-export const columnAt = ({ startNs, columnNs }: Window, timeNs: number): number =>
+export const columnAt = ({ startNs, columnNs }: TimeWindow, timeNs: number): number =>
   Math.floor((timeNs + SAME_INSTANT_NS - startNs) / columnNs);
 
 /** A window that has this time in the middle of this column, where rounding can't move it to the next. */
-export const windowWith = (timeNs: number, column: number, columnNs: number): Window => ({
+export const windowWith = (timeNs: number, column: number, columnNs: number): TimeWindow => ({
   startNs: timeNs - (column + 0.5) * columnNs,
   columnNs,
 });
@@ -32,13 +32,13 @@ function clockOf(edges: EdgeStore, { startNs, clocks }: Decoded): { firstNs: num
   return pulseNs > 0 && rises[0] !== null ? { firstNs: edges.timeNs(rises[0]), pulseNs } : null;
 }
 
-export function wholeFrame({ startNs, endNs }: Decoded, width: number): Window {
+export function wholeFrame({ startNs, endNs }: Decoded, width: number): TimeWindow {
   const columnNs = (endNs - startNs) / Math.max(1, width - 2 * MARGIN_COLUMNS - 1);
   return windowWith(startNs, MARGIN_COLUMNS, Math.max(FINEST_COLUMN_NS, columnNs));
 }
 
 /** The whole frame if each clock edge then has a column of its own, else as much of its start as allows that. */
-function frameWindow(edges: EdgeStore, transaction: Decoded, width: number): Window {
+function frameWindow(edges: EdgeStore, transaction: Decoded, width: number): TimeWindow {
   const whole = wholeFrame(transaction, width);
   const clock = clockOf(edges, transaction);
   if (!clock || whole.columnNs <= clock.pulseNs) return whole;
@@ -47,7 +47,7 @@ function frameWindow(edges: EdgeStore, transaction: Decoded, width: number): Win
 }
 
 /** The interval is wide enough to read, with some clocks around it where both can be had. */
-function intervalWindow(edges: EdgeStore, transaction: Decoded, interval: Interval, width: number): Window {
+function intervalWindow(edges: EdgeStore, transaction: Decoded, interval: Interval, width: number): TimeWindow {
   const lengthNs = interval.endNs - interval.startNs;
   const pulseNs = clockOf(edges, transaction)?.pulseNs ?? lengthNs;
   const wantedNs = lengthNs > 0 ? clamp(pulseNs / 2, lengthNs / (width / 2), lengthNs / 6) : pulseNs / 8;
@@ -55,10 +55,10 @@ function intervalWindow(edges: EdgeStore, transaction: Decoded, interval: Interv
   return windowWith(interval.startNs, Math.round((width - lengthNs / columnNs) * 0.35), columnNs);
 }
 
-export function shownWindow(scene: Scene, transaction: Decoded): Window {
-  if (scene.state.window) return scene.state.window;
-  const { edges } = scene.model;
-  const interval = shownInterval(scene);
-  const width = traceWidth(scene);
+export function shownWindow(context: ViewContext, transaction: Decoded): TimeWindow {
+  if (context.state.window) return context.state.window;
+  const { edges } = context.loaded;
+  const interval = shownInterval(context);
+  const width = traceWidth(context);
   return interval ? intervalWindow(edges, transaction, interval, width) : frameWindow(edges, transaction, width);
 }

@@ -1,4 +1,4 @@
-import { pack, unpack } from './packing.js';
+import { pack, unpack } from './compression.js';
 
 /** Bus words and the times at which they begin. */
 export interface Edges {

@@ -1,9 +1,9 @@
 import { type BusBlock, CLK } from '../../demux/bus.js';
 import { MiB } from '../../units.js';
+import { cached } from './compression.js';
 import { decodeEdges, type Edges, encodeEdges, PS_PER_NS } from './edge-codec.js';
-import { cached } from './packing.js';
 import { countBelow, firstWhere } from './search.js';
-import { Shelf, type Shelved } from './shelf.js';
+import { SpillStore, type StoredBytes } from './spill-store.js';
 
 const CHUNK_EDGES = 4096;
 const MEMORY_BYTES = 32 * MiB;
@@ -24,7 +24,7 @@ interface Chunk extends Activity {
   wordBefore: number;
   risesBefore: number;
   /** Null while it is being filled. */
-  packed: Shelved | null;
+  packed: StoredBytes | null;
 }
 
 function include(activity: Activity, changed: number, repeated: number, word: number): void {
@@ -38,10 +38,10 @@ export class EdgeStore {
   size = 0;
   private rises = 0;
   private readonly chunks: Chunk[] = [];
-  private readonly shelf = new Shelf(MEMORY_BYTES);
+  private readonly spillStore = new SpillStore(MEMORY_BYTES);
   private readonly open: Edges = { timesNs: new Float64Array(CHUNK_EDGES), words: new Uint16Array(CHUNK_EDGES) };
   private readonly unpacked = cached(256, ({ packed, firstNs }: Chunk) =>
-    packed ? decodeEdges(this.shelf.get(packed), CHUNK_EDGES, firstNs) : this.open,
+    packed ? decodeEdges(this.spillStore.get(packed), CHUNK_EDGES, firstNs) : this.open,
   );
 
   get firstNs(): number {
@@ -145,7 +145,7 @@ export class EdgeStore {
     summarize(chunk, words);
     chunk.lastNs = timesNs[timesNs.length - 1];
     this.size += words.length;
-    if (this.size % CHUNK_EDGES === 0) chunk.packed = this.shelf.put(encodeEdges(this.open));
+    if (this.size % CHUNK_EDGES === 0) chunk.packed = this.spillStore.put(encodeEdges(this.open));
   }
 }
 

@@ -1,37 +1,41 @@
-import { foldsInto } from '../../export/log/repeated-polls.js';
+import { isRepeatedPoll } from '../../export/log/repeated-polls.js';
 import type { Finding, Severity } from '../../findings.js';
 import { SEVERITIES } from '../../findings.js';
 import type { Decoded } from '../../transaction.js';
-import { Column } from './column.js';
-import { cached } from './packing.js';
-import { fromPage, type OpenPage, openPage, PAGE_SIZE, type Page, toPage } from './page.js';
+import { cached } from './compression.js';
+import { NumberList } from './number-list.js';
 import { countBelow } from './search.js';
+import { fromPage, type OpenPage, openPage, PAGE_SIZE, type TransactionPage, toPage } from './transaction-page.js';
 
 export const worstSeverity = (findings: readonly Finding[]): Severity | undefined =>
   SEVERITIES.find((severity) => findings.some((finding) => finding.severity === severity));
 
 /** Consecutive equal status polls, by index. */
-export interface Run {
+export interface PollRun {
   first: number;
   last: number;
 }
 
 /** Every transaction of a capture, compactly, by index. */
 export class TransactionStore {
-  readonly startsNs = new Column();
-  readonly endsNs = new Column();
+  readonly startsNs = new NumberList();
+  readonly endsNs = new NumberList();
   /** The transactions that have findings, under the worst severity of each. */
-  readonly flagged: Record<Severity, Column> = { error: new Column(), warning: new Column(), info: new Column() };
+  readonly flagged: Record<Severity, NumberList> = {
+    error: new NumberList(),
+    warning: new NumberList(),
+    info: new NumberList(),
+  };
   /** The time with /CS low before each transaction. */
-  private readonly selectedBeforeNs = new Column();
+  private readonly selectedBeforeNs = new NumberList();
   private selectedNs = 0;
-  private readonly pages: Page[] = [];
+  private readonly pages: TransactionPage[] = [];
   /** Enough for a tall screen whose rows all lie in different pages. */
-  private readonly shownPages = cached(128, (page: Page) => openPage(page, true));
+  private readonly shownPages = cached(128, (page: TransactionPage) => openPage(page, true));
   private open: Decoded[] = [];
   private readonly runFirsts: number[] = [];
   private readonly runLasts: number[] = [];
-  private runOpener: Decoded | null = null;
+  private firstOfRun: Decoded | null = null;
 
   get size(): number {
     return this.startsNs.length;
@@ -55,12 +59,12 @@ export class TransactionStore {
   }
 
   /** A `get` for a walk in order, which keeps no pages behind it: they would pile up in the old heap. */
-  walker(detailed: boolean): (index: number) => Decoded {
-    const opened = cached(1, (page: Page) => openPage(page, detailed));
+  sequentialReader(detailed: boolean): (index: number) => Decoded {
+    const opened = cached(1, (page: TransactionPage) => openPage(page, detailed));
     return (index) => this.read(index, opened);
   }
 
-  runAround(index: number): Run | null {
+  runAround(index: number): PollRun | null {
     const at = countBelow(this.runLasts, index);
     return this.runFirsts[at] <= index ? { first: this.runFirsts[at], last: this.runLasts[at] } : null;
   }
@@ -72,7 +76,7 @@ export class TransactionStore {
     return this.selectedBeforeNs.at(last) + Math.min(timeNs, this.endsNs.at(last)) - this.startsNs.at(last);
   }
 
-  private read(index: number, opened: (page: Page) => OpenPage): Decoded {
+  private read(index: number, opened: (page: TransactionPage) => OpenPage): Decoded {
     const page = this.pages[Math.floor(index / PAGE_SIZE)];
     if (!page) return this.open[index % PAGE_SIZE];
     return fromPage(opened(page), index, this.startsNs.at(index), this.endsNs.at(index));
@@ -80,8 +84,8 @@ export class TransactionStore {
 
   private extendRun(transaction: Decoded): void {
     const index = this.size;
-    if (this.runOpener === null || !foldsInto(this.runOpener, transaction)) {
-      this.runOpener = transaction;
+    if (this.firstOfRun === null || !isRepeatedPoll(this.firstOfRun, transaction)) {
+      this.firstOfRun = transaction;
     } else if (this.runLasts.at(-1) === index - 1) {
       this.runLasts[this.runLasts.length - 1] = index;
     } else {

@@ -6,7 +6,7 @@ import { screen } from '../../../src/tui/layout/screen.js';
 import { plain, widthOf } from '../../../src/tui/layout/text.js';
 import { bus, vcd } from '../../support/waveform/index.js';
 import { storyFile } from '../support/captures.js';
-import { loadedViewer } from '../support/scene.js';
+import { loadedViewer } from '../support/view-context.js';
 
 const file = storyFile();
 const open = (columns = 100, rows = 30) => loadedViewer(file, { columns, rows });
@@ -86,7 +86,7 @@ describe('the memory map', () => {
 test('findings about the whole capture can be read in full', async () => {
   const traffic = bus({ tCLQV: 0 }).jedecId().quadIoRead(0, 'deadbeef');
   const { press, viewer } = await loadedViewer(vcd(traffic.draw().drop('IO2', 'IO3')), { columns: 80 });
-  const notices = viewer.current().model.reports?.info.notices ?? [];
+  const notices = viewer.current().loaded.reports?.info.notices ?? [];
   const seen = [press('6'), ...notices.map(() => press('j'))].join(' ').replace(/\s+/g, ' ');
   expect(notices).not.toEqual([]);
   for (const { message } of notices) expect(seen).toContain(message);

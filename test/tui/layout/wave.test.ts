@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { bus, vcd } from '../../support/waveform/index.js';
 import { storyFile } from '../support/captures.js';
-import { loadedViewer } from '../support/scene.js';
+import { loadedViewer } from '../support/view-context.js';
 
 const GUTTER = 8;
 

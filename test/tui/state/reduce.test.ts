@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { shownIndex } from '../../../src/tui/state/scene.js';
+import { shownIndex } from '../../../src/tui/state/view-context.js';
 import { readsFile, storyFile } from '../support/captures.js';
-import { loadedViewer } from '../support/scene.js';
+import { loadedViewer } from '../support/view-context.js';
 
 const story = storyFile();
 

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { finding } from '../../../src/findings.js';
 import type { Decoded } from '../../../src/transaction.js';
-import { Selection } from '../../../src/tui/store/selection.js';
+import { ArrayUsage, ERASED, PROGRAMMED, READ } from '../../../src/tui/store/array-usage.js';
+import { FilteredList } from '../../../src/tui/store/filtered-list.js';
 import { TransactionStore } from '../../../src/tui/store/transactions.js';
-import { ERASED, PROGRAMMED, READ, Usage } from '../../../src/tui/store/usage.js';
 import { decoded, poll } from '../support/decoded.js';
 
 function storeOf(transactions: Decoded[]) {
@@ -51,8 +51,8 @@ test('gives back every field of every transaction, also where all in a page diff
   const all = fc.sample(fields, { seed: 5, numRuns: 700 }).map((each, index) => decoded(index, each));
   const store = storeOf(all);
   expect(all.map((_, index) => store.get(index))).toEqual(all);
-  expect(store.walker(true)(300)).toEqual(all[300]);
-  expect(store.walker(false)(300)).toEqual({ ...all[300], inside: null });
+  expect(store.sequentialReader(true)(300)).toEqual(all[300]);
+  expect(store.sequentialReader(false)(300)).toEqual({ ...all[300], inside: null });
 });
 
 test('finds runs of equal polls, also where one run follows another', () => {
@@ -77,17 +77,17 @@ test('sums the time with /CS low up to any moment', () => {
   expect([0, 1100, 1900, 2100, 9000].map((ns) => store.selectedUntil(ns))).toEqual([0, 100, 400, 500, 800]);
 });
 
-test('a selection is found in slices, and catches up with a store that grows', () => {
+test('a filtered list is found in slices, and catches up with a store that grows', () => {
   const flagged = { findings: [finding('protocol/busy', 'error', 0, 'busy')] };
   const store = storeOf(Array.from({ length: 1000 }, (_, index) => decoded(index, index % 150 === 0 ? flagged : {})));
-  const selection = new Selection(store, 'hundreds', ({ index }) => index % 100 === 0);
-  selection.advance(-1);
-  expect([selection.size, selection.progress]).toEqual([3, 0.256]);
+  const filtered = new FilteredList(store, 'hundreds', ({ index }) => index % 100 === 0);
+  filtered.advance(-1);
+  expect([filtered.size, filtered.progress]).toEqual([3, 0.256]);
   store.add(decoded(1000));
-  selection.advance(Number.POSITIVE_INFINITY);
-  expect([selection.size, selection.progress]).toEqual([11, 1]);
-  expect([0, 1, 5000].map((index) => selection.nearest(index))).toEqual([0, 100, 1000]);
-  expect([selection.flaggedBeyond(0, 1), selection.flaggedBeyond(600, -1), selection.flaggedBeyond(900, 1)]).toEqual([
+  filtered.advance(Number.POSITIVE_INFINITY);
+  expect([filtered.size, filtered.progress]).toEqual([11, 1]);
+  expect([0, 1, 5000].map((index) => filtered.nearest(index))).toEqual([0, 100, 1000]);
+  expect([filtered.flaggedBeyond(0, 1), filtered.flaggedBeyond(600, -1), filtered.flaggedBeyond(900, 1)]).toEqual([
     300,
     300,
     null,
@@ -95,7 +95,7 @@ test('a selection is found in slices, and catches up with a store that grows', (
 });
 
 test('usage tells what was done to each page, and leaves out what the chip ignored', () => {
-  const usage = new Usage();
+  const usage = new ArrayUsage();
   usage.add(decoded(0, { kind: 'erase', range: { start: 0x10000, end: 0x20000 } }));
   usage.add(decoded(1, { kind: 'program', range: { start: 0x10100, end: 0x10104 } }));
   usage.add(decoded(2, { kind: 'read', range: { start: 0x1ffff, end: 0x20001 } }));

@@ -5,7 +5,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { App } from '../../../src/tui/terminal/app.js';
 import { Display } from '../../../src/tui/terminal/display.js';
 import { storyFile } from '../support/captures.js';
-import { loadedViewer } from '../support/scene.js';
+import { loadedViewer } from '../support/view-context.js';
 
 const ESC = '\x1b';
 const COLOUR = new RegExp(`${ESC}\\[(?:[34]\\d|9\\d)[;m]`);

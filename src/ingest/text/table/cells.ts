@@ -16,7 +16,7 @@ const RADIX_NAMES: readonly (readonly [RegExp, Radix])[] = [
 
 /** As Saleae and Vivado name them. */
 export const namedRadix = (name = ''): Radix | null =>
-  RADIX_NAMES.find(([spelling]) => spelling.test(name.replace(/^radix - /i, '')))?.[1] ?? null;
+  RADIX_NAMES.find(([numberParts]) => numberParts.test(name.replace(/^radix - /i, '')))?.[1] ?? null;
 
 /** Besides the letters of a VCD: the numbers and truth values that a spreadsheet or a script makes of a level. */
 export function levelOf(cell: string): number {

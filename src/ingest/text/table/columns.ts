@@ -19,7 +19,7 @@ export interface Column {
   firstSlot: number;
 }
 
-type Shape = Pick<Column, 'radix' | 'bits'>;
+type ColumnFormat = Pick<Column, 'radix' | 'bits'>;
 
 const BOOKKEEPING =
   /^(?:#|index|idx|no\.?|nr|row|unnamed: \d+|samples?(?: .+)?|delta.*|duration|notes?|comments?|remarks?)$/i;
@@ -52,10 +52,11 @@ export class ColumnFinder {
     const columns: Column[] = [];
     let firstSlot = 0;
     for (const [position, name] of used) {
-      const shape = (used.length === 1 && (await this.wordShape(position, name))) || (await this.shape(position, name));
-      if (!shape) continue;
-      columns.push({ position, name, firstSlot, ...shape });
-      firstSlot += shape.bits.length;
+      const formatOf =
+        (used.length === 1 && (await this.wordFormatOf(position, name))) || (await this.formatOf(position, name));
+      if (!formatOf) continue;
+      columns.push({ position, name, firstSlot, ...formatOf });
+      firstSlot += formatOf.bits.length;
       if (firstSlot <= MAX_TABLE_CHANNELS) continue;
       const limit = formatCount(MAX_TABLE_CHANNELS, 'channel');
       throw faultAt(head.line, `the table has more than the limit of ${limit}. Export only those of the flash bus`);
@@ -68,7 +69,7 @@ export class ColumnFinder {
   }
 
   /** Logic 1.x and WaveForms can write all channels as one number. */
-  private async wordShape(position: number, name: string): Promise<Shape | null> {
+  private async wordFormatOf(position: number, name: string): Promise<ColumnFormat | null> {
     const { head } = this;
     const isRawData = /WaveForms.{0,60}Raw Data/i.test(head.preamble);
     const match = WORD_NAME.exec(name);
@@ -81,7 +82,7 @@ export class ColumnFinder {
     return { radix: this.guessRadix(name, cells, 16), bits };
   }
 
-  private async shape(position: number, name: string): Promise<Shape | null> {
+  private async formatOf(position: number, name: string): Promise<ColumnFormat | null> {
     const { head } = this;
     const cell = head.firstRow[position] ?? '';
     const range = splitRange(name);

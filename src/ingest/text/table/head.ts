@@ -32,7 +32,7 @@ export interface TableHead {
 }
 
 /** For each dialect, the cells of the last two lines that are no comments. */
-type Labels = Map<Dialect, (string[] | null)[]>;
+type HeaderCandidates = Map<Dialect, (string[] | null)[]>;
 
 const isValue = (cell: string): boolean =>
   levelOf(cell) !== NO_LEVEL || isTime(cell) || isWord(cell) || isMeasurement(cell);
@@ -66,7 +66,7 @@ function isFirstRow(cells: string[], names: string[] | null): boolean {
 }
 
 /** A row with one bad cell must be refused as a row, not pass for a header or a comment. */
-function isSpoiltRow(cells: string[], names: string[] | null, { delimiter }: Dialect): boolean {
+function isDamagedRow(cells: string[], names: string[] | null, { delimiter }: Dialect): boolean {
   const filled = cells.filter(Boolean);
   if (isHeader(cells) || isSubheader(filled)) return false;
   const isUnderHeader =
@@ -113,7 +113,7 @@ async function sampleRows(
 export async function readHead(input: TextInput): Promise<TableHead> {
   const lines = new Lookahead(input);
   const above: string[] = [];
-  const labels: Labels = new Map(DIALECTS.map((dialect) => [dialect, [null, null]]));
+  const labels: HeaderCandidates = new Map(DIALECTS.map((dialect) => [dialect, [null, null]]));
   let offset = 0;
   for (let line = await lines.next(); line; offset = line.next, line = await lines.next()) {
     if (lines.number > MAX_PREAMBLE_LINES) {
@@ -147,13 +147,13 @@ function headAt(
   line: Line,
   number: number,
   above: string[],
-  labels: Labels,
+  labels: HeaderCandidates,
 ): Omit<TableHead, 'sample' | 'sampleOf'> | null {
   for (const [dialect, lastTwo] of labels) {
     if (!line.text.includes(dialect.delimiter)) continue;
     const firstRow = dialect.split(line.text) ?? dialect.splitBare(line.text);
     const { names, subheader } = headerIn(lastTwo);
-    if (!isFirstRow(firstRow, names) && !isSpoiltRow(firstRow, names, dialect)) continue;
+    if (!isFirstRow(firstRow, names) && !isDamagedRow(firstRow, names, dialect)) continue;
     const preamble = preambleOf(above);
     // sigrok's channels may be named 0, 1, 2…
     if (!names?.some(isLogicLabel) && listedChannels(preamble)?.join() === firstRow.join() && firstRow.length > 2)

@@ -10,10 +10,10 @@ const LEAST_KEPT_DIGITS = 6;
 /** Beyond this, digits are the noise of binary fractions, as in 0.30000000000000004. */
 const MOST_KEPT_DIGITS = 12;
 /** So many rows in a row don't end in zero by chance. */
-const TELLING_RUN = 64;
+const CONCLUSIVE_RUN = 64;
 
 /** Follows how finely a table's times are written. A step is the power of ten, in ns, of a last digit. */
-export class Precision {
+export class TimePrecision {
   /** While every cell has this step, none needs a closer look. */
   private steadyStep = Number.NaN;
   private finestStep = Number.POSITIVE_INFINITY;
@@ -41,9 +41,9 @@ export class Precision {
   }
 
   /** Two changes share a time, so their order and distance are lost. */
-  collide(timeNs: number): void {
+  noteSharedTime(timeNs: number): void {
     const { runLength, runStep, magnitude, mostDigits } = this;
-    this.lose(runLength > 0 ? Math.min(runStep, magnitude - mostDigits) : this.finestStep, timeNs);
+    this.warnOfRounding(runLength > 0 ? Math.min(runStep, magnitude - mostDigits) : this.finestStep, timeNs);
   }
 
   private examine({ mantissa, step, isScientific, value }: TimeCell): void {
@@ -58,7 +58,7 @@ export class Precision {
     this.runLength = step > this.finestStep ? this.runLength + 1 : 0;
     if (mantissa < EXACT_MANTISSA) this.examineZeros(mantissa, step, isScientific);
     if (this.isMantissaFixed) this.round(this.coarsestScientificStep, value);
-    if (this.runLength >= TELLING_RUN && this.lacksDigits) {
+    if (this.runLength >= CONCLUSIVE_RUN && this.lacksDigits) {
       this.round(this.runStep, value);
       this.runLength = 0;
     }
@@ -82,11 +82,11 @@ export class Precision {
   }
 
   private round(step: number, timeNs: number): void {
-    if (step > HARMLESS_STEP && step > this.finestUsedStep) this.lose(step, timeNs);
+    if (step > HARMLESS_STEP && step > this.finestUsedStep) this.warnOfRounding(step, timeNs);
     else this.roundedStep = Math.max(this.roundedStep, step);
   }
 
-  private lose(step: number, timeNs: number): void {
+  private warnOfRounding(step: number, timeNs: number): void {
     if (this.warning && !(step > this.roundedStep)) return;
     if (Number.isFinite(step)) this.roundedStep = Math.max(this.roundedStep, step);
     if (!this.warning) {

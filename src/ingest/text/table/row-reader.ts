@@ -15,7 +15,7 @@ export const badRow = (line: number, why: string): Error =>
 export abstract class RowReader implements BodyReader {
   abstract readonly writer: EdgeWriter;
   /** A line that is no row is a footer or a cut if no row follows, and damage otherwise. */
-  private stray: { fault: Error; notice: Finding } | null = null;
+  private badLine: { fault: Error; notice: Finding } | null = null;
 
   constructor(
     protected readonly input: TextInput,
@@ -48,7 +48,7 @@ export abstract class RowReader implements BodyReader {
   scan(): void {
     const { input } = this;
     for (;;) {
-      if (!this.stray) this.skim();
+      if (!this.badLine) this.skim();
       if (input.start >= input.wholeEnd) return;
       const line = lineAt(input, 0, input.line);
       this.take(line);
@@ -60,7 +60,7 @@ export abstract class RowReader implements BodyReader {
   finish(): number | null {
     const { input, notices } = this;
     if (!this.take(lineAt(input, 0, input.line))) notices.push(cutShort(input.line, this.endNs));
-    if (this.stray) notices.push(this.stray.notice);
+    if (this.badLine) notices.push(this.badLine.notice);
     return this.endNs;
   }
 
@@ -72,18 +72,18 @@ export abstract class RowReader implements BodyReader {
     const { line } = this.input;
     if (cells && this.isRow(cells)) {
       if (!isClosed && !this.isWhole(cells)) return false;
-      if (this.stray) throw this.stray.fault;
+      if (this.badLine) throw this.badLine.fault;
       const lack = this.lackOf(cells);
-      if (lack) this.stray = { fault: badRow(line, lack), notice: cutShort(line, this.endNs) };
+      if (lack) this.badLine = { fault: badRow(line, lack), notice: cutShort(line, this.endNs) };
       else this.takeRow(cells, line);
     } else if (!this.isRemark(text, withoutEmptyTail(cells ?? []))) {
-      if (!isClosed && !this.stray && this.mayBeCutRow(text)) return false;
-      this.stray ??= {
+      if (!isClosed && !this.badLine && this.mayBeCutRow(text)) return false;
+      this.badLine ??= {
         fault: badRow(line, `${quoted(text)} is not a row of this table`),
         notice: assumed('info', `The table was taken to end above line ${line}, ${quoted(text)}`, this.endNs),
       };
       // What starts with a number is no footer.
-      if (/^\W{0,2}\d/.test(text)) throw this.stray.fault;
+      if (/^\W{0,2}\d/.test(text)) throw this.badLine.fault;
     }
     return true;
   }

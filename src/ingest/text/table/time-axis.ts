@@ -5,7 +5,7 @@ import { NO_LEVEL } from '../levels.js';
 import { levelOf } from './cells.js';
 import type { TableHead } from './head.js';
 import { bracketedIn, countsSamples, timeColumnOf, unitInName } from './names.js';
-import { type DecimalMark, isIsoTime, spellingOf, TimeCell } from './time-cell.js';
+import { type DecimalMark, isIsoTime, splitNumber, TimeCell } from './time-cell.js';
 
 export const NO_COLUMN = -1;
 const SECONDS = 9;
@@ -32,7 +32,7 @@ const cellsOf = async (head: TableHead, column: number): Promise<string[]> =>
   (await head.sample()).map((row) => row[column] ?? '');
 
 function provenMark(cell: string): DecimalMark | null {
-  const digits = spellingOf(cell)?.digits ?? '';
+  const digits = splitNumber(cell)?.digits ?? '';
   const marks = digits.replace(/\d/g, '');
   if (marks === '' || (EITHER_WAY.test(digits) && !/e/i.test(cell))) return null;
   const isGrouping = marks.length > 1 && marks.at(-1) === marks[0];
@@ -46,12 +46,12 @@ async function decimalMarkOf(head: TableHead, column: number, notices: Finding[]
   const proven = cells.map(provenMark).find(Boolean);
   if (proven) return proven;
   const usual = head.dialect.delimiter === ';' ? ',' : '.';
-  const doubtful = cells.find((cell) => EITHER_WAY.test(spellingOf(cell)?.digits ?? ''));
+  const doubtful = cells.find((cell) => EITHER_WAY.test(splitNumber(cell)?.digits ?? ''));
   if (doubtful === undefined) return usual;
   const mark = doubtful.includes('.') ? '.' : ',';
   if (mark === '.' && head.dialect.delimiter === ',') return mark;
   // Whole numbers beside it mean grouping, unless the writer drops zeros: then some fraction would be shorter.
-  const isGrouping = cells.some((cell) => /^\d+$/.test(spellingOf(cell)?.digits ?? ''));
+  const isGrouping = cells.some((cell) => /^\d+$/.test(splitNumber(cell)?.digits ?? ''));
   const role = isGrouping ? 'separates thousands' : 'is a decimal mark';
   notices.push(assumed('warning', `In times such as ${quoted(doubtful)}, it was assumed that "${mark}" ${role}`));
   return (mark === '.') !== isGrouping ? '.' : ',';
@@ -64,8 +64,8 @@ async function statedUnit(head: TableHead, column: number): Promise<number | nul
   const named = unitInName(name) ?? unitInName(head.subheader?.[column] ?? '');
   if (named !== null || isIsoTime(first)) return named ?? SECONDS;
   const inCells =
-    spellingOf(first)?.unit ??
-    (await cellsOf(head, column)).map((cell) => spellingOf(cell)?.unit ?? null).find((unit) => unit !== null);
+    splitNumber(first)?.unit ??
+    (await cellsOf(head, column)).map((cell) => splitNumber(cell)?.unit ?? null).find((unit) => unit !== null);
   if (inCells !== undefined) return inCells;
   if (bracketedIn(name) === undefined) return null;
   throw faultAt(head.line, `the unit of the column ${quoted(name)} is unknown. Write it as s, ms, us, ns or ps`);

@@ -13,7 +13,7 @@ const [MINUS, PLUS, ZERO, LETTER_E] = Buffer.from('-+0e');
 
 export type DecimalMark = '.' | ',';
 
-interface Spelling {
+interface NumberParts {
   isNegative: boolean;
   /** With its decimal mark and any grouping by points or commas. */
   digits: string;
@@ -21,7 +21,7 @@ interface Spelling {
   unit: number | null;
 }
 
-export function spellingOf(cell: string): Spelling | null {
+export function splitNumber(cell: string): NumberParts | null {
   const match = cell.length <= 64 && NUMBER.exec(cell.replace(GROUPING, ''));
   if (!match) return null;
   const [, sign, digits, exponent, suffix] = match;
@@ -36,7 +36,7 @@ export function spellingOf(cell: string): Spelling | null {
 }
 
 export const isIsoTime = (cell: string): boolean => ISO_TIME.test(cell);
-export const isTime = (cell: string): boolean => isIsoTime(cell) || spellingOf(cell) !== null;
+export const isTime = (cell: string): boolean => isIsoTime(cell) || splitNumber(cell) !== null;
 
 /** Reads the cells of one time column. The fields describe the last cell, so that reading allocates nothing. */
 export class TimeCell {
@@ -75,20 +75,20 @@ export class TimeCell {
   /** False if the cell is not a time. */
   read(cell: string): boolean {
     if (this.originMs !== null) return this.readIso(cell, this.originMs);
-    const spelling = spellingOf(cell);
-    if (!spelling) return false;
-    const mark = this.mark ?? (GROUPED.test(spelling.digits) && spelling.exponent === null ? ' ' : /[.,]/);
-    const [whole, fraction = '', extra] = spelling.digits.split(mark);
+    const numberParts = splitNumber(cell);
+    if (!numberParts) return false;
+    const mark = this.mark ?? (GROUPED.test(numberParts.digits) && numberParts.exponent === null ? ' ' : /[.,]/);
+    const [whole, fraction = '', extra] = numberParts.digits.split(mark);
     const digits = (GROUPED.test(whole) ? whole.replace(/[.,]/g, '') : whole) + fraction;
     if (extra !== undefined || !/^\d+$/.test(digits)) return false;
-    const step = (spelling.unit ?? this.unit) + (spelling.exponent ?? 0) - fraction.length;
-    const signed = spelling.isNegative ? `-${digits}` : digits;
+    const step = (numberParts.unit ?? this.unit) + (numberParts.exponent ?? 0) - fraction.length;
+    const signed = numberParts.isNegative ? `-${digits}` : digits;
     const value = shifted(signed, step) + 0;
     if (!(Math.abs(value) < 1e24) || Math.abs(step) > 99) return false;
     this.value = this.originFs === null ? value : this.rebased(BigInt(signed), step, this.originFs);
     this.mantissa = Number(digits);
     this.step = step;
-    this.isScientific = spelling.exponent !== null && fraction !== '';
+    this.isScientific = numberParts.exponent !== null && fraction !== '';
     return true;
   }
 

@@ -2,18 +2,18 @@ import type { Finding } from '../../../findings.js';
 import type { TimeBase } from '../../capture.js';
 import { backwardsTime } from '../faults.js';
 import type { Levels } from '../levels.js';
-import { Precision } from './precision.js';
+import { TimePrecision } from './precision.js';
 import type { TimeAxis } from './time-axis.js';
 
 /** An export of changes repeats its levels once, in the row that marks its end. */
-const TELLING_REPEATS = 16;
+const CONCLUSIVE_REPEATS = 16;
 
 /** Gives each row of levels its time, and learns from the rows how far the times can be trusted. */
 export class Timeline {
   readonly timeBase: TimeBase;
   timeNs = Number.NEGATIVE_INFINITY;
   rowCount = 0;
-  private readonly precision: Precision;
+  private readonly precision: TimePrecision;
   private readonly statedPeriodNs: number | null;
   private firstNs = Number.NaN;
   private changeNs = Number.NaN;
@@ -30,7 +30,7 @@ export class Timeline {
     const rateHz = axis.samples?.rateHz ?? statedHz;
     this.statedPeriodNs = rateHz && 1e9 / rateHz;
     this.timeBase = { origin: 'analyzer', periodNs: this.statedPeriodNs, tickNs: 0 };
-    this.precision = new Precision(notices);
+    this.precision = new TimePrecision(notices);
   }
 
   /** Writes the levels as they now are, at the time in the axis's cell. */
@@ -46,7 +46,7 @@ export class Timeline {
     else if (gapNs > this.mostGapNs) this.mostGapNs = gapNs;
     this.timeNs = timeNs;
     if (!this.levels.commit(timeNs)) this.repeats++;
-    else if (timeNs === this.changeNs) this.precision.collide(timeNs);
+    else if (timeNs === this.changeNs) this.precision.noteSharedTime(timeNs);
     else this.changeNs = timeNs;
   }
 
@@ -56,6 +56,6 @@ export class Timeline {
     timeBase.tickNs = this.precision.tickNs;
     const isEven = leastGapNs > 0 && mostGapNs - leastGapNs <= Math.max(timeBase.tickNs * 1.01, leastGapNs * 1e-6);
     const periodNs = Number(((this.timeNs - this.firstNs) / (this.rowCount - 1)).toPrecision(12));
-    timeBase.periodNs = this.statedPeriodNs ?? (isEven && this.repeats >= TELLING_REPEATS ? periodNs : null);
+    timeBase.periodNs = this.statedPeriodNs ?? (isEven && this.repeats >= CONCLUSIVE_REPEATS ? periodNs : null);
   }
 }

@@ -48,7 +48,7 @@ export class VcdBody implements BodyReader {
   }
 
   finish(): number | null {
-    const isWhole = this.takeLastWords() && !this.isInSection && this.holeLine === 0;
+    const isWhole = this.takeUnterminatedWord() && !this.isInSection && this.holeLine === 0;
     const endNs = Number.isFinite(this.timeNs) ? this.timeNs : null;
     this.levels.commit(endNs ?? 0);
     if (!isWhole) this.notices.push(cutShort(this.holeLine || this.input.line, endNs));
@@ -191,7 +191,7 @@ export class VcdBody implements BodyReader {
   }
 
   /** Takes what no blank follows, unless a cut may have changed its meaning. */
-  private takeLastWords(): boolean {
+  private takeUnterminatedWord(): boolean {
     const { input } = this;
     const { bytes, start, wholeEnd, end } = input;
     if (start === end) return true;

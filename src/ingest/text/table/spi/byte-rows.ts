@@ -5,10 +5,10 @@ import { assumed, backwardsTime, faultAt, quoted } from '../../faults.js';
 import type { TextInput } from '../../text-input.js';
 import { integerOf, type Radix } from '../cells.js';
 import type { TableHead } from '../head.js';
-import { Precision } from '../precision.js';
+import { TimePrecision } from '../precision.js';
 import { RowReader } from '../row-reader.js';
 import type { TimeCell } from '../time-cell.js';
-import { Drawing } from './drawing.js';
+import { SpiEdgeWriter } from './spi-edge-writer.js';
 
 export interface ByteLayout {
   timeColumn: number;
@@ -23,11 +23,11 @@ export interface ByteLayout {
 /** What both of Saleae's tables of SPI bytes have in common. */
 export abstract class ByteRows<Layout extends ByteLayout> extends RowReader {
   readonly writer: EdgeWriter;
-  readonly drawing: Drawing;
+  readonly edges: SpiEdgeWriter;
   readonly timeBase: TimeBase = { origin: 'bytes', periodNs: null, tickNs: 0 };
   protected timeNs = Number.NEGATIVE_INFINITY;
   protected byteStartNs = Number.NaN;
-  private readonly precision: Precision;
+  private readonly precision: TimePrecision;
   private readonly warned = new Set<string>();
   private longestCell = 1;
 
@@ -38,9 +38,9 @@ export abstract class ByteRows<Layout extends ByteLayout> extends RowReader {
     protected readonly layout: Layout,
   ) {
     super(input, head, notices);
-    this.drawing = new Drawing(layout.lanes.map(({ name }) => name));
-    this.writer = this.drawing.levels.writer;
-    this.precision = new Precision(notices);
+    this.edges = new SpiEdgeWriter(layout.lanes.map(({ name }) => name));
+    this.writer = this.edges.levels.writer;
+    this.precision = new TimePrecision(notices);
   }
 
   override scan(): void {
@@ -49,7 +49,7 @@ export abstract class ByteRows<Layout extends ByteLayout> extends RowReader {
   }
 
   protected get endNs(): number | null {
-    return Number.isFinite(this.timeNs) ? Math.max(this.timeNs, this.drawing.lastNs) : null;
+    return Number.isFinite(this.timeNs) ? Math.max(this.timeNs, this.edges.lastNs) : null;
   }
 
   protected isRow(cells: string[]): boolean {
@@ -80,9 +80,9 @@ export abstract class ByteRows<Layout extends ByteLayout> extends RowReader {
 
   protected transfer(cells: string[], line: number, spanNs: number): void {
     const bytes = this.layout.lanes.map(({ name, position }) => this.byteOf(cells[position], name, line));
-    if (this.timeNs === this.byteStartNs) this.precision.collide(this.timeNs);
+    if (this.timeNs === this.byteStartNs) this.precision.noteSharedTime(this.timeNs);
     this.byteStartNs = this.timeNs;
-    this.drawing.transfer(this.timeNs, spanNs, bytes);
+    this.edges.transfer(this.timeNs, spanNs, bytes);
   }
 
   protected warnOnce(kind: string, message: string): void {

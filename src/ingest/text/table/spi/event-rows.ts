@@ -18,7 +18,7 @@ export class EventRows extends ByteRows<EventLayout> {
     super.finish();
     const { input, notices } = this;
     if (this.isInQuotes) notices.push(cutShort(input.line, this.endNs));
-    this.drawing.flush(Number.POSITIVE_INFINITY);
+    this.edges.flush(Number.POSITIVE_INFINITY);
     return this.endNs;
   }
 
@@ -59,25 +59,25 @@ export class EventRows extends ByteRows<EventLayout> {
     }
     this.advance(line);
     if (type === 'enable') this.enable(line);
-    else if (type === 'disable') this.drawing.deselect(this.timeNs);
+    else if (type === 'disable') this.edges.deselect(this.timeNs);
     else if (type === 'error') {
       this.warnOnce(
         'error',
         `The analyzer skipped a frame in line ${line}, as its clock polarity didn't fit. Export the raw channels to see it`,
       );
     } else {
-      if (!this.drawing.isSelected) {
+      if (!this.edges.isSelected) {
         this.warnOnce('framing', `No enable row precedes the byte in line ${line}, which was taken to start a command`);
-        this.drawing.select(this.timeNs);
+        this.edges.select(this.timeNs);
       }
       this.transfer(cells, line, byteNs);
     }
   }
 
   private enable(line: number): void {
-    if (this.drawing.isSelected)
+    if (this.edges.isSelected)
       this.warnOnce('framing', `No disable row precedes the enable in line ${line}; one was assumed`);
-    this.drawing.select(this.timeNs);
+    this.edges.select(this.timeNs);
   }
 
   private holdsBytes(cells: string[]): boolean {

@@ -62,7 +62,7 @@ async function layoutOf(head: TableHead, names: string[], rows: string[][], noti
   };
 }
 
-const unframed = (head: TableHead, lack: string): Error =>
+const noFramingError = (head: TableHead, lack: string): Error =>
   faultAt(
     head.line,
     `the table has no ${lack}, so it doesn't show where a command starts. ` +
@@ -72,7 +72,7 @@ const unframed = (head: TableHead, lack: string): Error =>
 async function packetRows(input: TextInput, head: TableHead, names: string[], notices: Finding[]): Promise<PacketRows> {
   const rows = await head.sample();
   const layout = { ...(await layoutOf(head, names, rows, notices)), packetColumn: names.indexOf('packet_id') };
-  if (!rows.some((row) => row[layout.packetColumn])) throw unframed(head, 'Packet IDs');
+  if (!rows.some((row) => row[layout.packetColumn])) throw noFramingError(head, 'Packet IDs');
   return new PacketRows(input, head, notices, layout);
 }
 
@@ -84,7 +84,7 @@ async function eventRows(input: TextInput, head: TableHead, names: string[], not
   const edge = ofType(all, /^(?:en|dis)able$/i).find((row) => withBytes.has(row[nameColumn]));
   const own = all.filter((row) => !edge || row[nameColumn] === edge[nameColumn]);
   const layout = await layoutOf(head, names, typeColumn < 0 ? own : ofType(own, /^result$/i), notices);
-  if (!edge) throw unframed(head, 'enable and disable rows');
+  if (!edge) throw noFramingError(head, 'enable and disable rows');
   if (layout.radix === 'ascii') {
     throw faultAt(
       head.line,
@@ -101,6 +101,6 @@ export async function openSpiTable(input: TextInput, head: TableHead): Promise<C
   const notices: Finding[] = [];
   const open = names.includes('packet_id') ? packetRows : eventRows;
   const rows: ByteRows<ByteLayout> = await open(input, head, names, notices);
-  const { drawing, timeBase } = rows;
-  return captureOf(input, rows, { format: 'saleae-spi-table', channels: drawing.channels, timeBase, notices });
+  const { edges, timeBase } = rows;
+  return captureOf(input, rows, { format: 'saleae-spi-table', channels: edges.channels, timeBase, notices });
 }

@@ -5,7 +5,7 @@ interface PacketLayout extends ByteLayout {
 }
 
 /** A pause of so many bytes' length usually has a deselect in it. */
-const TELLING_PAUSE = 4;
+const CONCLUSIVE_PAUSE = 4;
 
 /** The SPI analyzer's own export: a row for each byte, and a Packet ID for each time that /CS was low. */
 export class PacketRows extends ByteRows<PacketLayout> {
@@ -17,8 +17,8 @@ export class PacketRows extends ByteRows<PacketLayout> {
     super.finish();
     // The analyzer gives a packet its ID when /CS rises, and a cut hides whether it rose.
     const isOpen = this.packet === '' || this.notices.some(({ rule }) => rule === 'capture/truncated');
-    if (isOpen) this.drawing.flush(Number.POSITIVE_INFINITY);
-    else if (this.drawing.isSelected) this.drawing.deselectBefore(Number.POSITIVE_INFINITY);
+    if (isOpen) this.edges.flush(Number.POSITIVE_INFINITY);
+    else if (this.edges.isSelected) this.edges.deselectBefore(Number.POSITIVE_INFINITY);
     if (this.packetCount === 1 && this.hasPause) {
       this.warnOnce(
         'one packet',
@@ -41,14 +41,14 @@ export class PacketRows extends ByteRows<PacketLayout> {
     const { packetColumn, byteNs } = this.layout;
     const packet = cells[packetColumn] ?? '';
     this.advance(line);
-    if (packet === this.packet) this.hasPause ||= this.timeNs - this.byteStartNs > TELLING_PAUSE * byteNs;
+    if (packet === this.packet) this.hasPause ||= this.timeNs - this.byteStartNs > CONCLUSIVE_PAUSE * byteNs;
     else {
       if (this.packet === '') {
         this.warnOnce('no packet', `The bytes above line ${line} have no Packet ID, and were taken as one command`);
       }
       this.packet = packet;
       this.packetCount++;
-      this.drawing.select(this.timeNs);
+      this.edges.select(this.timeNs);
     }
     this.transfer(cells, line, byteNs);
   }

@@ -2,10 +2,15 @@ import type { Finding, Severity } from '../../findings.js';
 import type { Decoded, Kind } from '../../transaction.js';
 import { formatQuantity, hex, hexBytes } from '../../units.js';
 import { clamp } from '../store/search.js';
-import { gap, type Line, type Look, left, type Span, span } from './text.js';
+import { gap, type Line, left, type Span, span, type TextStyle } from './text.js';
 
 export const MARKS: Record<Severity, string> = { error: '✗', warning: '!', info: 'i' };
-export const KIND_LOOKS: Partial<Record<Kind, Look>> = { read: 'info', program: 'write', erase: 'write', poll: 'dim' };
+export const KIND_STYLES: Partial<Record<Kind, TextStyle>> = {
+  read: 'info',
+  program: 'write',
+  erase: 'write',
+  poll: 'dim',
+};
 export const DOT = span(' · ', 'dim');
 
 const LABEL_WIDTH = 9;
@@ -38,7 +43,7 @@ export const firstShown = (selected: number, count: number, height: number): num
   clamp(selected - Math.floor(height / 2), 0, count - height);
 
 /** Lines that are made only when they are shown. */
-export interface Document {
+export interface LazyLines {
   length: number;
   slice(from: number, to: number): Line[];
 }

@@ -1,14 +1,14 @@
 import type { Decoded, Inside, Meaning, Phase, StateView } from '../../transaction.js';
-import { pack, unpack } from './packing.js';
+import { pack, unpack } from './compression.js';
 
-type Shape = Pick<
+type CommandFields = Pick<
   Decoded,
   'opcode' | 'name' | 'kind' | 'lanes' | 'continuous' | 'mode' | 'dummyClocks' | 'direction' | 'ignored' | 'doubtful'
 >;
 
 /** The parts of a page that aren't numbers. The lists hold each shared object once. */
 interface Objects {
-  shapes: Shape[];
+  commands: CommandFields[];
   meanings: Meaning[];
   states: StateView[];
   findings: Record<number, Decoded['findings']>;
@@ -16,7 +16,7 @@ interface Objects {
 }
 
 /** Consecutive transactions in a few flat arrays: as objects a million take over a gigabyte. */
-export interface Page {
+export interface TransactionPage {
   /** `WORDS` for each transaction. */
   words: Uint32Array;
   data: Uint8Array;
@@ -35,7 +35,7 @@ const PHASE_NAMES: readonly Phase['name'][] = ['opcode', 'address', 'mode', 'dum
 const PHASE_NUMBERS = 3;
 const NO_STATE: StateView = [];
 
-const sameShape = (a: Shape, b: Shape): boolean =>
+const sameFields = (a: CommandFields, b: CommandFields): boolean =>
   a.opcode === b.opcode &&
   a.name === b.name &&
   a.kind === b.kind &&
@@ -47,11 +47,11 @@ const sameShape = (a: Shape, b: Shape): boolean =>
   a.ignored === b.ignored &&
   a.doubtful === b.doubtful;
 
-function shapeId(shapes: Shape[], transaction: Decoded): number {
-  const known = shapes.findLastIndex((shape) => sameShape(shape, transaction));
+function fieldsId(commands: CommandFields[], transaction: Decoded): number {
+  const known = commands.findLastIndex((command) => sameFields(command, transaction));
   if (known >= 0) return known;
   const { opcode, name, kind, lanes, continuous, mode, dummyClocks, direction, ignored, doubtful } = transaction;
-  return shapes.push({ opcode, name, kind, lanes, continuous, mode, dummyClocks, direction, ignored, doubtful }) - 1;
+  return commands.push({ opcode, name, kind, lanes, continuous, mode, dummyClocks, direction, ignored, doubtful }) - 1;
 }
 
 function idOf<T>(list: T[], item: T): number {
@@ -61,7 +61,7 @@ function idOf<T>(list: T[], item: T): number {
 
 function idsOf(transaction: Decoded, objects: Objects): number {
   return (
-    shapeId(objects.shapes, transaction) |
+    fieldsId(objects.commands, transaction) |
     (idOf(objects.meanings, transaction.meaning) << 8) |
     (idOf(objects.states, transaction.inside?.state ?? NO_STATE) << 16) |
     (transaction.address === null ? 0 : HAS_ADDRESS) |
@@ -69,12 +69,12 @@ function idsOf(transaction: Decoded, objects: Objects): number {
   );
 }
 
-export function toPage(transactions: readonly Decoded[]): Page {
+export function toPage(transactions: readonly Decoded[]): TransactionPage {
   const phaseCount = transactions.reduce((sum, { inside }) => sum + (inside?.phases.length ?? 0), 0);
   const words = new Uint32Array(transactions.length * WORDS);
   const phases = new Float64Array(phaseCount * PHASE_NUMBERS);
   const data = new Uint8Array(transactions.reduce((sum, transaction) => sum + transaction.data.length, 0));
-  const objects: Objects = { shapes: [], meanings: [], states: [], findings: {}, busy: {} };
+  const objects: Objects = { commands: [], meanings: [], states: [], findings: {}, busy: {} };
   let dataEnd = 0;
   let phasesEnd = 0;
   transactions.forEach((transaction, slot) => {
@@ -101,7 +101,7 @@ export function toPage(transactions: readonly Decoded[]): Page {
 }
 
 /** Without `detailed`, its transactions have no `inside`. */
-export const openPage = (page: Page, detailed: boolean) => ({
+export const openPage = (page: TransactionPage, detailed: boolean) => ({
   words: page.words,
   data: page.data,
   objects: JSON.parse(unpack(page.objects).toString()) as Objects,
@@ -128,26 +128,26 @@ export function fromPage(page: OpenPage, index: number, startNs: number, endNs: 
   const slot = index % PAGE_SIZE;
   const at = slot * WORDS;
   const ids = words[at + IDS];
-  const shape = objects.shapes[ids & 0xff];
+  const command = objects.commands[ids & 0xff];
   const rangeStart = words[at + RANGE_START];
   return {
     index,
     startNs,
     endNs,
     clocks: words[at + CLOCKS],
-    opcode: shape.opcode,
-    name: shape.name,
-    kind: shape.kind,
-    lanes: shape.lanes,
-    continuous: shape.continuous,
+    opcode: command.opcode,
+    name: command.name,
+    kind: command.kind,
+    lanes: command.lanes,
+    continuous: command.continuous,
     address: ids & HAS_ADDRESS ? words[at + ADDRESS] : null,
-    mode: shape.mode,
-    dummyClocks: shape.dummyClocks,
-    direction: shape.direction,
+    mode: command.mode,
+    dummyClocks: command.dummyClocks,
+    direction: command.direction,
     data: page.data.subarray(slot > 0 ? words[at - WORDS + DATA_END] : 0, words[at + DATA_END]),
     range: ids & HAS_RANGE ? { start: rangeStart, end: rangeStart + words[at + RANGE_SIZE] } : null,
-    ignored: shape.ignored,
-    doubtful: shape.doubtful,
+    ignored: command.ignored,
+    doubtful: command.doubtful,
     meaning: objects.meanings[(ids >> 8) & 0xff],
     findings: objects.findings[slot] ?? [],
     inside: phases && {

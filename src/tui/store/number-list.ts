@@ -4,7 +4,7 @@ const BLOCK_BITS = 14;
 const BLOCK_MASK = (1 << BLOCK_BITS) - 1;
 
 /** A list of numbers that grows without copying, outside the garbage collector's heap. */
-export class Column {
+export class NumberList {
   length = 0;
   private readonly blocks: Float64Array[] = [];
 

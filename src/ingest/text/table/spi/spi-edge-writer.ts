@@ -9,7 +9,7 @@ const LEAD_IN_NS = 1000;
 const LEAST_HALF_CLOCK_NS = 1 / 64;
 
 /** Draws bytes as SPI mode 0. The edges keep the bytes' order and starts, and say nothing about timing. */
-export class Drawing {
+export class SpiEdgeWriter {
   readonly channels: Channel[];
   readonly levels: Levels;
   isSelected = false;

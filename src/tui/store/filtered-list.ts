@@ -1,15 +1,14 @@
 import { SEVERITIES } from '../../findings.js';
 import type { Decoded } from '../../transaction.js';
-import { Column } from './column.js';
+import { NumberList } from './number-list.js';
 import type { TransactionStore } from './transactions.js';
 
-/** Between looks at the clock. */
-const STRIDE = 256;
+const TESTS_PER_CLOCK_CHECK = 256;
 
 /** The transactions that a filter lets through, in order. They are found in slices, so that keys never wait. */
-export class Selection {
-  private readonly matches = new Column();
-  private readonly flagged = new Column();
+export class FilteredList {
+  private readonly matches = new NumberList();
+  private readonly flagged = new NumberList();
   private scanned = 0;
 
   constructor(
@@ -30,7 +29,7 @@ export class Selection {
   /** Tests more transactions, for about this long. */
   advance(budgetMs: number): void {
     const { store, test } = this;
-    const get = store.walker(false);
+    const get = store.sequentialReader(false);
     const deadline = performance.now() + budgetMs;
     while (test && this.scanned < store.size) {
       const transaction = get(this.scanned);
@@ -38,7 +37,7 @@ export class Selection {
         this.matches.push(this.scanned);
         if (transaction.findings.length > 0) this.flagged.push(this.scanned);
       }
-      if (++this.scanned % STRIDE === 0 && performance.now() > deadline) return;
+      if (++this.scanned % TESTS_PER_CLOCK_CHECK === 0 && performance.now() > deadline) return;
     }
   }
 

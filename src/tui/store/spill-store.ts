@@ -3,21 +3,21 @@ import { openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-/** Bytes themselves, or their place in the shelf's file. */
-export type Shelved = Uint8Array | { offset: number; length: number };
+/** Bytes themselves, or their place in the temporary file. */
+export type StoredBytes = Uint8Array | { offset: number; length: number };
 
 /** Keeps bytes in memory up to a budget, and the rest in a temporary file. If that can't be written, memory has to do. */
-export class Shelf {
+export class SpillStore {
   private file: number | null = null;
   private fileBytes = 0;
 
   constructor(private budgetBytes: number) {}
 
-  put(bytes: Uint8Array): Shelved {
+  put(bytes: Uint8Array): StoredBytes {
     this.budgetBytes -= bytes.length;
     if (this.budgetBytes >= 0) return bytes;
     try {
-      this.file ??= namelessFile();
+      this.file ??= openUnlinkedFile();
       const place = { offset: this.fileBytes, length: writeSync(this.file, bytes, 0, bytes.length, this.fileBytes) };
       this.fileBytes += place.length;
       if (place.length === bytes.length) return place;
@@ -27,16 +27,16 @@ export class Shelf {
     return bytes;
   }
 
-  get(shelved: Shelved): Uint8Array {
-    if (shelved instanceof Uint8Array) return shelved;
-    const bytes = new Uint8Array(shelved.length);
-    readSync(this.file ?? -1, bytes, 0, shelved.length, shelved.offset);
+  get(stored: StoredBytes): Uint8Array {
+    if (stored instanceof Uint8Array) return stored;
+    const bytes = new Uint8Array(stored.length);
+    readSync(this.file ?? -1, bytes, 0, stored.length, stored.offset);
     return bytes;
   }
 }
 
 /** With no name, the file goes however the process ends. */
-function namelessFile(): number {
+function openUnlinkedFile(): number {
   const path = join(tmpdir(), `flashtrace-${randomUUID()}.edges`);
   const file = openSync(path, 'wx+', 0o600);
   rmSync(path);

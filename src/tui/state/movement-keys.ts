@@ -18,14 +18,14 @@ export function rowsMoved(key: Key, height: number): number | null {
 }
 
 /** A position from 0 to `last`, after a key. */
-export const moved = (position: number, last: number, key: Key, height: number): number =>
+export const positionAfter = (position: number, last: number, key: Key, height: number): number =>
   clamp(Math.min(position, last) + (rowsMoved(key, height) ?? 0), 0, last);
 
 type Direction = 1 | -1 | null;
-const between = (key: Key, back: Key[], on: Key[]): Direction =>
+const directionOf = (key: Key, back: Key[], on: Key[]): Direction =>
   on.includes(key) ? 1 : back.includes(key) ? -1 : null;
 
-export const sideways = (key: Key): Direction => between(key, ['left', 'h'], ['right', 'l']);
-export const stepping = (key: Key): Direction => between(key, [',', '<'], ['.', '>']);
+export const horizontalDirection = (key: Key): Direction => directionOf(key, ['left', 'h'], ['right', 'l']);
+export const stepDirection = (key: Key): Direction => directionOf(key, [',', '<'], ['.', '>']);
 /** What a key multiplies the size of a column or a cell by. */
-export const zoomFactor = (key: Key): number => 2 ** (between(key, ['+', '='], ['-', '_']) ?? 0);
+export const zoomFactor = (key: Key): number => 2 ** (directionOf(key, ['+', '='], ['-', '_']) ?? 0);

@@ -2,9 +2,9 @@ import type { Severity } from '../../findings.js';
 import type { Analysis, Histogram } from '../../pipeline/analysis.js';
 import type { CheckReport, InfoReport, TimingRow } from '../../report.js';
 import type { Decoded } from '../../transaction.js';
+import { ArrayUsage } from './array-usage.js';
 import { EdgeStore } from './edges.js';
 import { TransactionStore } from './transactions.js';
-import { Usage } from './usage.js';
 
 export interface Reports {
   check: CheckReport;
@@ -14,10 +14,10 @@ export interface Reports {
 }
 
 /** All that is known of the capture. It grows while the file loads; keys never change it. */
-export class Model {
+export class LoadedCapture {
   readonly transactions = new TransactionStore();
   readonly edges = new EdgeStore();
-  readonly usage = new Usage();
+  readonly usage = new ArrayUsage();
   /** Null until the bus is found. */
   reports: Reports | null = null;
   loading = true;
