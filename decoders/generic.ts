@@ -1,6 +1,8 @@
-import { type ChipDefinition, type CommandDefinition, defineChip } from '../src/chip/definition.js';
-import * as family from './families/commands.js';
+import type { Unlisted } from '../src/chip/catalog.js';
+import { type CommandDefinition, defineChip } from '../src/chip/definition.js';
+import * as family from './commands.js';
 
+const unnamed = (count: number): null[] => new Array(count).fill(null);
 const read = { effect: 'read', addressBytes: 3 } as const;
 const stays = { continuous: true } as const;
 
@@ -53,6 +55,18 @@ export const generic = defineChip({
     { opcode: 0xc5, name: 'Write Extended Address', effect: 'write-extended-address', bus: 'both' },
     { opcode: 0xc8, name: 'Read Extended Address', direction: 'read', bus: 'both' },
   ],
+  // Makers agree on two bits only.
+  registers: [
+    {
+      name: 'SR1',
+      bits: ['BUSY', 'WEL', ...unnamed(6)],
+      read: [0x05],
+      write: [0x01],
+      roles: { busy: 'BUSY', writeEnable: 'WEL' },
+    },
+    { name: 'SR2', bits: unnamed(8), read: [0x35], write: [0x01, 0x31] },
+    { name: 'SR3', bits: unnamed(8), read: [0x15], write: [0x11] },
+  ],
 });
 
 const quadIoProgram = withTwins([
@@ -69,25 +83,26 @@ const sameGapInQpi = (commands: CommandDefinition[]): CommandDefinition[] =>
   commands.map((command) => (command.modeClocks ? { ...command, qpiDummyClocks: command.dummyClocks } : command));
 
 /** E3h is no read for these manufacturers. Left out, it would still be decoded by its usual meaning. */
-const variant = ({ commands = [], ...fields }: Omit<ChipDefinition, 'name'>): ChipDefinition => ({
-  name: generic.name,
+const variant = ({ commands = [], ...fields }: Unlisted['definition']): Unlisted['definition'] => ({
   commands: [...commands, { opcode: 0xe3, name: 'Vendor command', direction: 'write' }],
   ...fields,
 });
 
 /** What differs from the above, by the first byte of the ID. */
-export const genericByManufacturer: ReadonlyMap<number, ChipDefinition> = new Map([
-  [
-    0xc2, // Macronix
-    variant({
+export const genericByManufacturer: readonly Unlisted[] = [
+  // Macronix
+  {
+    matches: (id) => id >> 16 === 0xc2,
+    definition: variant({
       continuousRule: 'complement',
       commands: [...sameGapInQpi(withGaps([0xeb, 6], [0xed, 6])), ...quadIoProgram, ...qpiBy35h],
       without: [0xff],
     }),
-  ],
-  [
-    0x20, // Micron. XMC shares the byte, and is told apart by the memory type.
-    variant({
+  },
+  // Micron. XMC shares the byte, and is told apart by the memory type.
+  {
+    matches: (id) => id >> 8 === 0x20ba || id >> 8 === 0x20bb,
+    definition: variant({
       continuousRule: 'xip-bit',
       commands: [
         ...sameGapInQpi(withGaps([0xbb, 8], [0xeb, 10])),
@@ -99,20 +114,22 @@ export const genericByManufacturer: ReadonlyMap<number, ChipDefinition> = new Ma
       ],
       without: [0xff],
     }),
-  ],
-  [
-    0x9d, // ISSI
-    variant({
+  },
+  // ISSI
+  {
+    matches: (id) => id >> 16 === 0x9d,
+    definition: variant({
       continuousRule: 'axh',
       commands: [...sameGapInQpi(withGaps([0x0d, 8], [0xbd, 4], [0xeb, 6], [0xed, 6])), ...qpiBy35h],
       without: [0xff],
     }),
-  ],
-  [
-    0x01, // Spansion
-    variant({
+  },
+  // Spansion
+  {
+    matches: (id) => id >> 16 === 0x01,
+    definition: variant({
       continuousRule: 'axh',
       commands: [{ opcode: 0x17, name: 'Write Bank Register', effect: 'write-extended-address' }],
     }),
-  ],
-]);
+  },
+];

@@ -1,11 +1,15 @@
-import { generic } from './generic.js';
-import w25q64esdrTd from './w25q64esdr-td.js';
-import w25q64fv from './w25q64fv.js';
-import { w25q80dl, w25q80dv } from './w25q80dv.js';
-import w25q128fv from './w25q128fv.js';
-import w25r64jv from './w25r64jv.js';
+import type { Catalog } from '../src/chip/catalog.js';
+import { generic, genericByManufacturer } from './generic.js';
+import * as winbond from './winbond/index.js';
 
-export { generic, genericByManufacturer } from './generic.js';
-
-/** A chip comes after any that it extends. */
-export const builtIn = [w25q64fv, w25q128fv, w25r64jv, w25q64esdrTd, w25q80dv, w25q80dl, generic];
+export const catalog: Catalog = {
+  // biome-ignore format: one maker to a line
+  parts: [
+    ...winbond.parts,
+  ],
+  generic,
+  // biome-ignore format: one maker to a line
+  unlisted: [
+    ...genericByManufacturer,
+  ],
+};

@@ -1,4 +1,4 @@
-import type { Finding } from './findings.js';
+import { type Finding, finding, type Rule, type Severity } from './findings.js';
 import { hexBytes, tidy } from './units.js';
 
 export type Detail = string | number | boolean | null | readonly Detail[] | { readonly [name: string]: Detail };
@@ -40,7 +40,9 @@ export interface Meaning {
   readonly details: Details;
 }
 
-/** The shadow chip's state, for people to read. Frames share one while nothing changes. */
+export const NO_MEANING: Meaning = { summary: '', details: {} };
+
+/** The chip's state, for people to read. Frames share one while nothing changes. */
 export type StateView = readonly (readonly [label: string, value: string])[];
 
 /** A transaction as it travels inside flashtrace. */
@@ -66,7 +68,7 @@ export interface Decoded {
   meaning: Meaning;
   findings: Finding[];
   /** Only where `AnalysisHooks.detailed` is set. */
-  inside: Inside | null;
+  view: ViewDetail | null;
 }
 
 export interface Phase {
@@ -76,14 +78,28 @@ export interface Phase {
   clocks: number;
 }
 
+/** From a command's end to the last poll that read busy. `cause` is the command's transaction. */
+export interface BusyPeriod {
+  name: string;
+  cause: number;
+  startNs: number;
+  endNs: number;
+}
+
 /** What viewers show beyond a log's fields. */
-export interface Inside {
+export interface ViewDetail {
   /** The phases that were clocked, in order, within the frame and without overlap. */
   phases: Phase[];
   /** The state after the frame. */
   state: StateView;
-  /** A busy period that this frame showed to be over: from the command's end to the last poll that read busy. */
-  busy: { name: string; cause: number; startNs: number; endNs: number } | null;
+  /** A busy period that this frame showed to be over. */
+  busy: BusyPeriod | null;
+}
+
+/** Adds a finding, unless the transaction has one for this rule. */
+export function flag(decoded: Decoded, rule: Rule, severity: Severity, message: string): void {
+  if (decoded.findings.some((each) => each.rule === rule)) return;
+  decoded.findings.push(finding(rule, severity, tidy(decoded.startNs), message));
 }
 
 export function toTransaction(decoded: Decoded): Transaction {

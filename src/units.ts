@@ -67,3 +67,7 @@ export const printable = (text: string): string =>
     const code = character.charCodeAt(0);
     return code < 0x100 ? `\\x${bareHex(code)}` : `\\u${bareHex(code, 4)}`;
   });
+
+/** `QE, CMP and SRP1`. */
+export const listed = (items: readonly string[], last = 'and'): string =>
+  [items.slice(0, -1).join(', '), items.at(-1)].filter(Boolean).join(` ${last} `);

@@ -1,22 +1,24 @@
+import { isBlank } from '../bytes.js';
 import type { Sampling } from '../demux/bus.js';
 import type { Frame, FrameStart } from '../demux/frame.js';
 import type { FrameSink } from '../demux/frame-reader.js';
 import { Interval } from '../demux/intervals.js';
 import type { DelayListener } from '../demux/output-delays.js';
 import { NO_BYTES } from '../demux/payload.js';
+import type { ChipModel } from '../model/chip-model.js';
+import { execute } from '../model/execute.js';
+import { rangeOf } from '../model/memory/addresses.js';
+import { noteOddFrame, noteStuck } from '../model/odd-frames.js';
+import { honourResetPin } from '../model/power/control-pins.js';
+import type { Reading } from '../model/reading.js';
 import { EdgeTiming } from '../timing/edge-timing.js';
 import type { Decoded } from '../transaction.js';
-import { executeCommand } from './execute.js';
-import { StateViewer } from './inside.js';
+import { NO_MEANING } from '../transaction.js';
 import type { LengthHints } from './length-hints.js';
-import { Describer, NO_MEANING } from './meaning.js';
-import { noteOddFrame, noteStuck } from './oddities.js';
-import { honourResetPin } from './pins.js';
-import type { Reading } from './reading.js';
-import type { Shadow } from './shadow.js';
-import { isBlank } from './step.js';
+import { Describer } from './meaning.js';
+import { StateViewer } from './state-view.js';
 
-/** A trial judges no edges, and a view also gets `Decoded.inside`. */
+/** A trial judges no edges, and a view also gets `Decoded.view`. */
 export type Purpose = 'trial' | 'log' | 'view';
 
 /** Gets each transaction, with the frame that it was read from. The frame is reused afterwards. */
@@ -35,32 +37,31 @@ export class Annotator implements FrameSink<Reading> {
   private previousWasCommand = false;
 
   constructor(
-    private readonly shadow: Shadow,
+    private readonly model: ChipModel,
     private readonly hints: LengthHints,
     private readonly sampling: Sampling,
     private readonly purpose: Purpose,
     private readonly emit: Listener,
     private readonly delayListener: DelayListener | null,
   ) {
-    this.edgeTiming = new EdgeTiming(shadow.judge, shadow.identity, sampling);
-    this.describer = new Describer(shadow.identity);
-    this.states = purpose === 'view' ? new StateViewer(shadow) : null;
+    this.edgeTiming = new EdgeTiming(model.judge, model.identity, sampling);
+    this.describer = new Describer(model.identity);
+    this.states = purpose === 'view' ? new StateViewer(model) : null;
   }
 
   begin(start: FrameStart): void {
     this.decoded = blankTransaction(this.decoded.index + 1, start.startNs);
-    honourResetPin(this.shadow, start, this.decoded);
+    honourResetPin(this.model, start, this.decoded);
   }
 
   frame(frame: Frame<Reading>): boolean {
-    const { decoded, shadow } = this;
+    const { decoded, model } = this;
     this.hints.reportAssumption(decoded);
     copyFields(frame, decoded);
     const actedOn = this.runModel(frame, decoded);
     if (this.purpose !== 'trial') this.judgeTiming(frame, decoded);
     if (this.states) {
-      decoded.inside = { phases: frame.phases, state: this.states.current(), busy: shadow.endedPeriod };
-      shadow.endedPeriod = null;
+      decoded.view = { phases: frame.phases, state: this.states.current(), busy: model.operations.takeEndedPeriod() };
     }
     this.emit(decoded, frame);
     return actedOn;
@@ -68,22 +69,33 @@ export class Annotator implements FrameSink<Reading> {
 
   /** Says whether the frame was a command that the chip acted on. */
   private runModel(frame: Frame<Reading>, decoded: Decoded): boolean {
-    const { shadow } = this;
+    const { model } = this;
     const { format: reading, fit, dataUnreadable, dataFloats, data } = frame;
     const { command, layout } = reading;
     let actedOn = false;
-    if (decoded.doubtful) shadow.forget(decoded);
-    else if (reading.meant) noteStuck(shadow, decoded, reading);
+    if (decoded.doubtful) model.forget(decoded);
+    else if (reading.meant) noteStuck(model, decoded, reading);
     if (command) {
       const readData = layout.direction === 'read' && data.length > 0 && !dataUnreadable;
       const answered = readData && frame.movedInData !== 0 && !isDrift(data);
-      const step = { decoded, command, reading, frame, fit, answered, floating: dataFloats, murky: dataUnreadable };
-      executeCommand(shadow, step, this.describer, frame.sampledMode);
+      const instruction = {
+        decoded,
+        command,
+        reading,
+        frame,
+        fit,
+        answered,
+        floating: dataFloats,
+        unreadable: dataUnreadable,
+      };
+      decoded.range = rangeOf(model, command, decoded);
+      decoded.meaning = this.describer.describe(command, decoded);
+      execute(model, instruction);
       actedOn = !decoded.doubtful && !decoded.ignored;
       if (actedOn && !reading.isPoll) this.hints.check(frame, command, decoded);
-    } else if (!decoded.doubtful && !reading.meant) noteOddFrame(shadow, decoded, reading, frame);
+    } else if (!decoded.doubtful && !reading.meant) noteOddFrame(model, decoded, reading, frame);
     const seenWhole = decoded.clocks >= 2 && reading.form !== 'cut' && !decoded.doubtful;
-    if (seenWhole && command?.effect !== 'enable-reset') shadow.resetEnabled = false;
+    if (seenWhole && command?.effect !== 'enable-reset') model.power.cancelReset();
     return actedOn;
   }
 
@@ -100,9 +112,7 @@ export class Annotator implements FrameSink<Reading> {
     if (this.sampling.origin === 'bytes' || !this.previousWasCommand) return;
     if (!driven) intervals.drop(OUTPUT_INTERVALS);
     if (reading.opcode === null) intervals.drop(INPUT_INTERVALS);
-    const qpiRead = command?.effect === 'read' && layout.lanes[0] === '4';
-    const qpiDummyClocks = qpiRead ? layout.dataStart - layout.addressEnd : null;
-    this.edgeTiming.frame(decoded, command, qpiDummyClocks, intervals, previousEndNs);
+    this.edgeTiming.frame(decoded, command, layout, intervals, previousEndNs);
   }
 }
 
@@ -150,6 +160,6 @@ function blankTransaction(index: number, startNs: number): Decoded {
     doubtful: false,
     meaning: NO_MEANING,
     findings: [],
-    inside: null,
+    view: null,
   };
 }

@@ -3,14 +3,14 @@ import { Demuxer } from '../demux/demuxer.js';
 import type { DelayListener } from '../demux/output-delays.js';
 import { lanesOf, type Wiring } from '../demux/pin-mapper.js';
 import type { EdgeBlock } from '../ingest/capture.js';
+import { ChipModel } from '../model/chip-model.js';
+import type { Identity } from '../model/identity/identity.js';
+import { Modes, type StartState } from '../model/modes/modes.js';
+import type { Reading } from '../model/reading.js';
 import { Judge } from '../timing/judge.js';
 import { Annotator, type Listener, type Purpose } from './annotator.js';
-import type { Identity } from './identity.js';
 import { Interpreter } from './interpreter.js';
 import { LengthHints } from './length-hints.js';
-import { Modes, type StartState } from './modes.js';
-import type { Reading } from './reading.js';
-import { Shadow } from './shadow.js';
 
 /** What a decoder needs besides the wiring and the opening state. */
 export interface Setup {
@@ -24,9 +24,10 @@ export interface Setup {
 
 /** The whole path from a capture's rows to transactions, for one wiring. */
 export class BusDecoder {
-  readonly shadow: Shadow;
+  readonly model: ChipModel;
   readonly annotator: Annotator;
   readonly demuxer: Demuxer<Reading>;
+  private readonly captured: { lanes: number };
 
   constructor(
     wiring: Wiring,
@@ -38,13 +39,14 @@ export class BusDecoder {
   ) {
     const { sampling } = setup;
     const identity = setup.identity.copy();
-    const modes = new Modes(start, identity.command(start.continuous ?? -1), setup.dummyClocks);
+    const modes = new Modes(start, identity, setup.dummyClocks);
     const judge = new Judge(identity, sampling, setup.volts, purpose === 'view');
-    this.shadow = new Shadow(identity, modes, judge, lanesOf(wiring), setup.rpmcKey);
+    this.captured = { lanes: lanesOf(wiring) };
+    this.model = new ChipModel(identity, modes, judge, this.captured, setup.rpmcKey);
     const hints = new LengthHints(identity, modes);
-    this.annotator = new Annotator(this.shadow, hints, sampling, purpose, listener, delayListener);
+    this.annotator = new Annotator(this.model, hints, sampling, purpose, listener, delayListener);
     const extras = { phases: purpose === 'view', outputDelays: delayListener !== null };
-    this.demuxer = new Demuxer(wiring, sampling, new Interpreter(this.shadow, hints), this.annotator, extras);
+    this.demuxer = new Demuxer(wiring, sampling, new Interpreter(this.model, hints), this.annotator, extras);
   }
 
   push(block: EdgeBlock): void {
@@ -54,7 +56,7 @@ export class BusDecoder {
   /** Takes in lanes that were found late. The next block must begin by restating every bank. */
   rewire(wiring: Wiring): void {
     this.demuxer.rewire(wiring);
-    this.shadow.lanes = lanesOf(wiring);
+    this.captured.lanes = lanesOf(wiring);
   }
 
   /** Gives out the last whole frame, for when a live capture pauses. */

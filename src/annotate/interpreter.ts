@@ -3,12 +3,14 @@ import { IO0, IO1, IO2_IO3 } from '../demux/bus.js';
 import type { FormatSource } from '../demux/format.js';
 import type { Layout } from '../demux/layout.js';
 import type { Opening } from '../demux/opening.js';
-import type { Identity } from './identity.js';
+import type { ChipModel } from '../model/chip-model.js';
+import type { Identity } from '../model/identity/identity.js';
+import type { FrameSettings } from '../model/modes/layout.js';
+import { bareLayout } from '../model/modes/layout.js';
+import type { Modes } from '../model/modes/modes.js';
+import { io3IsHold } from '../model/power/control-pins.js';
+import { fitOf, type Reading } from '../model/reading.js';
 import type { LengthHints } from './length-hints.js';
-import type { Modes } from './modes.js';
-import { io3IsHold } from './pins.js';
-import { fitOf, type Reading } from './reading.js';
-import type { Shadow } from './shadow.js';
 
 const MODE_RESET = 'Continuous Read Mode Reset';
 
@@ -16,17 +18,17 @@ const MODE_RESET = 'Continuous Read Mode Reset';
 export class Interpreter implements FormatSource<Reading> {
   private readonly identity: Identity;
   private readonly modes: Modes;
-  /** By opcode, and from 256 on for continuous read. */
+  /** By opcode, plus 256 for continuous read and 512 in QPI. */
   private cache: (Reading | undefined)[] = [];
-  private cachedModes = -1;
+  private cachedSettings: FrameSettings | null = null;
   private cachedChips: Identity['candidates'] = [];
 
   constructor(
-    private readonly shadow: Shadow,
+    private readonly model: ChipModel,
     private readonly hints: LengthHints,
   ) {
-    this.identity = shadow.identity;
-    this.modes = shadow.modes;
+    this.identity = model.identity;
+    this.modes = model.modes;
   }
 
   formatOf(frame: Opening): Reading {
@@ -45,7 +47,7 @@ export class Interpreter implements FormatSource<Reading> {
   }
 
   io3IsHold(): boolean | null {
-    return io3IsHold(this.shadow);
+    return io3IsHold(this.model);
   }
 
   private read(frame: Opening): Reading {
@@ -105,15 +107,16 @@ export class Interpreter implements FormatSource<Reading> {
   /** IO1 moves while IO2 and IO3 stay high all through: a chip in a quad mode would be driving them. */
   private answersInSpi(frame: Opening): boolean {
     const quad = this.modes.qpi || this.modes.continuous?.command.dataLanes === 4;
-    const idle = (this.shadow.lanes & frame.firstWord & ~frame.moved & IO2_IO3) === IO2_IO3;
+    const idle = (this.model.captured.lanes & frame.firstWord & ~frame.moved & IO2_IO3) === IO2_IO3;
     return quad && idle && (frame.moved & IO1) !== 0;
   }
 
   /** The lanes that an SPI host leaves alone are high all through the header, which no likely address does. */
   private othersIdle(frame: Opening, layout: Layout): boolean {
-    const watched = layout.addressLanes === 4 && (this.shadow.lanes & IO2_IO3) === IO2_IO3 ? IO2_IO3 : IO1 | IO2_IO3;
+    const watched =
+      layout.addressLanes === 4 && (this.model.captured.lanes & IO2_IO3) === IO2_IO3 ? IO2_IO3 : IO1 | IO2_IO3;
     const { high } = frame.steadyLanes(Math.max(layout.modeEnd, 8));
-    return (this.shadow.lanes & watched) !== 0 && (high & watched) === watched;
+    return (this.model.captured.lanes & watched) !== 0 && (high & watched) === watched;
   }
 
   /** Ones on IO0 right through the mode bits, and no read after them. */
@@ -127,10 +130,9 @@ export class Interpreter implements FormatSource<Reading> {
     const { modes, identity } = this;
     const opcode = modes.continuous?.command.opcode;
     if (modes.sure || (opcode !== undefined && frame.clocks < 8)) return;
-    modes.sure = true;
+    modes.confirmBusMode();
     if (modes.qpi) identity.narrow((chip) => chip.hasQpi);
     if (opcode === undefined) return;
-    modes.continuousProven = true;
     identity.narrow((chip) => chip.commands.get(opcode)?.continuous === true);
   }
 
@@ -139,7 +141,7 @@ export class Interpreter implements FormatSource<Reading> {
     const width = modes.qpi ? 4 : 1;
     if (frame.clocks < 8 / width) return this.bare('stray', 'Stray clocks');
     const opcode =
-      (this.shadow.lanes & ((1 << width) - 1)) === (1 << width) - 1 ? frame.bits(0, 8 / width, width) : null;
+      (this.model.captured.lanes & ((1 << width) - 1)) === (1 << width) - 1 ? frame.bits(0, 8 / width, width) : null;
     if (opcode === null) return this.bare('unreadable', 'Unreadable opcode');
     if (opcode === 0xff && !modes.qpi && identity.command(opcode)?.bus !== 'spi')
       return this.bare('mode-reset', MODE_RESET, opcode);
@@ -151,10 +153,11 @@ export class Interpreter implements FormatSource<Reading> {
 
   private known(command: Command, continuous: boolean): Reading {
     const { modes, identity } = this;
-    if (this.cachedModes !== modes.key || this.cachedChips !== identity.candidates) this.cache = new Array(2 * 256);
-    this.cachedModes = modes.key;
+    if (this.cachedSettings !== modes.settings || this.cachedChips !== identity.candidates)
+      this.cache = new Array(4 * 256);
+    this.cachedSettings = modes.settings;
     this.cachedChips = identity.candidates;
-    const slot = command.opcode + (continuous ? 256 : 0);
+    const slot = command.opcode + (continuous ? 256 : 0) + (modes.qpi ? 512 : 0);
     this.cache[slot] ??= this.describe(command, continuous);
     return this.cache[slot];
   }
@@ -183,7 +186,7 @@ export class Interpreter implements FormatSource<Reading> {
     opcode: number | null = null,
     direction: Layout['direction'] = 'none',
   ): Reading {
-    const layout = this.modes.bareLayout(direction);
+    const layout = bareLayout(direction, this.modes.qpi);
     return {
       form,
       name,

@@ -1,12 +1,13 @@
 import type { Command } from '../chip/command.js';
+import { named } from '../chip/command.js';
 import type { Frame } from '../demux/frame.js';
 import { dataBits } from '../demux/layout.js';
+import type { Identity } from '../model/identity/identity.js';
+import type { Modes } from '../model/modes/modes.js';
+import type { Reading } from '../model/reading.js';
 import type { Decoded } from '../transaction.js';
+import { flag } from '../transaction.js';
 import { bareHex, THREE_BYTE_REACH } from '../units.js';
-import type { Identity } from './identity.js';
-import type { Modes } from './modes.js';
-import type { Reading } from './reading.js';
-import { flag, named } from './step.js';
 
 const CHANCE_ODDS = 32;
 
@@ -29,7 +30,7 @@ export class LengthHints {
       return false;
     if (dataBits(layout, clocks) !== 8 || (identity.sizeBytes ?? Number.POSITIVE_INFINITY) <= THREE_BYTE_REACH)
       return false;
-    modes.fourByte = true;
+    modes.setFourByte(true);
     this.longErase = command;
     return true;
   }

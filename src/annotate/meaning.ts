@@ -1,49 +1,56 @@
 import type { Chip } from '../chip/chip.js';
 import type { Command } from '../chip/command.js';
+import { valueIn } from '../chip/register.js';
+import type { Identity } from '../model/identity/identity.js';
+import { deviceIdOf, jedecIdOf, manufacturerName } from '../model/identity/manufacturers.js';
+import { burstWrapOf } from '../model/modes/rules.js';
+import { lockUnit } from '../model/protection/block-locks.js';
+import { hexRange, type Range } from '../model/range.js';
 import type { Decoded, Details, Meaning } from '../transaction.js';
-import { bareHex, formatSize, hex, hexAddress, hexBytes } from '../units.js';
-import type { Identity } from './identity.js';
-import { jedecIdOf, manufacturerName, sizeFromId } from './manufacturers.js';
-import { lockUnit, type Range } from './protection.js';
+import { NO_MEANING } from '../transaction.js';
+import { bareHex, formatSize, hex, hexBytes } from '../units.js';
 
-export const NO_MEANING: Meaning = { summary: '', details: {} };
-
-export const hexRange = ({ start, end }: Range): string => `${hexAddress(start)}-${hexAddress(end - 1)}`;
-
-/** The fields of Set Burst with Wrap: W4 turns it off, and W6-5 give the length. */
-export const burstWrapOf = (byte: number) => ({ wrap: (byte & 0x10) === 0, wrap_bytes: 8 << ((byte >> 5) & 3) });
-/** The fields of Set Read Parameters: P5-4 give the dummy clocks, and P1-0 the wrap length. */
-export const readParametersOf = (byte: number) => ({
-  dummy_clocks: 2 + 2 * ((byte >> 4) & 3),
-  wrap_bytes: 8 << (byte & 3),
-});
-
-/** 90h gives its two bytes in the other order from address 1. */
-export function deviceIdOf({ data, address }: Decoded): { manufacturer: number; device: number } | null {
-  const first = (address ?? 0) & 1;
-  if (data.length < 2 || data[first] === 0x00 || data[first] === 0xff) return null;
-  return { manufacturer: data[first], device: data[1 - first] };
-}
-
-function registers(chip: Chip, first: number, bytes: readonly number[]): Meaning {
-  const bits = bytes.flatMap((byte, offset) =>
+/** The bits of some registers, by name. One that the datasheet reserves is shown only where it is set. */
+function registers(chip: Chip, names: readonly string[], bytes: readonly number[]): Meaning {
+  const shown = names.slice(0, bytes.length);
+  const bits = shown.flatMap((register, at) =>
     Array.from({ length: 8 }, (_, bit) => {
-      const number = 8 * (first - 1 + offset) + bit;
-      const value = (byte >> bit) & 1;
-      const name = chip.status.bits.at(number) ?? (value ? `S${number}` : null);
+      const value = (bytes[at] >> bit) & 1;
+      const name = chip.registers.get(register)?.bits[bit] ?? (value ? reservedName(register, bit) : null);
       return name === null ? [] : [[name, value] as const];
     }).flat(),
   );
   const set = bits.filter(([, value]) => value).map(([name]) => name);
-  const values = bytes.map((byte, offset) => `SR${first + offset}=${hex(byte)}`);
+  const values = shown.map((register, at) => `${register}=${hex(bytes[at])}`);
   return { summary: [...values, ...set].join(' '), details: Object.fromEntries(bits) };
 }
 
-function jedecId(data: Uint8Array): Meaning {
+/** Status bits are numbered through all their registers. */
+function reservedName(register: string, bit: number): string {
+  const status = /^SR(\d?)$/.exec(register);
+  return status ? `S${8 * (Number(status[1] || 1) - 1) + bit}` : `${register}[${bit}]`;
+}
+
+function readParameters(chip: Chip, { registers: [name] }: Command, byte: number): Meaning {
+  const { dummyClocks, wrapLength } = chip.registers.get(name)?.roles ?? {};
+  const details = {
+    dummy_clocks: (dummyClocks && chip.gaps.at(0)?.clocks[valueIn(dummyClocks, byte)]) ?? null,
+    wrap_bytes: (wrapLength && chip.wrapBytes[valueIn(wrapLength, byte)]) ?? null,
+  };
+  if (details.dummy_clocks === null || details.wrap_bytes === null) return registers(chip, [name], [byte]);
+  return { summary: `${details.dummy_clocks} dummy clocks, wrap at ${details.wrap_bytes} bytes`, details };
+}
+
+function burstWrap(byte: number): Meaning {
+  const details = burstWrapOf(byte);
+  return { summary: details.wrap ? `wrap at ${details.wrap_bytes} bytes` : 'wrap off', details };
+}
+
+function jedecId(data: Uint8Array, identity: Identity): Meaning {
   const id = jedecIdOf(data);
   if (id === null) return NO_MEANING;
   const manufacturer = manufacturerName(id >> 16);
-  const size = sizeFromId(id);
+  const size = identity.sizeFromId(id);
   const summary = [hex(id, 6), manufacturer, size && formatSize(size)].filter(Boolean).join(' ');
   return { summary, details: { jedec_id: bareHex(id, 6), manufacturer, size_bytes: size } };
 }
@@ -66,7 +73,8 @@ function span(range: Range, more: Details = {}): Meaning {
 
 /** Says what each frame's bytes mean, whether or not the chip acted on them. */
 export class Describer {
-  private polls: (Meaning | undefined)[] = [];
+  /** By opcode, and then by the byte read. */
+  private polls: (Meaning | undefined)[][] = [];
   private pollsFor: Identity['candidates'] = [];
 
   constructor(private readonly identity: Identity) {}
@@ -76,15 +84,22 @@ export class Describer {
     const byte = data.length > 0 ? data[0] : undefined;
     switch (command.effect) {
       case 'read-status':
-        return byte === undefined ? NO_MEANING : this.poll(command.register, data[data.length - 1]);
+        if (byte === undefined) return NO_MEANING;
+        if (command.registers.length === 1) return this.poll(command, data[data.length - 1]);
+        return registers(this.owner(command), command.registers, [...data.subarray(0, command.registers.length)]);
       case 'write-status':
+      case 'write-register':
         return byte === undefined
           ? NO_MEANING
-          : registers(this.owner(command), command.register, [...data.subarray(0, command.registerCount)]);
+          : registers(this.owner(command), command.registers, [...data.subarray(0, command.registers.length)]);
+      case 'set-read-parameters':
+        return byte === undefined ? NO_MEANING : readParameters(this.owner(command), command, byte);
+      case 'set-burst-wrap':
+        return byte === undefined ? NO_MEANING : burstWrap(byte);
       case 'erase':
         return range ? span(range) : command.addressBytes === 0 ? { summary: 'whole chip', details: {} } : NO_MEANING;
       case 'read-jedec-id':
-        return jedecId(data);
+        return jedecId(data, this.identity);
       case 'read-device-id':
         return deviceId(decoded);
       case 'release-power-down':
@@ -96,9 +111,7 @@ export class Describer {
       case 'read-security':
       case 'program-security':
       case 'erase-security':
-        return address === null
-          ? NO_MEANING
-          : { summary: '', details: { register: address >> 12, offset: address & 0xfff } };
+        return address === null ? NO_MEANING : this.securityRegister(address);
       case 'lock':
       case 'unlock':
         return this.lock(address);
@@ -107,8 +120,15 @@ export class Describer {
           ? NO_MEANING
           : { summary: byte & 1 ? 'locked' : 'unlocked', details: { locked: (byte & 1) === 1 } };
       default:
-        return byte === undefined ? NO_MEANING : setting(command, byte);
+        return NO_MEANING;
     }
+  }
+
+  /** Numbered as the address has it: A15-12 on most chips. */
+  private securityRegister(address: number): Meaning {
+    const [first, second = first + 0x1000] = this.identity.chip.securityRegisters;
+    const stride = second - first || 0x1000;
+    return { summary: '', details: { register: Math.floor(address / stride), offset: address % stride } };
   }
 
   private lock(address: number | null): Meaning {
@@ -120,26 +140,13 @@ export class Describer {
     return this.identity.candidates.find((chip) => chip.commands.has(opcode)) ?? this.identity.chip;
   }
 
-  private poll(register: number, byte: number): Meaning {
+  private poll(command: Command, byte: number): Meaning {
     const { candidates } = this.identity;
-    if (this.pollsFor !== candidates) this.polls = new Array(4 * 256);
+    if (this.pollsFor !== candidates) this.polls = [];
     this.pollsFor = candidates;
-    const slot = register * 256 + byte;
-    this.polls[slot] ??= registers(this.withRegister(register), register, [byte]);
-    return this.polls[slot];
+    this.polls[command.opcode] ??= new Array(256);
+    const meanings = this.polls[command.opcode];
+    meanings[byte] ??= registers(this.owner(command), command.registers, [byte]);
+    return meanings[byte];
   }
-
-  private withRegister(register: number): Chip {
-    return this.identity.candidates.find(({ status }) => status.bits.length >= 8 * register) ?? this.identity.chip;
-  }
-}
-
-function setting({ effect }: Command, byte: number): Meaning {
-  if (effect === 'set-burst-wrap') {
-    const details = burstWrapOf(byte);
-    return { summary: details.wrap ? `wrap at ${details.wrap_bytes} bytes` : 'wrap off', details };
-  }
-  if (effect !== 'set-read-parameters') return NO_MEANING;
-  const details = readParametersOf(byte);
-  return { summary: `${details.dummy_clocks} dummy clocks, wrap at ${details.wrap_bytes} bytes`, details };
 }

@@ -2,11 +2,14 @@ import { type Command, resolveCommand } from './command.js';
 import type {
   ChipDefinition,
   ConditionalLimit,
+  ElectricalDefinition,
   ProtectionDefinition,
-  StatusDefinition,
   SuspendDefinition,
 } from './definition.js';
+import { impliedGaps, listedRegisters, registersOfCommand } from './implied-registers.js';
 import { plainSymbol } from './parameters.js';
+import { type Field, type Register, type Role, resolveRegister } from './register.js';
+import type { GapDefinition } from './register-definition.js';
 
 /** A chip with its inheritance and defaults worked out. */
 export interface Chip {
@@ -24,19 +27,27 @@ export interface Chip {
   readonly commands: ReadonlyMap<number, Command>;
   readonly hasQpi: boolean;
   readonly continuousRule: NonNullable<ChipDefinition['continuousRule']>;
-  readonly status: StatusDefinition;
+  /** By name, in the order of the definition. */
+  readonly registers: ReadonlyMap<string, Register>;
+  /** Each role's bits, in the first register that has it. */
+  readonly roles: Readonly<Partial<Record<Role, Field>>>;
+  readonly gaps: readonly GapDefinition[];
+  readonly wrapBytes: readonly (number | null)[];
+  readonly exclusiveEnables: boolean;
+  readonly cancellableVolatileEnable: boolean;
   readonly protection: ProtectionDefinition | null;
   readonly suspend: SuspendDefinition | null;
+  readonly securityRegisters: readonly number[];
   readonly securityRegisterBytes: number;
   readonly uniqueIdBytes: number;
   readonly controlPins: boolean;
   readonly resetsInPowerDown: boolean;
   /** By a key of `PARAMETERS`. */
   readonly timing: Readonly<Record<string, readonly ConditionalLimit[]>>;
+  readonly symbols: Readonly<Record<string, string>>;
+  readonly electrical: ElectricalDefinition | null;
   readonly unjudged: Readonly<Record<string, string>>;
 }
-
-const BARE_STATUS: StatusDefinition = { bits: ['BUSY', 'WEL', null, null, null, null, null, null] };
 
 /** Lays a definition over the one that it extends. */
 export function inherit(parent: ChipDefinition, child: ChipDefinition): ChipDefinition {
@@ -52,6 +63,8 @@ export function inherit(parent: ChipDefinition, child: ChipDefinition): ChipDefi
     ...parent,
     ...own,
     ...(resized && { protection: undefined }),
+    ...(child.registers && { status: undefined }),
+    ...(child.status && { exclusiveEnables: undefined, cancellableVolatileEnable: undefined }),
     ...child,
     commands: [...commands.values()],
     timing: { ...Object.fromEntries(timing), ...child.timing },
@@ -60,12 +73,23 @@ export function inherit(parent: ChipDefinition, child: ChipDefinition): ChipDefi
 
 export function resolveChip(definition: ChipDefinition, generic: boolean): Chip {
   const listed = (definition.commands ?? []).filter(({ opcode }) => !definition.without?.includes(opcode));
-  const hasQpi = listed.some(({ effect }) => effect === 'enter-qpi');
+  const hasQpi =
+    listed.some(({ effect }) => effect === 'enter-qpi') || (definition.registers ?? []).some(({ roles }) => roles?.qpi);
   const commands = hasQpi
     ? listed
     : listed.filter(({ bus }) => bus !== 'qpi').map((c) => ({ ...c, bus: 'spi' as const }));
   const timing = Object.entries(definition.timing ?? {}).flatMap(([symbol, limit]) =>
     limit === null ? [] : [[symbol, typeof limit === 'number' ? [{ limit }] : limit] as const],
+  );
+  const given = listedRegisters(definition);
+  const carried = commands.map((command) => registersOfCommand(command, given));
+  const all = [...new Set([...given, ...carried.flat()])];
+  const registers = all.map(resolveRegister);
+  const resolved = commands.map((command, at) =>
+    resolveCommand(
+      command,
+      carried[at].map(({ name }) => name),
+    ),
   );
   return {
     name: definition.name,
@@ -76,17 +100,26 @@ export function resolveChip(definition: ChipDefinition, generic: boolean): Chip 
     sizeBytes: definition.sizeBytes ?? null,
     pageBytes: definition.pageBytes ?? (generic ? null : 256),
     supplyVolts: definition.supplyVolts ?? null,
-    commands: new Map(commands.map((command) => [command.opcode, resolveCommand(command)])),
+    commands: new Map(resolved.map((command) => [command.opcode, command])),
     hasQpi,
     continuousRule: definition.continuousRule ?? 'm5-4',
-    status: definition.status ?? BARE_STATUS,
+    registers: new Map(registers.map((register) => [register.name, register])),
+    roles: Object.assign({}, ...registers.toReversed().map(({ roles }) => roles)),
+    gaps: [...(definition.gaps ?? []), ...impliedGaps(all)],
+    wrapBytes: definition.wrapBytes ?? [8, 16, 32, 64],
+    exclusiveEnables: definition.exclusiveEnables ?? definition.status?.exclusiveEnables ?? false,
+    cancellableVolatileEnable:
+      definition.cancellableVolatileEnable ?? definition.status?.cancellableVolatileEnable ?? false,
     protection: definition.protection ?? null,
     suspend: definition.suspend ?? null,
+    securityRegisters: definition.securityRegisters ?? [0x1000, 0x2000, 0x3000],
     securityRegisterBytes: definition.securityRegisterBytes ?? 256,
     uniqueIdBytes: definition.uniqueIdBytes ?? 8,
     controlPins: definition.controlPins ?? true,
     resetsInPowerDown: definition.resetsInPowerDown ?? false,
     timing: Object.fromEntries(timing),
+    symbols: definition.symbols ?? {},
+    electrical: definition.electrical ?? null,
     unjudged: definition.unjudged ?? {},
   };
 }

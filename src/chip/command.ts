@@ -1,4 +1,5 @@
 import type { Kind, Transaction } from '../transaction.js';
+import { hex } from '../units.js';
 import type { CommandDefinition, Effect } from './definition.js';
 
 /** A command with every default filled in. */
@@ -21,11 +22,14 @@ export interface Command {
   readonly alignBytes: number;
   readonly wrap: 'burst' | 'always' | null;
   readonly eraseBytes: number | null;
-  readonly register: number;
-  readonly registerCount: number;
+  /** The names of the registers that it reads or writes, one for each byte. */
+  readonly registers: readonly string[];
+  readonly sets: Readonly<Record<string, 0 | 1>>;
   readonly busy: string | null;
   /** The chip ignores it unless WEL is set. */
   readonly needsWriteEnable: boolean;
+  /** In SPI mode it also needs quad commands to be enabled. */
+  readonly needsQuadEnable: boolean;
 }
 
 type Traits = readonly [kind: Kind, direction: Command['direction'], needsWriteEnable?: true];
@@ -40,6 +44,10 @@ const TRAITS: Record<Effect, Traits> = {
   'write-disable': CONTROL,
   'read-status': ['poll', 'read'],
   'write-status': ['register', 'write', true],
+  'write-register': ['register', 'write', true],
+  'set-bits': CONTROL,
+  'enter-otp': CONTROL,
+  'exit-otp': CONTROL,
   suspend: CONTROL,
   resume: CONTROL,
   'power-down': CONTROL,
@@ -69,7 +77,7 @@ const TRAITS: Record<Effect, Traits> = {
   none: CONTROL,
 };
 
-export function resolveCommand(definition: CommandDefinition): Command {
+export function resolveCommand(definition: CommandDefinition, registers: readonly string[] = []): Command {
   const effect = definition.effect ?? 'none';
   const lanes = definition.lanes ?? '1-1-1';
   const [, addressLanes, dataLanes] = lanes.split('-').map((width) => Number.parseInt(width, 10));
@@ -93,9 +101,13 @@ export function resolveCommand(definition: CommandDefinition): Command {
     alignBytes: definition.alignBytes ?? 1,
     wrap: definition.wrap ?? null,
     eraseBytes: definition.eraseBytes ?? null,
-    register: definition.register ?? 1,
-    registerCount: definition.registerCount ?? 1,
+    registers,
+    sets: definition.sets ?? {},
     busy: definition.busy ?? null,
-    needsWriteEnable,
+    needsWriteEnable: definition.needsWriteEnable ?? needsWriteEnable,
+    needsQuadEnable: definition.needsQuadEnable ?? (dataLanes === 4 || effect === 'enter-qpi'),
   };
 }
+
+/** `Page Program (02h)`, `Block Erase (64KB, D8h)`. */
+export const named = ({ name, opcode }: Command): string => `${name} (${hex(opcode)})`.replace(') (', ', ');

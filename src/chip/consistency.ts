@@ -1,7 +1,10 @@
 import { hex } from '../units.js';
 import { resolveCommand } from './command.js';
 import type { ChipDefinition, CommandDefinition, StatusDefinition } from './definition.js';
+import { NO_REGISTER, registersOfCommand } from './implied-registers.js';
 import { PARAMETERS } from './parameters.js';
+import { bitName } from './register.js';
+import type { RegisterDefinition } from './register-definition.js';
 import { suggestion } from './suggestion.js';
 
 /** A wrong field. The message continues a sentence that the field's name begins. */
@@ -18,17 +21,23 @@ function commandFaults(definition: CommandDefinition, chip: ChipDefinition): Fau
   const modeBits = modeClocks * command.addressLanes * (command.doubleRate ? 2 : 1);
   const isStatus = effect === 'read-status' || effect === 'write-status';
   const registers = (chip.status?.bits.length ?? 24) / 8;
-  const lastRegister = command.register + command.registerCount - 1;
+  const lastRegister = (definition.register ?? 1) + (definition.registerCount ?? 1) - 1;
+  // An inherited register may list the opcode, which the registry checks.
+  const inherits = chip.extends !== undefined && !chip.registers;
+  const isUnlisted =
+    (isStatus || effect === 'write-register') &&
+    !inherits &&
+    registersOfCommand(definition, chip.registers ?? []).length === 0;
   const needsAddress = effect === 'read' || effect === 'program' || (effect === 'erase' && eraseBytes !== null);
   return [
     ...when(needsAddress && !addressBytes, ['addressBytes'], `must be 3 or 4: this ${effect} needs an address`),
     ...when(effect === 'erase' && addressBytes && !eraseBytes, ['eraseBytes'], 'is missing; say how much it erases'),
     ...when(eraseBytes && !effect.startsWith('erase'), ['eraseBytes'], "needs effect: 'erase'"),
     ...when((eraseBytes ?? 0) > (chip.sizeBytes ?? Infinity), ['eraseBytes'], 'is more than sizeBytes'),
-    ...when(isStatus && !definition.register, ['register'], 'is missing; name the status register, from 1 to 3'),
+    ...when(isUnlisted, ['register'], NO_REGISTER),
     ...when(
       isStatus && lastRegister > registers,
-      [command.register > registers ? 'register' : 'registerCount'],
+      [(definition.register ?? 1) > registers ? 'register' : 'registerCount'],
       `reaches status register ${lastRegister}, but the chip has ${registers}`,
     ),
     ...when(command.continuous && !modeClocks, ['modeClocks'], 'is missing; continuous read is set by the mode bits'),
@@ -46,6 +55,24 @@ function statusFaults({ bits, fixed = {}, oneTime = [], clearedByShortWrite = []
     ...oneTime.flatMap((name, i) => named(name, 'oneTime', i)),
     ...clearedByShortWrite.flatMap((name, i) => named(name, 'clearedByShortWrite', i)),
   ];
+}
+
+function registerFaults(register: RegisterDefinition, at: number, all: readonly RegisterDefinition[]): Fault[] {
+  const { bits, roles, resetRoles, fixed = {}, readOnly, oneTime, clearedByShortWrite, volatile } = register;
+  const names = bits.filter((name) => name !== null);
+  const unknown = (path: PropertyKey[], given: unknown): Fault[] =>
+    [given].flat().flatMap((bit) => {
+      const isWrong = typeof bit === 'string' && !names.includes(bitName(bit));
+      return isWrong ? [{ path, message: `names ${bit}, which is none of its bits${suggestion(bit, names)}` }] : [];
+    });
+  const lists = { fixed: Object.keys(fixed), readOnly, oneTime, clearedByShortWrite, volatile };
+  return [
+    ...when(all.findIndex(({ name }) => name === register.name) < at, ['name'], `repeats ${register.name}`),
+    ...bits.flatMap((name, i) => when(name && bits.indexOf(name) < i, ['bits', i], `repeats ${name}`)),
+    ...Object.entries(roles ?? {}).flatMap(([role, given]) => unknown(['roles', role], given)),
+    ...Object.entries(resetRoles ?? {}).flatMap(([role, given]) => unknown(['resetRoles', role], given)),
+    ...Object.entries(lists).flatMap(([field, given]) => unknown([field], given)),
+  ].map(({ path, message }) => ({ path: ['registers', at, ...path], message }));
 }
 
 function timingFaults(symbol: string): Fault[] {
@@ -72,6 +99,8 @@ export function contradictions(chip: ChipDefinition): Fault[] {
     ...when(pageBytes > sizeBytes, ['pageBytes'], 'is more than sizeBytes'),
     ...when(supplyVolts && supplyVolts[0] > supplyVolts[1], ['supplyVolts'], 'must give the least voltage first'),
     ...(chip.status ? statusFaults(chip.status) : []),
+    ...when(chip.status && chip.registers, ['status'], "can't stand beside registers; give one of them"),
+    ...(chip.registers ?? []).flatMap(registerFaults),
     ...Object.keys(chip.timing ?? {}).flatMap(timingFaults),
   ];
 }

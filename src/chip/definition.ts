@@ -1,5 +1,7 @@
+import type { GapDefinition, RegisterDefinition } from './register-definition.js';
+
 /**
- * What a command does to the shadow chip. Commands with one effect obey the same rules; `none` is decoded and
+ * What a command does to the chip. Commands with one effect obey the same rules; `none` is decoded and
  * changes nothing.
  */
 export const EFFECTS = [
@@ -11,6 +13,7 @@ export const EFFECTS = [
   'write-disable',
   'read-status',
   'write-status',
+  'write-register',
   'suspend',
   'resume',
   'power-down',
@@ -25,6 +28,9 @@ export const EFFECTS = [
   'lock',
   'unlock',
   'read-lock',
+  'enter-otp',
+  'exit-otp',
+  'set-bits',
   'set-burst-wrap',
   'set-read-parameters',
   'enter-qpi',
@@ -71,12 +77,18 @@ export interface CommandDefinition {
   readonly wrap?: 'burst' | 'always';
   /** What an erase clears; the whole chip if it has no address. */
   readonly eraseBytes?: number;
-  /** The status register that it reads, or the first that it writes, from 1. */
+  /** In place of the registers' own lists of opcodes: the register that it reads, or the first that it writes, from 1. */
   readonly register?: 1 | 2 | 3;
   /** The most registers that one status write can fill. Default 1. */
   readonly registerCount?: number;
   /** The symbol of the limit on how long it keeps the chip busy, such as `tPP`. */
   readonly busy?: string;
+  /** The chip ignores it unless WEL is set. Default: what the effect implies. */
+  readonly needsWriteEnable?: boolean;
+  /** In SPI mode the chip ignores it unless `quadEnable` holds. Default: for quad lanes and for entering QPI. */
+  readonly needsQuadEnable?: boolean;
+  /** For `set-bits`: the register bits that it sets or clears, such as `{ LDSO: 1 }`. */
+  readonly sets?: Readonly<Record<string, 0 | 1>>;
 }
 
 /** A figure of the AC table, in ns or for clock rates in MHz, with the conditions under which it applies. */
@@ -88,8 +100,14 @@ export interface ConditionalLimit {
   readonly opcodes?: readonly number[];
   /** Only in QPI, with one of these dummy counts (mode clocks included). */
   readonly qpiDummyClocks?: readonly number[];
+  /** Only for reads with one of these gaps (mode clocks included), in either bus mode. */
+  readonly gapClocks?: readonly number[];
+  /** Only in this bus mode. */
+  readonly bus?: 'spi' | 'qpi';
   /** Only where the address is a multiple of this. */
   readonly alignBytes?: number;
+  /** The datasheet's own symbol for this figure, where it differs from the others'. */
+  readonly symbol?: string;
 }
 
 /** Of several figures that apply, those naming the command win, then the highest band of a known supply, then the loosest. */
@@ -97,7 +115,7 @@ export type Limit = number | readonly ConditionalLimit[];
 
 export const CONTINUOUS_RULES = ['m5-4', 'axh', 'complement', 'xip-bit'] as const;
 
-/** The status registers. QE, CMP, WPS, SUS, SRP0, SRP1, SRL, LB1-3 and HOLD/RST get their roles by name. */
+/** A short way to give Winbond-like status registers. QE, CMP, WPS, SUS, SRP0, SRP1, SRL, LB1-3 and HOLD/RST get their roles by name. */
 export interface StatusDefinition {
   /** The bits' names from S0 up, 8 for each register; null where reserved. S0 is busy and S1 the write enable latch. */
   readonly bits: readonly (string | null)[];
@@ -113,10 +131,13 @@ export interface StatusDefinition {
   readonly cancellableVolatileEnable?: boolean;
 }
 
-/** Bytes protected for each value of S4-S2, from 0 to 7, while S6 is 0 and while it is 1; null where unlisted. */
+/** Bytes protected at the top of the array, or at its other end; null where the datasheet lists nothing. */
+export type ProtectedBytes = number | { readonly bottom: number } | null;
+
+/** What each value of the `blockProtect` field protects: `sectors` while `protectSectors` holds, else `blocks`. */
 export interface ProtectionDefinition {
-  readonly blocks: readonly (number | null)[];
-  readonly sectors: readonly (number | null)[];
+  readonly blocks: readonly ProtectedBytes[];
+  readonly sectors?: readonly ProtectedBytes[];
 }
 
 export interface SuspendDefinition {
@@ -126,6 +147,31 @@ export interface SuspendDefinition {
   readonly program?: readonly number[];
   /** The aligned region around a suspended erase that can't be used. Default: the range being erased. */
   readonly regionBytes?: number;
+}
+
+/** A level: this share of the supply, plus these volts. */
+export interface Level {
+  readonly vcc?: number;
+  readonly volts?: number;
+}
+
+/** The tables that only a record in volts can be held against. Times are in ns. */
+export interface ElectricalDefinition {
+  /** The most that an input reads as low, and the least that it reads as high. */
+  readonly vil: Level;
+  readonly vih: Level;
+  /** The absolute maximum ratings of a pin. */
+  readonly pinRange?: readonly [least: Level, most: Level];
+  /** How far a pin may go for a short time, and for how long. */
+  readonly transient?: { readonly range: readonly [least: Level, most: Level]; readonly ns: number };
+  /** The shares of the supply at which the AC table times inputs and outputs. Default: half. */
+  readonly inputReference?: readonly [low: number, high: number];
+  readonly outputReference?: readonly [low: number, high: number];
+  /** The clock's least slew, in V/ns. */
+  readonly tCLCH?: number;
+  /** From the supply's least to the first /CS low, and to the first write. */
+  readonly tVSL?: number;
+  readonly tPUW?: number;
 }
 
 /** A chip, as its datasheet describes it. With `extends`, what is left out comes from that chip. */
@@ -147,10 +193,21 @@ export interface ChipDefinition {
   readonly without?: readonly number[];
   /** Which mode bits keep the chip in continuous read. Default `m5-4`: M5-4 = 10b. */
   readonly continuousRule?: (typeof CONTINUOUS_RULES)[number];
+  readonly registers?: readonly RegisterDefinition[];
   readonly status?: StatusDefinition;
+  /** The gaps that the `dummyClocks` field sets. The first row that fits a command counts. */
+  readonly gaps?: readonly GapDefinition[];
+  /** For each value of the `wrapLength` field; null for no wrap. Default 8, 16, 32 and 64. */
+  readonly wrapBytes?: readonly (number | null)[];
+  /** 06h is refused while 50h is pending, and 50h while WEL is set. */
+  readonly exclusiveEnables?: boolean;
+  /** 04h cancels a pending 50h. */
+  readonly cancellableVolatileEnable?: boolean;
   readonly protection?: ProtectionDefinition;
   readonly suspend?: SuspendDefinition;
-  /** The size of each of the three security registers. Default 256. */
+  /** Where each security register begins. Default 1000h, 2000h and 3000h. */
+  readonly securityRegisters?: readonly number[];
+  /** The size of each. Default 256. */
   readonly securityRegisterBytes?: number;
   /** Default 8. */
   readonly uniqueIdBytes?: number;
@@ -160,6 +217,9 @@ export interface ChipDefinition {
   readonly resetsInPowerDown?: boolean;
   /** By the datasheet's symbol. Null drops an inherited limit; `tSHSL` also replaces `tSHSL1` and `tSHSL2`. */
   readonly timing?: Readonly<Record<string, Limit | null>>;
+  /** The datasheet's own symbols, where they differ from the keys of `timing` and `electrical`: `{ tSHSL: 'tCEH' }`. */
+  readonly symbols?: Readonly<Record<string, string>>;
+  readonly electrical?: ElectricalDefinition;
   /** The datasheet's limits that aren't judged, each with the reason. */
   readonly unjudged?: Readonly<Record<string, string>>;
 }

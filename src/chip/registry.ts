@@ -1,24 +1,69 @@
-import { builtIn, generic, genericByManufacturer } from '../../decoders/index.js';
 import { DecoderError, OptionError } from '../errors.js';
+import type { Catalog, Unlisted } from './catalog.js';
 import { type Chip, inherit, resolveChip } from './chip.js';
 import type { ChipDefinition } from './definition.js';
+import { NO_REGISTER } from './implied-registers.js';
+
+/** A chip, worked out only when it is asked for, so that start-up doesn't grow with the catalog. */
+class Entry {
+  private whole: ChipDefinition | undefined;
+  private resolved: Chip | undefined;
+
+  constructor(
+    readonly given: ChipDefinition,
+    private readonly parent: Entry | undefined,
+    /** A part built on the generic command set still has commands that it may lack, so it is judged as loosely. */
+    readonly generic: boolean,
+  ) {}
+
+  get definition(): ChipDefinition {
+    this.whole ??= this.parent ? inherit(this.parent.definition, this.given) : this.given;
+    return this.whole;
+  }
+
+  get chip(): Chip {
+    this.resolved ??= resolveChip(this.definition, this.generic);
+    return this.resolved;
+  }
+}
+
+/** A command of its own may rest on an inherited register, so this can't be checked with the file alone. */
+function checkRegisters({ given, chip }: Entry): void {
+  for (const [at, { opcode, effect = 'none' }] of (given.commands ?? []).entries()) {
+    const needsOne = ['read-status', 'write-status', 'write-register'].includes(effect);
+    if (!needsOne || chip.commands.get(opcode)?.registers.length !== 0) continue;
+    throw new DecoderError(`${given.name}: commands[${at}].register ${NO_REGISTER}`);
+  }
+}
 
 /** The chips that can be named or recognised: the built-in ones, and a user's, which take precedence. */
 export class Registry {
-  /** Built-in chips first, then the user's. */
-  readonly all: Chip[] = [];
-  private readonly definitions = new Map<string, { definition: ChipDefinition; generic: boolean }>();
-  private readonly users = new Set<Chip>();
-  private readonly variants = new Map<number, Chip>();
+  /** By name in lower case; built-in chips first. */
+  private readonly entries = new Map<string, Entry>();
+  private readonly users = new Set<Entry>();
+  private readonly families = new Map<Unlisted, Entry>();
+  private readonly builtInGeneric: Entry;
 
-  constructor(userDefinitions: readonly ChipDefinition[] = []) {
-    for (const definition of builtIn) this.add(definition);
-    for (const definition of userDefinitions) this.users.add(this.add(definition));
+  constructor(
+    private readonly catalog: Catalog,
+    userDefinitions: readonly ChipDefinition[] = [],
+  ) {
+    for (const definition of catalog.parts) this.add(definition);
+    this.builtInGeneric = this.add(catalog.generic);
+    for (const definition of userDefinitions) {
+      const entry = this.add(definition);
+      this.users.add(entry);
+      checkRegisters(entry);
+    }
+  }
+
+  get all(): Chip[] {
+    return [...this.entries.values()].map(({ chip }) => chip);
   }
 
   find(name: string): Chip {
-    const chip = this.all.find((each) => each.name.toLowerCase() === name.toLowerCase());
-    if (chip) return chip;
+    const entry = this.entries.get(name.toLowerCase());
+    if (entry) return entry.chip;
     throw new OptionError(
       `no chip is named "${name}". Known: ${this.names()}. For another part, use generic or --decoder`,
     );
@@ -26,53 +71,55 @@ export class Registry {
 
   /** The parts that answer 9Fh with this. */
   withJedecId(id: number): Chip[] {
-    return this.matching((chip) => chip.jedecIds.includes(id));
+    return this.matching(({ jedecIds = [] }) => jedecIds.includes(id));
   }
 
   /** The parts that answer 90h with this. */
   withDeviceId(manufacturer: number, deviceId: number): Chip[] {
-    return this.matching((chip) => chip.deviceId === deviceId && chip.jedecIds.some((id) => id >> 16 === manufacturer));
+    return this.matching(
+      (each) => each.deviceId === deviceId && (each.jedecIds ?? []).some((id) => id >> 16 === manufacturer),
+    );
   }
 
-  /** The generic decoder, with this manufacturer's habits where they are known. */
-  generic(manufacturer: number | null): Chip {
-    const definition = manufacturer === null ? undefined : genericByManufacturer.get(manufacturer);
-    if (manufacturer === null || !definition) return this.find(generic.name);
-    const variant = this.variants.get(manufacturer) ?? resolveChip(inherit(generic, definition), true);
-    this.variants.set(manufacturer, variant);
-    return variant;
+  /** The first chip that has this opcode. */
+  withOpcode(opcode: number): Chip | undefined {
+    const has = ({ given }: Entry) => given.commands?.some((command) => command.opcode === opcode);
+    return [...this.entries.values()].find((entry) => has(entry) && entry.chip.commands.has(opcode))?.chip;
   }
 
-  private matching(fits: (chip: Chip) => boolean): Chip[] {
-    const chips = this.all.filter(fits);
-    const users = chips.filter((chip) => this.users.has(chip));
-    return users.length > 0 ? users : chips;
+  /** The generic decoder, with the ways of this ID's family where they are known. */
+  generic(jedecId: number | null): Chip {
+    const { name } = this.catalog.generic;
+    const family = this.familyOf(jedecId);
+    if (!family) return this.find(name);
+    const entry = this.families.get(family) ?? new Entry({ ...family.definition, name }, this.builtInGeneric, true);
+    this.families.set(family, entry);
+    return entry.chip;
+  }
+
+  familyOf(jedecId: number | null): Unlisted | undefined {
+    return jedecId === null ? undefined : this.catalog.unlisted.find(({ matches }) => matches(jedecId));
+  }
+
+  private matching(fits: (definition: ChipDefinition) => boolean): Chip[] {
+    const entries = [...this.entries.values()].filter(({ given }) => fits(given));
+    const users = entries.filter((entry) => this.users.has(entry));
+    return (users.length > 0 ? users : entries).map(({ chip }) => chip);
   }
 
   private names(): string {
-    return this.all.map(({ name }) => name).join(', ');
+    return [...this.entries.values()].map(({ given }) => given.name).join(', ');
   }
 
-  private add(given: ChipDefinition): Chip {
-    const parent = given.extends === undefined ? undefined : this.definitions.get(given.extends.toLowerCase());
+  private add(given: ChipDefinition): Entry {
+    const parent = given.extends === undefined ? undefined : this.entries.get(given.extends.toLowerCase());
     if (given.extends !== undefined && !parent) {
       throw new DecoderError(`${given.name}: extends: no chip is named "${given.extends}". Known: ${this.names()}`);
     }
-    const definition = parent ? inherit(parent.definition, given) : given;
-    // A part built on the generic command set still has commands that it may lack, so it is judged as loosely.
-    const isGeneric = given === generic || parent?.generic === true;
-    const chip = resolveChip(definition, isGeneric);
+    const entry = new Entry(given, parent, given === this.catalog.generic || parent?.generic === true);
     const key = given.name.toLowerCase();
-    const replaced = this.all.findIndex(({ name }) => name.toLowerCase() === key);
-    if (replaced >= 0) this.all.splice(replaced, 1);
-    this.all.push(chip);
-    this.definitions.set(key, { definition, generic: isGeneric });
-    return chip;
+    this.entries.delete(key);
+    this.entries.set(key, entry);
+    return entry;
   }
-}
-
-export async function loadChips(decoders: readonly (ChipDefinition | string)[] = []): Promise<Registry> {
-  if (decoders.length === 0) return new Registry();
-  const { loadDecoders } = await import('./load.js');
-  return new Registry(await loadDecoders(decoders));
 }

@@ -8,63 +8,58 @@ import {
   type CommandDefinition,
   type ConditionalLimit,
   EFFECTS,
+  type ElectricalDefinition,
   LANE_MODES,
+  type Level,
   type ProtectionDefinition,
   type StatusDefinition,
   type SuspendDefinition,
 } from './definition.js';
 import { PARAMETERS } from './parameters.js';
-import { suggestion } from './suggestion.js';
+import { gap, register } from './register-schema.js';
+import {
+  byte,
+  clocks,
+  fields,
+  flag,
+  list,
+  needs,
+  number,
+  oneOf,
+  size,
+  table,
+  text,
+  volts,
+  whole,
+} from './schema-parts.js';
 
 const MOST_FAULTS = 10;
 
-/** A schema for each field of T, no more and no fewer, so that the compiler keeps the two in step. */
-type Shape<T> = { [K in keyof Required<T>]: z.ZodType<T[K]> };
-
-function shown(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.slice(0, 40));
-  if (typeof value === 'function') return 'a function';
-  if (Array.isArray(value)) return `a list of ${value.length}`;
-  return typeof value === 'object' && value !== null ? 'an object' : String(value);
-}
-
-const needs = (what: string, choices: readonly string[] = []) => ({
-  error: ({ input }: { input?: unknown }) =>
-    input === undefined
-      ? `is missing; it must be ${what}`
-      : `must be ${what}, not ${shown(input)}${typeof input === 'string' ? suggestion(input, choices) : ''}`,
-});
-
-function fields<T>(shape: Shape<T>) {
-  const known = Object.keys(shape);
-  return z.strictObject(shape, {
-    error: (issue) =>
-      issue.code === 'unrecognized_keys'
-        ? `is not a field${suggestion(issue.keys[0], known) || `. The fields are ${known.join(', ')}`}`
-        : needs('an object').error(issue),
-  });
-}
-
-const number = (what: string, fits: (value: number) => boolean) => z.number(needs(what)).refine(fits, needs(what));
-const whole = (least: number, most: number, what = `a whole number from ${least} to ${most}`) =>
-  number(what, (value) => Number.isInteger(value) && value >= least && value <= most);
-const oneOf = <const T extends string | number>(values: readonly T[]) =>
-  z.literal(values, needs(`one of ${values.join(', ')}`, values.map(String)));
-const list = <T>(item: z.ZodType<T>) => z.array(item, needs('a list'));
-const table = <T>(item: z.ZodType<T>) => z.record(z.string(), item, needs('an object'));
-
-const text = z.string(needs('text')).refine((value) => value.trim() !== '' && printable(value) === value, {
-  error: 'must be one line of text, and not empty',
-});
-const flag = z.boolean(needs('true or false'));
-const byte = whole(0, 0xff, 'a number from 0x00 to 0xff');
-const clocks = whole(0, 64);
-const volts = number('a voltage above 0', (value) => value > 0);
-const size = number('a power of two up to 4 GiB, in bytes', (value) => {
-  return value >= 1 && value <= 2 ** 32 && 2 ** Math.round(Math.log2(value)) === value;
-});
 const figure = number('a figure of 0 or more, in ns or MHz', (value) => value >= 0);
-const protectedSizes = list(whole(0, 2 ** 32, 'a size in bytes, or null').nullable()).length(8, needs('a list of 8'));
+const address = whole(0, 2 ** 32, 'an address');
+const protectedSize = whole(0, 2 ** 32, 'a size in bytes, or null');
+const protectedSizes = list(
+  z.union(
+    [protectedSize, fields<{ bottom: number }>({ bottom: protectedSize }), z.null()],
+    needs('a size in bytes, or null'),
+  ),
+).refine(({ length }) => [2, 4, 8, 16, 32].includes(length), needs('a list of 8, or of 2, 4, 16 or 32'));
+
+const level = fields<Level>({ vcc: z.number(needs('a share')).optional(), volts: z.number(needs('volts')).optional() });
+const levelRange = z.tuple([level, level], needs('the least level and the most'));
+const share = number('a share from 0 to 1', (value) => value >= 0 && value <= 1);
+const shares = z.tuple([share, share], needs('two shares of the supply, such as [0.3, 0.7]'));
+const electrical = fields<ElectricalDefinition>({
+  vil: level,
+  vih: level,
+  pinRange: levelRange.optional(),
+  transient: fields<NonNullable<ElectricalDefinition['transient']>>({ range: levelRange, ns: figure }).optional(),
+  inputReference: shares.optional(),
+  outputReference: shares.optional(),
+  tCLCH: figure.optional(),
+  tVSL: figure.optional(),
+  tPUW: figure.optional(),
+});
 
 const command = fields<CommandDefinition>({
   opcode: byte,
@@ -84,6 +79,9 @@ const command = fields<CommandDefinition>({
   register: oneOf([1, 2, 3]).optional(),
   registerCount: whole(1, 3).optional(),
   busy: oneOf(Object.keys(PARAMETERS).filter((symbol) => PARAMETERS[symbol].bound === 'max')).optional(),
+  needsWriteEnable: flag.optional(),
+  needsQuadEnable: flag.optional(),
+  sets: table(oneOf([0, 1])).optional(),
 });
 
 const conditionalLimit = fields<ConditionalLimit>({
@@ -91,6 +89,9 @@ const conditionalLimit = fields<ConditionalLimit>({
   fromVolts: volts.optional(),
   opcodes: list(byte).optional(),
   qpiDummyClocks: list(clocks).optional(),
+  gapClocks: list(clocks).optional(),
+  bus: oneOf(['spi', 'qpi']).optional(),
+  symbol: text.optional(),
   alignBytes: size.optional(),
 });
 
@@ -106,6 +107,11 @@ const chip: z.ZodType<ChipDefinition> = fields<ChipDefinition>({
   commands: list(command).optional(),
   without: list(byte).optional(),
   continuousRule: oneOf(CONTINUOUS_RULES).optional(),
+  registers: list(register).optional(),
+  gaps: list(gap).optional(),
+  wrapBytes: list(size.nullable()).optional(),
+  exclusiveEnables: flag.optional(),
+  cancellableVolatileEnable: flag.optional(),
   status: fields<StatusDefinition>({
     bits: list(text.nullable()).refine(({ length }) => [8, 16, 24].includes(length), needs('8, 16 or 24 names')),
     fixed: table(oneOf([0, 1])).optional(),
@@ -114,12 +120,13 @@ const chip: z.ZodType<ChipDefinition> = fields<ChipDefinition>({
     exclusiveEnables: flag.optional(),
     cancellableVolatileEnable: flag.optional(),
   }).optional(),
-  protection: fields<ProtectionDefinition>({ blocks: protectedSizes, sectors: protectedSizes }).optional(),
+  protection: fields<ProtectionDefinition>({ blocks: protectedSizes, sectors: protectedSizes.optional() }).optional(),
   suspend: fields<SuspendDefinition>({
     erase: list(byte),
     program: list(byte).optional(),
     regionBytes: size.optional(),
   }).optional(),
+  securityRegisters: list(address).optional(),
   securityRegisterBytes: size.optional(),
   uniqueIdBytes: whole(1, 256).optional(),
   controlPins: flag.optional(),
@@ -127,6 +134,8 @@ const chip: z.ZodType<ChipDefinition> = fields<ChipDefinition>({
   timing: table(
     z.union([figure, list(conditionalLimit), z.null()], needs('a figure in ns or MHz, a list of limits, or null')),
   ).optional(),
+  symbols: table(text).optional(),
+  electrical: electrical.optional(),
   unjudged: table(text).optional(),
 });
 

@@ -1,5 +1,5 @@
-import { loadChips } from '../chip/registry.js';
 import { chipList, chipText } from '../export/chips/text.js';
+import { loadChips } from '../pipeline/chips.js';
 import type { Terminal } from './terminal.js';
 
 export async function chips(

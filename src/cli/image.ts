@@ -1,10 +1,10 @@
-import type { MemoryImage, When } from '../annotate/memory/image.js';
 import { OptionError } from '../errors.js';
 import { compareImage } from '../export/image/compare.js';
 import { binaryImage, hexImage, rangesJson } from '../export/image/files.js';
 import { comparisonText, formatSpan, rangesText } from '../export/image/text.js';
 import { destination, refuseInputs, writeWhole } from '../export/output-file.js';
 import type { Paint } from '../export/text/layout.js';
+import type { MemoryImage, When } from '../model/memory/image.js';
 import { formatSize, MiB, printable } from '../units.js';
 import { analyzeWhole, type Job, readStart } from './job.js';
 

@@ -1,11 +1,11 @@
-import type { MemoryImage } from '../annotate/memory/image.js';
 import type { BusBlock } from '../demux/bus.js';
 import type { Severity } from '../findings.js';
+import type { MemoryImage } from '../model/memory/image.js';
 import type { CheckReport, InfoReport, TimingRow } from '../report.js';
 import type { Decoded } from '../transaction.js';
 
 export interface AnalysisHooks {
-  /** Fills `Decoded.inside`, at some cost in speed. */
+  /** Fills `Decoded.view`, at some cost in speed. */
   detailed?: boolean;
   /** Leaves out `tclqv_estimate`, for a caller that wants only the transactions. */
   logOnly?: boolean;

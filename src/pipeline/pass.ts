@@ -1,8 +1,8 @@
 import { BusDecoder } from '../annotate/bus-decoder.js';
-import type { MemoryImage } from '../annotate/memory/image.js';
 import { PINS } from '../demux/bus.js';
 import { type Finding, finding } from '../findings.js';
 import type { EdgeBlock, OpenCapture } from '../ingest/capture.js';
+import type { MemoryImage } from '../model/memory/image.js';
 import { evidenceFor, mapText, noticesFor, startText } from '../probe/explain.js';
 import type { Feed } from '../probe/feed.js';
 import type { Chosen } from '../probe/find-bus.js';
@@ -14,8 +14,8 @@ import { DelayEstimator } from '../timing/delay-estimate.js';
 import type { Decoded } from '../transaction.js';
 import { tidy } from '../units.js';
 import type { Analysis, AnalysisHooks } from './analysis.js';
-import { Outbox } from './outbox.js';
 import type { Settings } from './settings.js';
+import { TransactionQueue } from './transaction-queue.js';
 
 /** Decodes a capture whose bus has been found, and keeps the totals that the reports need. */
 export class Pass implements Analysis {
@@ -24,7 +24,7 @@ export class Pass implements Analysis {
   private readonly decoder: BusDecoder;
   private readonly lanes: LateLanes;
   private readonly estimator: DelayEstimator | null;
-  private readonly outbox: Outbox;
+  private readonly queue: TransactionQueue;
   private readonly evidence: string[];
   private readonly busNotices: Finding[];
   private readonly probed: Omit<Probed, 'stretch' | 'found'> & { start: string; others: string[] };
@@ -42,13 +42,13 @@ export class Pass implements Analysis {
   ) {
     this.lanes = new LateLanes(opened.capture.channels, found, chosen, stretch);
     const { wiring } = this.lanes;
-    this.outbox = new Outbox(settings.ignored);
+    this.queue = new TransactionQueue(settings.ignored);
     this.estimator = setup.sampling.sampleNs > 0 && !hooks.logOnly ? new DelayEstimator(setup.sampling.sampleNs) : null;
     const purpose = hooks.detailed ? 'view' : 'log';
-    const add = (decoded: Decoded) => this.outbox.add(decoded);
+    const add = (decoded: Decoded) => this.queue.add(decoded);
     this.decoder = new BusDecoder(wiring, found.best.start, setup, purpose, add, this.estimator);
     this.decoder.demuxer.onEdges = hooks.onEdges;
-    this.memory = this.decoder.shadow.memory;
+    this.memory = this.decoder.model.memory;
     this.evidence = evidenceFor(found, chosen);
     this.busNotices = noticesFor(found, chosen);
     const others = found.others.map(({ pair }) => pair.cs.channel.name);
@@ -59,16 +59,16 @@ export class Pass implements Analysis {
 
   check(): CheckReport {
     if (this.finalCheck) return this.finalCheck;
-    const { shadow, demuxer } = this.decoder;
-    const { judge } = shadow;
-    const { kept, counts, totals } = this.outbox.ledger.withNotices(this.notices());
+    const { model, demuxer } = this.decoder;
+    const { judge } = model;
+    const { kept, counts, totals } = this.queue.findings.withNotices(this.notices());
     if (this.probed.setup.sampling.origin === 'bytes') judge.unseenReason = 'a table of bytes has no edges';
     if (demuxer.quality.lostClocks.doubtfulCount > 0)
       judge.blindReason = 'part of the capture is undersampled, and was not measured';
     const report = {
-      chip: shadow.identity.report(),
+      chip: model.identity.report(),
       resolution_ns: this.resolutionNs,
-      transactions: this.outbox.traffic.transactions,
+      transactions: this.queue.traffic.transactions,
       timing: judge.report().filter(({ rule }) => !this.settings.ignored.has(rule)),
       tclqv_estimate: this.done ? (this.estimator?.estimate() ?? null) : null,
       findings: kept,
@@ -80,13 +80,9 @@ export class Pass implements Analysis {
   }
 
   info(): InfoReport {
-    const { shadow } = this.decoder;
+    const { model } = this.decoder;
     const { wiring } = this.lanes;
     const startNs = this.feed.firstNs || 0;
-    const running = [shadow.running, shadow.suspended, shadow.rpmcRunning].reduce(
-      (sum, each) => sum + (each?.busyNs ?? 0),
-      0,
-    );
     return {
       format: this.opened.capture.format,
       start_ns: tidy(startNs),
@@ -98,19 +94,19 @@ export class Pass implements Analysis {
       evidence: this.evidence,
       other_chips: this.probed.others,
       start: this.probed.start,
-      chip: shadow.identity.report(),
-      sfdp: shadow.sfdp.parse(),
-      traffic: this.outbox.traffic.report(shadow.waitingNs + running),
+      chip: model.identity.report(),
+      sfdp: model.sfdp.parse(),
+      traffic: this.queue.traffic.report(model.operations.busyNs),
       notices: this.notices(),
     };
   }
 
   tally() {
-    return this.outbox.ledger.withNotices(this.notices()).tally;
+    return this.queue.findings.withNotices(this.notices()).tally;
   }
 
   histogram(row: TimingRow) {
-    return this.decoder.shadow.judge.histogram(row);
+    return this.decoder.model.judge.histogram(row);
   }
 
   private get resolutionNs(): number | null {
@@ -141,26 +137,26 @@ export class Pass implements Analysis {
   }
 
   private async *run(first: Stretch): AsyncGenerator<Decoded[]> {
-    const { feed, decoder, outbox } = this;
+    const { feed, decoder, queue } = this;
     try {
       yield* this.decode(first.replay());
       while (!feed.ended) {
         const block = await feed.next();
         if (block) {
-          const stirs = this.lanes.stirs(block, feed.levels);
-          yield* this.decode(stirs ? (await this.findLateLanes(block)).replay() : [block]);
+          const moves = this.lanes.spareChannelMoves(block, feed.levels);
+          yield* this.decode(moves ? (await this.findLateLanes(block)).replay() : [block]);
         } else if (!feed.ended) {
           decoder.flush();
-          yield* outbox.release(decoder.shadow, true);
+          yield* queue.release(decoder.model.operations.unsettled, true);
         }
       }
       feed.throwFault();
       this.finish();
-      yield* outbox.release(decoder.shadow, true);
+      yield* queue.release(decoder.model.operations.unsettled, true);
     } catch (error) {
       // What was decoded before the fault isn't lost.
       decoder.flush();
-      yield* outbox.release(decoder.shadow, true);
+      yield* queue.release(decoder.model.operations.unsettled, true);
       throw error;
     } finally {
       await this.opened.close();
@@ -175,23 +171,25 @@ export class Pass implements Analysis {
       if (tickNs > this.firstTickNs)
         setup.sampling.doubtNs = Math.max(resolution.doubtNs, (resolution.ns ?? 0) + tickNs);
       this.decoder.push(block);
-      yield* this.outbox.release(this.decoder.shadow, false);
+      yield* this.queue.release(this.decoder.model.operations.unsettled, false);
     }
   }
 
   /** Judges what was still running when the capture ended, with the last transaction if that hasn't left yet. */
   private finish(): void {
-    const { decoder, outbox } = this;
+    const { decoder, queue } = this;
     this.done = true;
     decoder.end(this.endNs);
-    decoder.shadow.dropOperations(outbox.last ?? { index: outbox.traffic.transactions - 1, findings: this.busNotices });
+    decoder.model.operations.dropAll(
+      queue.last ?? { index: queue.traffic.transactions - 1, findings: this.busNotices },
+    );
   }
 
   private async findLateLanes(block: EdgeBlock): Promise<Stretch> {
     const stretch = new Stretch(this.feed.levels);
     stretch.add(block);
     await this.feed.fill(stretch, stretch.count + USUAL_ROWS);
-    const notices = this.lanes.search(stretch, { ...this.probed.setup, identity: this.decoder.shadow.identity });
+    const notices = this.lanes.search(stretch, { ...this.probed.setup, identity: this.decoder.model.identity });
     if (notices) {
       this.decoder.rewire(this.lanes.wiring);
       this.evidence.push('Some lanes were still at first, and were found when they began to move.');

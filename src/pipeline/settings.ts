@@ -1,14 +1,14 @@
-import { acceptsSupply, Identity } from '../annotate/identity.js';
-import { PLAIN_START, type StartState } from '../annotate/modes.js';
 import { PARAMETERS } from '../chip/parameters.js';
-import { loadChips } from '../chip/registry.js';
 import type { Pin } from '../demux/bus.js';
 import { OptionError } from '../errors.js';
 import { RULES } from '../findings.js';
+import { acceptsSupply, Identity } from '../model/identity/identity.js';
+import { PLAIN_START, type StartState } from '../model/modes/modes.js';
 import type { Options } from '../options.js';
 import type { Request } from '../probe/probe.js';
 import { hex, parseRate } from '../units.js';
 import { parseMap } from './channel-map.js';
+import { loadChips } from './chips.js';
 
 /** The options, checked and parsed. */
 export interface Settings extends Omit<Request, 'chosen'> {

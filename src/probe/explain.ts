@@ -1,8 +1,8 @@
-import type { StartState } from '../annotate/modes.js';
 import { PINS, type Pin } from '../demux/bus.js';
 import type { Wiring } from '../demux/pin-mapper.js';
 import { CaptureError } from '../errors.js';
 import { type Finding, finding } from '../findings.js';
+import type { StartState } from '../model/modes/modes.js';
 import { bareHex, formatCount, formatDuration, hex } from '../units.js';
 import { type Chosen, type Found, isFlash } from './find-bus.js';
 import { LANE_PINS } from './labels.js';

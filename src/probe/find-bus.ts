@@ -1,7 +1,7 @@
 import type { Setup } from '../annotate/bus-decoder.js';
-import type { StartState } from '../annotate/modes.js';
 import type { Pin } from '../demux/bus.js';
 import type { Channel, EdgeBlock } from '../ingest/capture.js';
+import type { StartState } from '../model/modes/modes.js';
 import { LANE_PINS } from './labels.js';
 import { findLanes } from './lanes.js';
 import { opcodeMeter } from './opcodes.js';

@@ -1,7 +1,7 @@
-import { builtIn } from '../../decoders/index.js';
-import type { Reading } from '../annotate/reading.js';
+import { catalog } from '../../decoders/index.js';
 import { IO2_IO3 } from '../demux/bus.js';
 import type { Frame } from '../demux/frame.js';
+import type { Reading } from '../model/reading.js';
 
 /**
  * How much one frame looks like flash traffic. `sensible` is a whole, known command; `familiar` has a flash chip's
@@ -9,7 +9,9 @@ import type { Frame } from '../demux/frame.js';
  */
 export type Grade = 'sensible' | 'familiar' | 'possible' | 'nonsense';
 
-const FLASH_OPCODES = new Set(builtIn.flatMap(({ commands = [] }) => commands.map(({ opcode }) => opcode)));
+const FLASH_OPCODES = new Set(
+  [...catalog.parts, catalog.generic].flatMap(({ commands = [] }) => commands.map(({ opcode }) => opcode)),
+);
 /** What hosts send as mode bits. */
 export const USUAL_MODES = new Set([0xa0, 0xa5, 0x20, 0x5a, 0xf0, 0x0f, 0xff, 0x00]);
 

@@ -1,4 +1,4 @@
-import type { Identity } from '../annotate/identity.js';
+import type { Identity } from '../model/identity/identity.js';
 import { kinship, LANE_PINS } from './labels.js';
 import { opcodeMeter } from './opcodes.js';
 import { clocksIn, type Pair } from './pairs.js';

@@ -44,7 +44,7 @@ export class LateLanes {
     return this.spare.some((mask) => mask !== 0);
   }
 
-  stirs({ count, words, banks }: EdgeBlock, before: Levels): boolean {
+  spareChannelMoves({ count, words, banks }: EdgeBlock, before: Levels): boolean {
     if (!this.hasSpare || this.searches >= MOST_SEARCHES) return false;
     for (let row = 0; row < count; row++) {
       const bank = banks ? banks[row] : 0;

@@ -1,6 +1,6 @@
-import type { Identity } from '../annotate/identity.js';
-import { Modes, PLAIN_START } from '../annotate/modes.js';
-import { fitOf } from '../annotate/reading.js';
+import type { Identity } from '../model/identity/identity.js';
+import { Modes, PLAIN_START } from '../model/modes/modes.js';
+import { fitOf } from '../model/reading.js';
 import { clocksIn, firstRise, type Pair } from './pairs.js';
 import { edgesUntil, isHighAfter, type Trace } from './traces.js';
 
@@ -11,7 +11,7 @@ const MOST_FRAMES = 16;
  * opcodes and have their lengths.
  */
 export function opcodeMeter({ clk, windows }: Pair, identity: Identity): (trace: Trace) => number {
-  const modes = new Modes(PLAIN_START, undefined, new Map());
+  const modes = new Modes(PLAIN_START, identity, new Map());
   const long = windows.filter((window) => clocksIn(clk, window) >= 8);
   const frames = long.filter((_, order) => order % Math.ceil(long.length / MOST_FRAMES) === 0);
   return (trace) => {

@@ -1,7 +1,7 @@
 import type { Setup } from '../annotate/bus-decoder.js';
-import type { StartState } from '../annotate/modes.js';
 import type { Sampling } from '../demux/bus.js';
 import type { Capture, EdgeBlock } from '../ingest/capture.js';
+import type { StartState } from '../model/modes/modes.js';
 import { noBus } from './explain.js';
 import type { Feed } from './feed.js';
 import { type Chosen, type Found, findBus, isFlash } from './find-bus.js';

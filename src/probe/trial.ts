@@ -1,12 +1,12 @@
 import { BusDecoder, type Setup } from '../annotate/bus-decoder.js';
-import type { Identity } from '../annotate/identity.js';
-import type { StartState } from '../annotate/modes.js';
-import type { Reading } from '../annotate/reading.js';
-import { isBlank } from '../annotate/step.js';
+import { isBlank } from '../bytes.js';
 import { IO1 } from '../demux/bus.js';
 import type { Frame } from '../demux/frame.js';
 import { lanesOf, type Wiring } from '../demux/pin-mapper.js';
 import type { EdgeBlock } from '../ingest/capture.js';
+import type { Identity } from '../model/identity/identity.js';
+import type { StartState } from '../model/modes/modes.js';
+import type { Reading } from '../model/reading.js';
 import type { Decoded } from '../transaction.js';
 import { type Grade, gradeFrame, laneCount, restlessLanes, USUAL_MODES } from './grade.js';
 
@@ -76,11 +76,11 @@ class Scorer {
 
   constructor(private readonly lanes: number) {}
 
-  add(decoded: Decoded, frame: Frame<Reading>, { shadow }: BusDecoder): void {
+  add(decoded: Decoded, frame: Frame<Reading>, { model }: BusDecoder): void {
     const reading = frame.format;
     const { trial } = this;
     const { command, layout } = reading;
-    this.addAgreements(decoded, shadow.memory.agreements);
+    this.addAgreements(decoded, model.memory.agreements);
     const endsRead = reading.form === 'mode-reset' && this.lastMode !== null;
     if (reading.form === 'cut' || endsRead || decoded.clocks < 2) return;
     for (const { rule } of decoded.findings) if (SUSPICIOUS.test(rule)) this.suspicions.add(rule);
@@ -155,7 +155,7 @@ export function runTrial(rows: EdgeBlock, wiring: Wiring, start: StartState, set
   );
   decoder.push(rows);
   decoder.end(Number.NEGATIVE_INFINITY);
-  const { identity } = decoder.shadow;
+  const { identity } = decoder.model;
   const { trial } = scorer;
   trial.score -= scorer.suspicions.size;
   // Too slight to settle a doubt: addresses tend to be low, and aligned.

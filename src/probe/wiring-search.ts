@@ -1,7 +1,7 @@
 import type { Setup } from '../annotate/bus-decoder.js';
-import { PLAIN_START, type StartState } from '../annotate/modes.js';
 import type { Wiring } from '../demux/pin-mapper.js';
 import type { EdgeBlock } from '../ingest/capture.js';
+import { PLAIN_START, type StartState } from '../model/modes/modes.js';
 import { LANE_PINS } from './labels.js';
 import { keyOf, type Order, type Orders } from './orders.js';
 import type { Pair } from './pairs.js';

@@ -1,10 +1,11 @@
 import type { Command } from '../chip/command.js';
 import type { Sampling } from '../demux/bus.js';
 import { INTERVALS, Interval, type IntervalName, type WorstIntervals } from '../demux/intervals.js';
+import type { Layout } from '../demux/layout.js';
 import type { Decoded } from '../transaction.js';
 import { formatDuration, formatQuantity } from '../units.js';
 import type { Measurement } from './doubt.js';
-import type { Check, Judge, Suspects } from './judge.js';
+import type { Candidates, Check, Judge } from './judge.js';
 import type { Situation } from './limits.js';
 
 /** What each interval is, in a message. */
@@ -36,7 +37,7 @@ const DELAYS = (
 /** Two crystals can disagree by this much, and a simulator's rounding of a half period adds up over a run. */
 const TIMEBASE_ERROR = 2e-4;
 
-const QPI_ADVICE = 'Lower the clock rate, or see whether more dummy clocks (C0h) or an aligned address allow it';
+const GAP_ADVICE = 'Lower the clock rate, or see whether more dummy clocks or an aligned address allow it';
 
 const WRITES = new Set(['program', 'erase', 'write-status', 'program-security', 'erase-security']);
 const isRpmc = (command: Command | null) => command?.effect === 'rpmc-command' || command?.effect === 'rpmc-read';
@@ -57,6 +58,7 @@ const hasOwnLimit = ({ row }: Check) => row.scope !== null || /^tCRL|[12]$/.test
 
 /** The limits of one command in one situation. */
 interface Checks {
+  situation: Situation;
   measures: Check[];
   rate: Check;
   deselect: [afterRead: Check, afterWrite: Check];
@@ -67,14 +69,14 @@ export class EdgeTiming {
   /** Some delay was exactly 0 in a simulation, and wasn't judged. */
   sawZeroDelay = false;
   private readonly cache = new Map<number, Checks>();
-  private cachedFor: Suspects['candidates'] | null = null;
+  private cachedFor: Candidates['candidates'] | null = null;
   private readonly measurement: Measurement = { value: 0, low: 0, high: 0, startNs: 0, endNs: 0 };
   /** The command before, if the chip acted on it. */
   private previous: Command | null = null;
 
   constructor(
     private readonly judge: Judge,
-    private readonly suspects: Suspects,
+    private readonly chips: Candidates,
     private readonly sampling: Sampling,
   ) {}
 
@@ -82,12 +84,12 @@ export class EdgeTiming {
   frame(
     decoded: Decoded,
     command: Command | null,
-    qpiDummyClocks: number | null,
+    layout: Layout,
     intervals: WorstIntervals,
     previousEndNs: number,
   ): void {
     const { judge, measurement } = this;
-    const checks = this.checksFor(command, qpiDummyClocks, decoded.address);
+    const checks = this.checksFor(command, layout, decoded.address);
     const unjudged = this.sampling.origin === 'simulator' ? DELAYS : 0;
     const leastNs = unjudged ? Number.MIN_VALUE : 0;
     for (let rest = intervals.seen; rest !== 0; rest &= rest - 1) {
@@ -110,7 +112,7 @@ export class EdgeTiming {
         decoded.findings.push(judge.finding(checks.measures[measure], measurement, what));
       }
     }
-    if (intervals.runPeriods > 0) this.rate(decoded, checks.rate, intervals, qpiDummyClocks);
+    if (intervals.runPeriods > 0) this.rate(decoded, checks.rate, intervals, checks.situation);
     if (!Number.isNaN(previousEndNs)) this.deselect(decoded, command, checks, previousEndNs);
     this.previous = decoded.ignored ? null : command;
   }
@@ -124,7 +126,7 @@ export class EdgeTiming {
     measurement.endNs = startNs + valueNs;
   }
 
-  private rate(decoded: Decoded, check: Check, intervals: WorstIntervals, qpiDummyClocks: number | null): void {
+  private rate(decoded: Decoded, check: Check, intervals: WorstIntervals, { qpi, gapClocks }: Situation): void {
     const { judge, measurement } = this;
     const { runPeriods, runNs, runStartNs, leastPeriodNs } = intervals;
     this.measure(runStartNs, runNs);
@@ -134,8 +136,13 @@ export class EdgeTiming {
     if (!judge.breaks(check, measurement, decoded.index)) return;
     const what = `CLK ran at ${formatQuantity(measurement.value, 'MHz')} in ${decoded.name}`;
     decoded.findings.push(
-      qpiDummyClocks !== null && check.row.scope !== null
-        ? judge.finding(check, measurement, `${what}, in QPI with ${qpiDummyClocks} dummy clocks`, QPI_ADVICE)
+      gapClocks && /QPI reads|gap/.test(check.row.scope ?? '')
+        ? judge.finding(
+            check,
+            measurement,
+            `${what}, ${qpi ? 'in QPI ' : ''}with ${gapClocks} dummy clocks`,
+            GAP_ADVICE,
+          )
         : judge.finding(check, measurement, what),
     );
   }
@@ -151,17 +158,20 @@ export class EdgeTiming {
     decoded.findings.push(judge.finding(check, measurement, what));
   }
 
-  private checksFor(command: Command | null, qpiDummyClocks: number | null, address: number | null): Checks {
-    if (this.cachedFor !== this.suspects.candidates) this.cache.clear();
-    this.cachedFor = this.suspects.candidates;
+  private checksFor(command: Command | null, layout: Layout, address: number | null): Checks {
+    if (this.cachedFor !== this.chips.candidates) this.cache.clear();
+    this.cachedFor = this.chips.candidates;
     // Only the address's alignment matters, up to 256 bytes.
     const alignment = address === null ? 256 : (address | 256) & -(address | 256);
-    const key = (command?.opcode ?? 256) + 512 * (alignment + 512 * ((qpiDummyClocks ?? -1) + 1));
+    const qpi = layout.lanes[0] === '4';
+    const gapClocks = command?.effect === 'read' ? layout.dataStart - layout.addressEnd : null;
+    const key = (command?.opcode ?? 256) + 512 * (alignment + 512 * (Number(qpi) + 2 * ((gapClocks ?? -1) + 1)));
     let checks = this.cache.get(key);
     if (!checks) {
-      const situation: Situation = { opcode: command?.opcode ?? null, qpiDummyClocks, address: alignment };
+      const situation: Situation = { opcode: command?.opcode ?? null, qpi, gapClocks, address: alignment };
       const check = (...symbols: string[]) => this.judge.check(symbols, situation);
       checks = {
+        situation,
         measures: INTERVALS.map((measure) => check(...symbolsFor(measure, command))),
         rate: isSlowRead(command) ? check('fR', 'Fc', 'FR') : check('Fc', 'FR'),
         deselect: [check('tSHSL1'), check('tSHSL2')],

@@ -15,7 +15,7 @@ export interface Check {
 }
 
 /** The chips that the capture may be of. The array is replaced when they change. */
-export interface Suspects {
+export interface Candidates {
   readonly candidates: readonly Chip[];
   readonly label: string;
 }
@@ -36,7 +36,7 @@ export class Judge {
   private readonly lookedUp = new Set<Row>();
 
   constructor(
-    private readonly suspects: Suspects,
+    private readonly chips: Candidates,
     readonly sampling: Sampling,
     private readonly volts: number | undefined,
     private readonly keepHistograms: boolean,
@@ -44,7 +44,7 @@ export class Judge {
 
   /** Finds the first of these symbols that the chip has. */
   check(symbols: readonly string[], situation: Situation = ANY_SITUATION): Check {
-    const bounds = findBounds(this.suspects.candidates, symbols, situation, this.volts);
+    const bounds = findBounds(this.chips.candidates, symbols, situation, this.volts);
     const key = `${bounds.symbol} ${bounds.loosest}`;
     const row = this.rows.get(key) ?? new Row(bounds, this.keepHistograms);
     this.rows.set(key, row);
@@ -71,18 +71,18 @@ export class Judge {
     return {
       rule,
       severity: unprovable ? 'warning' : 'error',
-      parameter: row.symbol,
+      parameter: row.shown,
       at_ns: tidy(measurement.startNs),
       end_ns: tidy(measurement.endNs),
       measured: tidy(measurement.value),
       limit: row.limit,
       unit,
-      message: `${what}; ${this.suspects.label} ${limit}. ${advice}.`,
+      message: `${what}; ${this.chips.label} ${limit}. ${advice}.`,
     };
   }
 
   histogram({ parameter, limit }: TimingRow): { value: number; count: number }[] {
-    const bins = this.rows.get(`${parameter} ${limit}`)?.histogram ?? [];
+    const bins = [...this.rows.values()].find((row) => row.shown === parameter && row.limit === limit)?.histogram ?? [];
     return [...bins].map(([value, count]) => ({ value, count })).sort((a, b) => a.value - b.value);
   }
 
@@ -101,11 +101,11 @@ export class Judge {
   }
 
   private get hasLimits(): boolean {
-    return Object.keys(this.suspects.candidates[0].timing).length > 0;
+    return Object.keys(this.chips.candidates[0].timing).length > 0;
   }
 
   private whyUnlimited(row: Row): string | null {
-    const { candidates, label } = this.suspects;
+    const { candidates, label } = this.chips;
     if (!this.hasLimits) return null;
     if (!this.lookedUp.has(row)) return 'it was measured before the chip gave its ID; name the chip with --chip';
     return candidates.length > 1 ? 'not every candidate chip has this limit' : `${label} has no such limit`;
@@ -113,7 +113,7 @@ export class Judge {
 
   /** A row for each limit that nothing was held against. */
   private unseenRows(measured: readonly Row[]): Row[] {
-    const { candidates } = this.suspects;
+    const { candidates } = this.chips;
     const own = Object.keys(candidates[0].timing);
     // Candidates may spell one limit differently, as tCLQV and tCLQV1.
     const covers = (row: Row, symbol: string) => row.symbol === symbol || plainSymbol(row.symbol) === symbol;
@@ -123,7 +123,11 @@ export class Judge {
       const split = figures.length > 0 && figures.every(({ opcodes }) => opcodes);
       const spellings = [symbol, `${symbol}1`].filter((each) => each in PARAMETERS);
       return (split ? figures.map(({ opcodes }) => opcodes?.[0] ?? null) : [null])
-        .map((opcode) => ({ ...findBounds(candidates, spellings, { ...ANY_SITUATION, opcode }, this.volts), symbol }))
+        .map((opcode) => ({
+          ...findBounds(candidates, spellings, { ...ANY_SITUATION, opcode }, this.volts),
+          symbol,
+          shown: candidates[0].symbols[symbol] ?? symbol,
+        }))
         .filter(({ loosest }) => !measured.some((row) => covers(row, symbol) && (!split || row.limit === loosest)))
         .map((bounds) => new Row(bounds, false));
     });

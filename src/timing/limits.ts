@@ -6,26 +6,32 @@ import { hex } from '../units.js';
 /** What a limit can depend on, apart from the supply. Null where it doesn't apply or isn't known. */
 export interface Situation {
   readonly opcode: number | null;
-  readonly qpiDummyClocks: number | null;
+  readonly qpi: boolean;
+  /** The clocks from a read's address to its data. */
+  readonly gapClocks: number | null;
   readonly address: number | null;
 }
 
-export const ANY_SITUATION: Situation = { opcode: null, qpiDummyClocks: null, address: null };
+export const ANY_SITUATION: Situation = { opcode: null, qpi: false, gapClocks: null, address: null };
 
 /** The limit over all candidates: breaking the loosest is a violation, and only the strictest can be called met. */
 export interface Bounds {
+  /** A key of `PARAMETERS`, and the datasheet's own symbol for it. */
   readonly symbol: string;
+  readonly shown: string;
   readonly loosest: number | null;
   readonly strictest: number | null;
   /** The commands that have this figure to themselves, such as `QPI reads`. */
   readonly scope: string | null;
 }
 
-function applies(figure: ConditionalLimit, { opcode, qpiDummyClocks, address }: Situation, volts?: number): boolean {
+function applies(figure: ConditionalLimit, { opcode, qpi, gapClocks, address }: Situation, volts?: number): boolean {
   return (
     (volts === undefined || volts >= (figure.fromVolts ?? 0)) &&
     (!figure.opcodes || (opcode !== null && figure.opcodes.includes(opcode))) &&
-    (!figure.qpiDummyClocks || (qpiDummyClocks !== null && figure.qpiDummyClocks.includes(qpiDummyClocks))) &&
+    (!figure.qpiDummyClocks || (qpi && figure.qpiDummyClocks.includes(gapClocks ?? -1))) &&
+    (!figure.gapClocks || figure.gapClocks.includes(gapClocks ?? -1)) &&
+    (!figure.bus || figure.bus === (qpi ? 'qpi' : 'spi')) &&
     (address === null || address % (figure.alignBytes ?? 1) === 0)
   );
 }
@@ -39,9 +45,15 @@ function choose(figures: readonly ConditionalLimit[], symbol: string, volts?: nu
   return figures.filter(({ fromVolts = 0 }) => fromVolts >= band).sort((a, b) => order(a.limit, b.limit))[0];
 }
 
-const isSpecific = ({ opcodes, qpiDummyClocks }: ConditionalLimit) => Boolean(opcodes || qpiDummyClocks);
-const scopeOf = ({ opcodes = [], qpiDummyClocks }: ConditionalLimit) =>
-  qpiDummyClocks ? 'QPI reads' : opcodes.map((opcode) => hex(opcode)).join(' ');
+const isSpecific = ({ opcodes, qpiDummyClocks, gapClocks, bus }: ConditionalLimit) =>
+  Boolean(opcodes || qpiDummyClocks || gapClocks || bus);
+
+function scopeOf({ opcodes = [], qpiDummyClocks, gapClocks, bus }: ConditionalLimit): string {
+  if (qpiDummyClocks) return 'QPI reads';
+  const commands = opcodes.length > 4 ? `${opcodes.length} commands` : opcodes.map((opcode) => hex(opcode)).join(' ');
+  const gaps = gapClocks && `gap ${gapClocks.length > 2 ? `from ${Math.min(...gapClocks)}` : gapClocks.join(' or ')}`;
+  return [commands, bus?.toUpperCase(), gaps].filter(Boolean).join(' ');
+}
 
 function limitOf(chip: Chip, symbols: readonly string[], situation: Situation, volts?: number) {
   for (const symbol of symbols.flatMap((each) => [each, plainSymbol(each)])) {
@@ -52,9 +64,10 @@ function limitOf(chip: Chip, symbols: readonly string[], situation: Situation, v
       symbol,
       volts,
     );
+    const shownAs = (figure: ConditionalLimit) => figure.symbol ?? chip.symbols[symbol] ?? symbol;
     if (specific && specific.limit !== general?.limit)
-      return { symbol, limit: specific.limit, scope: scopeOf(specific) };
-    if (general) return { symbol, limit: general.limit, scope: null };
+      return { symbol, shown: shownAs(specific), limit: specific.limit, scope: scopeOf(specific) };
+    if (general) return { symbol, shown: shownAs(general), limit: general.limit, scope: null };
   }
   return null;
 }
@@ -72,9 +85,9 @@ export function findBounds(
   if (found.length < all.length) {
     const last = symbols[symbols.length - 1];
     const symbol = plainSymbol(last) in PARAMETERS ? plainSymbol(last) : last;
-    return { symbol, loosest: null, strictest: null, scope: null };
+    return { symbol, shown: symbol, loosest: null, strictest: null, scope: null };
   }
   found.sort((a, b) => loosestFirst(a.symbol)(a.limit, b.limit));
-  const [{ symbol, limit, scope }] = found;
-  return { symbol, loosest: limit, strictest: found[found.length - 1].limit, scope };
+  const [{ symbol, shown, limit, scope }] = found;
+  return { symbol, shown, loosest: limit, strictest: found[found.length - 1].limit, scope };
 }

@@ -25,6 +25,8 @@ const NOISE = 5e-4;
 /** All measurements against one limit. */
 export class Row {
   readonly symbol: string;
+  /** As the datasheet spells it. */
+  readonly shown: string;
   readonly limit: number | null;
   readonly parameter: Parameter;
   readonly scope: string | null;
@@ -46,8 +48,9 @@ export class Row {
   private widthNs = 0;
   private readonly worst: Measurement = { value: 0, low: 0, high: 0, startNs: 0, endNs: 0 };
 
-  constructor({ symbol, loosest, scope }: Bounds, keepHistogram: boolean) {
+  constructor({ symbol, shown, loosest, scope }: Bounds, keepHistogram: boolean) {
     this.symbol = symbol;
+    this.shown = shown;
     this.limit = loosest;
     this.scope = scope;
     this.parameter = PARAMETERS[symbol];
@@ -97,7 +100,7 @@ export class Row {
     const [verdict, { note, rateHz }] = this.verdict(sampling, gaps);
     return {
       rule: parameter.rule,
-      parameter: this.symbol,
+      parameter: this.shown,
       description: this.scope ? `${parameter.description}, ${this.scope}` : parameter.description,
       bound: parameter.bound,
       limit,

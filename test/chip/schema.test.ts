@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { builtIn, genericByManufacturer } from '../../decoders/index.js';
+import { catalog } from '../../decoders/index.js';
 import { validateChip } from '../../src/chip/schema.js';
 import { DecoderError } from '../../src/errors.js';
 
@@ -19,7 +19,8 @@ function messageOf(value) {
 }
 
 describe('accepts', () => {
-  it.each([...builtIn, ...genericByManufacturer.values()].map((chip) => [chip.name, chip]))('%s', (name, chip) => {
+  const families = catalog.unlisted.map(({ definition }) => ({ ...definition, name: 'generic' }));
+  it.each([...catalog.parts, catalog.generic, ...families].map((chip) => [chip.name, chip]))('%s', (name, chip) => {
     expect(validateChip(chip, name)).toEqual(chip);
   });
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { board, CHIPS, DL, DV, play, Q64, Q128, R64, TD, us } from '../annotate/session.js';
+import { board, CHIPS, DL, DV, play, Q64, Q128, R64, TD, us } from '../support/session.js';
 
 // Typed from each datasheet's instruction tables.
 const COMMON =

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { board, DL, DV, erased, play, Q64, Q128, R64, TD } from '../annotate/session.js';
+import { board, DL, DV, erased, play, Q64, Q128, R64, TD } from '../support/session.js';
 
 // The datasheets' rows: S6-S2, then what is protected with CMP = 0 and with CMP = 1, as first and last 4 KiB sector.
 const MBIT_64 = `

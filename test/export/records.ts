@@ -29,7 +29,7 @@ export function read(index = 0, fields: Partial<Decoded> = {}): Decoded {
     doubtful: false,
     meaning: NO_MEANING,
     findings: [],
-    inside: null,
+    view: null,
     ...fields,
   };
 }

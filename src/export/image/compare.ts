@@ -1,4 +1,4 @@
-import type { MemoryImage, When } from '../../annotate/memory/image.js';
+import type { MemoryImage, When } from '../../model/memory/image.js';
 import { type AddressRange, imageChunks } from './files.js';
 
 const MOST_RUNS = 50;

@@ -1,4 +1,4 @@
-import type { KnownRange, MemoryImage, When } from '../../annotate/memory/image.js';
+import type { KnownRange, MemoryImage, When } from '../../model/memory/image.js';
 import { hexBytes, KiB } from '../../units.js';
 
 /** A HEX record's address has 16 bits, so no piece crosses a multiple of this. */

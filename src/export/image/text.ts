@@ -1,4 +1,4 @@
-import type { KnownRange, When } from '../../annotate/memory/image.js';
+import type { KnownRange, When } from '../../model/memory/image.js';
 import { formatCount, hexAddress } from '../../units.js';
 import { namedTable, type Paint, previewBytes } from '../text/layout.js';
 import type { Comparison } from './compare.js';

@@ -38,9 +38,9 @@ function events(t: Decoded, originNs: number): string {
 
   const { name, findings, ...fields } = toTransaction({ ...t, data: t.data.subarray(0, DATA_BYTES) });
   add('Transactions', t.ignored ? `${name} (ignored)` : name, t.startNs, t.endNs, { ...fields, length: t.data.length });
-  for (const phase of t.inside?.phases ?? [])
+  for (const phase of t.view?.phases ?? [])
     add('Phases', phase.name, phase.startNs, phase.endNs, { clocks: phase.clocks });
-  const busy = t.inside?.busy;
+  const busy = t.view?.busy;
   if (busy) add('Busy', busy.name, busy.startNs, busy.endNs, { cause: busy.cause });
   // Findings are instants, since their intervals may overlap in part, which slices of one track may not.
   for (const finding of findings)

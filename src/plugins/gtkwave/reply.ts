@@ -95,7 +95,7 @@ export class Reply {
     const flagged = faults.length > 0 ? SEVERITY_COLOURS[faults[0].severity] : colour;
     this.decodedTick = tickOf(t.endNs);
     this.commands.box(tickOf(t.startNs), this.decodedTick, flagged, commandText(t, faults));
-    for (const phase of t.inside?.phases ?? []) {
+    for (const phase of t.view?.phases ?? []) {
       const fill = phase.name === 'data' ? colour : PLAIN;
       this.fields.box(tickOf(phase.startNs), tickOf(phase.endNs), fill, fieldText(t, phase));
     }

@@ -35,10 +35,10 @@ function frameFields(context: ViewContext, transaction: Decoded): Line[] {
   return fields;
 }
 
-function remarks(context: ViewContext, { index, continuous, ignored, doubtful, inside }: Decoded): string[] {
+function remarks(context: ViewContext, { index, continuous, ignored, doubtful, view }: Decoded): string[] {
   const { startsNs, endsNs } = context.loaded.transactions;
   const { first, last, count } = rowAt(context, index);
-  const busy = inside?.busy;
+  const busy = view?.busy;
   return [
     count > 1 && `${formatCount(count)} equal polls in ${formatDuration(endsNs.at(last) - startsNs.at(first))}.`,
     continuous && 'Continuous read: the opcode was not sent.',
@@ -109,7 +109,7 @@ function dump({ data, address, range }: Decoded, width: number): LazyLines {
 export function detailDocument(context: ViewContext, transaction: Decoded, width: number, brief = false): LazyLines {
   const findings = orderedFindings(transaction);
   const first = brief ? context.state.finding : 0;
-  const facts = (transaction.inside?.state ?? []).map(([name, value]) => pair(name, value));
+  const facts = (transaction.view?.state ?? []).map(([name, value]) => pair(name, value));
   const state = wrapItems(facts, width, label('Chip now'), DOT);
   const sections = [
     [...findings.slice(first), ...findings.slice(0, first)].flatMap((finding) =>

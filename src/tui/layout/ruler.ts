@@ -80,15 +80,15 @@ function placeBytes({ values, window, edges }: Ruler, { lanes, data }: Decoded, 
 }
 
 function drawFrame(ruler: Ruler, transaction: Decoded): void {
-  const { startNs, endNs, name, inside } = transaction;
+  const { startNs, endNs, name, view } = transaction;
   const style = KIND_STYLES[transaction.kind] === 'write' ? 'write' : 'info';
-  if (endNs - startNs < PHASED_COLUMNS * ruler.window.columnNs || !inside?.phases.length) {
+  if (endNs - startNs < PHASED_COLUMNS * ruler.window.columnNs || !view?.phases.length) {
     const [from, to] = bracket(ruler, startNs, endNs);
     centre(ruler.names, from, to, [` ${name} `], style);
     centre(ruler.values, from, to, [opcodeText(transaction)], 'bold');
     return;
   }
-  for (const phase of inside.phases) {
+  for (const phase of view.phases) {
     const [from, to] = bracket(ruler, phase.startNs, phase.endNs);
     if (to < 0 || from >= ruler.names.width) continue;
     centre(ruler.names, from, to, [` ${phase.name} `, phase.name, SHORT_NAMES[phase.name]], style);

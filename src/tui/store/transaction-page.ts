@@ -1,4 +1,4 @@
-import type { Decoded, Inside, Meaning, Phase, StateView } from '../../transaction.js';
+import type { Decoded, Meaning, Phase, StateView, ViewDetail } from '../../transaction.js';
 import { pack, unpack } from './compression.js';
 
 type CommandFields = Pick<
@@ -12,7 +12,7 @@ interface Objects {
   meanings: Meaning[];
   states: StateView[];
   findings: Record<number, Decoded['findings']>;
-  busy: Record<number, Inside['busy']>;
+  busy: Record<number, ViewDetail['busy']>;
 }
 
 /** Consecutive transactions in a few flat arrays: as objects a million take over a gigabyte. */
@@ -63,14 +63,14 @@ function idsOf(transaction: Decoded, objects: Objects): number {
   return (
     fieldsId(objects.commands, transaction) |
     (idOf(objects.meanings, transaction.meaning) << 8) |
-    (idOf(objects.states, transaction.inside?.state ?? NO_STATE) << 16) |
+    (idOf(objects.states, transaction.view?.state ?? NO_STATE) << 16) |
     (transaction.address === null ? 0 : HAS_ADDRESS) |
     (transaction.range === null ? 0 : HAS_RANGE)
   );
 }
 
 export function toPage(transactions: readonly Decoded[]): TransactionPage {
-  const phaseCount = transactions.reduce((sum, { inside }) => sum + (inside?.phases.length ?? 0), 0);
+  const phaseCount = transactions.reduce((sum, { view }) => sum + (view?.phases.length ?? 0), 0);
   const words = new Uint32Array(transactions.length * WORDS);
   const phases = new Float64Array(phaseCount * PHASE_NUMBERS);
   const data = new Uint8Array(transactions.reduce((sum, transaction) => sum + transaction.data.length, 0));
@@ -78,10 +78,10 @@ export function toPage(transactions: readonly Decoded[]): TransactionPage {
   let dataEnd = 0;
   let phasesEnd = 0;
   transactions.forEach((transaction, slot) => {
-    const { inside, range, findings } = transaction;
+    const { view, range, findings } = transaction;
     data.set(transaction.data, dataEnd);
     dataEnd += transaction.data.length;
-    for (const phase of inside?.phases ?? []) {
+    for (const phase of view?.phases ?? []) {
       phases[phasesEnd++] = phase.clocks * PHASE_NAMES.length + PHASE_NAMES.indexOf(phase.name);
       phases[phasesEnd++] = phase.startNs - transaction.startNs;
       phases[phasesEnd++] = phase.endNs - transaction.startNs;
@@ -95,12 +95,12 @@ export function toPage(transactions: readonly Decoded[]): TransactionPage {
     words[at + DATA_END] = dataEnd;
     words[at + PHASES_END] = phasesEnd;
     if (findings.length > 0) objects.findings[slot] = findings;
-    if (inside?.busy) objects.busy[slot] = inside.busy;
+    if (view?.busy) objects.busy[slot] = view.busy;
   });
   return { words, data, phases: pack(new Uint8Array(phases.buffer)), objects: pack(JSON.stringify(objects)) };
 }
 
-/** Without `detailed`, its transactions have no `inside`. */
+/** Without `detailed`, its transactions have no `view`. */
 export const openPage = (page: TransactionPage, detailed: boolean) => ({
   words: page.words,
   data: page.data,
@@ -150,7 +150,7 @@ export function fromPage(page: OpenPage, index: number, startNs: number, endNs: 
     doubtful: command.doubtful,
     meaning: objects.meanings[(ids >> 8) & 0xff],
     findings: objects.findings[slot] ?? [],
-    inside: phases && {
+    view: phases && {
       phases: phasesOf(phases, slot > 0 ? words[at - WORDS + PHASES_END] : 0, words[at + PHASES_END], startNs),
       state: objects.states[(ids >> 16) & 0xff],
       busy: objects.busy[slot] ?? null,

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import type { MemoryImage } from '../../../src/annotate/memory/image.js';
 import { compareImage } from '../../../src/export/image/compare.js';
 import { binaryImage, hexImage } from '../../../src/export/image/files.js';
+import type { MemoryImage } from '../../../src/model/memory/image.js';
 import { bytes } from '../records.js';
 
 function memoryOf(...runs: [address: number, hex: string][]): MemoryImage {

@@ -134,7 +134,7 @@ describe('Perfetto', () => {
       { name: 'data', startNs: 2400.8, endNs: 2900, clocks: 8 },
     ];
     const busy = { name: 'Page Program', cause: 0, startNs: 900, endNs: 1900 };
-    expect(await tracks(poll(2, { inside: { phases, state: [], busy }, findings: [shortGap(2070)] }))).toMatchObject({
+    expect(await tracks(poll(2, { view: { phases, state: [], busy }, findings: [shortGap(2070)] }))).toMatchObject({
       Transactions: [{ ph: 'X', name: 'Read Status', ts: 2.1, dur: 0.8, args: { index: 2, data: '03' } }],
       Phases: [
         { name: 'opcode', ts: 2.1, dur: 0.301 },

@@ -32,7 +32,7 @@ const fields = fc.record({
     fc.string().map((message) => finding('protocol/busy', 'error', 1.5, message)),
     { maxLength: 2 },
   ),
-  inside: fc.record({
+  view: fc.record({
     phases: fc.array(
       fc.record({
         name: fc.constantFrom('opcode', 'dummy', 'data'),
@@ -52,7 +52,7 @@ test('gives back every field of every transaction, also where all in a page diff
   const store = storeOf(all);
   expect(all.map((_, index) => store.get(index))).toEqual(all);
   expect(store.sequentialReader(true)(300)).toEqual(all[300]);
-  expect(store.sequentialReader(false)(300)).toEqual({ ...all[300], inside: null });
+  expect(store.sequentialReader(false)(300)).toEqual({ ...all[300], view: null });
 });
 
 test('finds runs of equal polls, also where one run follows another', () => {

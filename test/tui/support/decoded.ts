@@ -23,7 +23,7 @@ export const decoded = (index: number, fields: Partial<Decoded> = {}): Decoded =
   doubtful: false,
   meaning: NO_MEANING,
   findings: [],
-  inside: { phases: [], state: [], busy: null },
+  view: { phases: [], state: [], busy: null },
   ...fields,
 });
 

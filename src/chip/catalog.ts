@@ -1,0 +1,18 @@
+import type { ChipDefinition } from './definition.js';
+
+/** A family of parts that have no decoder of their own. Its definition is laid over the generic one. */
+export interface Unlisted {
+  readonly matches: (jedecId: number) => boolean;
+  /** Where the family doesn't code its size in the usual way. */
+  readonly sizeBytes?: (jedecId: number) => number | null;
+  readonly definition: Omit<ChipDefinition, 'name'>;
+}
+
+/** The built-in decoders. */
+export interface Catalog {
+  /** A chip comes after any that it extends. */
+  readonly parts: readonly ChipDefinition[];
+  readonly generic: ChipDefinition;
+  /** The first that matches an ID counts. */
+  readonly unlisted: readonly Unlisted[];
+}

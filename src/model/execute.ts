@@ -1,0 +1,136 @@
+import { isBlank } from '../bytes.js';
+import type { Effect } from '../chip/definition.js';
+import { NO_MEANING } from '../transaction.js';
+import type { ChipModel } from './chip-model.js';
+import * as ids from './identity/read-ids.js';
+import { unsupported } from './identity/support.js';
+import type { Instruction } from './instruction.js';
+import { wrongLength } from './length.js';
+import { readArray } from './memory/read.js';
+import * as security from './memory/security.js';
+import { eraseArray, programArray } from './memory/write.js';
+import { followModeBits } from './modes/continuous.js';
+import * as modes from './modes/rules.js';
+import { busy } from './operations/busy.js';
+import { resume, suspend } from './operations/suspend.js';
+import { whileSuspended } from './operations/while-suspended.js';
+import * as power from './power/rules.js';
+import { readLock, setLock } from './protection/lock-commands.js';
+import { writeProtected } from './protection/rules.js';
+import { readRegisters } from './registers/read.js';
+import { setBits, writeAtOnce, writeStatus } from './registers/write.js';
+import { rpmcCommand, rpmcRead } from './rpmc/rules.js';
+import { endWait } from './waits.js';
+import * as enables from './write-enable/rules.js';
+
+/** One reason for which a chip ignores a command. Where it holds, it adds its finding and gives true. */
+type Refusal = (model: ChipModel, instruction: Instruction) => boolean;
+
+/** In the order in which a chip meets them, so that the first reason is the one reported. */
+const REFUSALS: readonly Refusal[] = [
+  power.poweredDown,
+  unsupported,
+  busy,
+  whileSuspended,
+  modes.quadDisabled,
+  wrongLength,
+  enables.noWriteEnable,
+  enables.enableConflict,
+  power.resetNotEnabled,
+  writeProtected,
+];
+
+/** What the chip does with a command that it accepts. */
+const EFFECTS: Readonly<Record<Effect, (model: ChipModel, instruction: Instruction) => void>> = {
+  read: (model, instruction) => (model.modes.otp ? security.readSecurity : readArray)(model, instruction),
+  program: (model, instruction) => (model.modes.otp ? security.programSecurity : programArray)(model, instruction),
+  erase: (model, instruction) => (model.modes.otp ? security.eraseInOtpMode : eraseArray)(model, instruction),
+  'read-security': security.readSecurity,
+  'program-security': security.programSecurity,
+  'erase-security': security.eraseSecurity,
+  'enter-otp': modes.setOtpMode,
+  'exit-otp': modes.setOtpMode,
+  'write-enable': enables.enableWrite,
+  'write-enable-volatile': enables.enableVolatileWrite,
+  'write-disable': enables.disableWrite,
+  'read-status': readRegisters,
+  'write-status': writeStatus,
+  'write-register': writeAtOnce,
+  'set-read-parameters': writeAtOnce,
+  'write-extended-address': writeAtOnce,
+  'write-volatile-config': writeAtOnce,
+  'set-bits': setBits,
+  lock: setLock,
+  unlock: setLock,
+  'read-lock': readLock,
+  suspend,
+  resume,
+  'power-down': power.powerDown,
+  'release-power-down': power.wake,
+  'enable-reset': power.enableReset,
+  reset: power.reset,
+  'set-burst-wrap': modes.setBurstWrap,
+  'enter-qpi': modes.enterQpi,
+  'exit-qpi': modes.exitQpi,
+  'enter-4-byte': modes.setAddressMode,
+  'exit-4-byte': modes.setAddressMode,
+  'read-jedec-id': ids.readJedecId,
+  'read-device-id': ids.readDeviceId,
+  'read-unique-id': ids.readUniqueId,
+  'read-sfdp': ids.readSfdp,
+  'rpmc-command': rpmcCommand,
+  'rpmc-read': rpmcRead,
+  none: onlyNamed,
+};
+
+/** A command that a decoder only names. One that sends something may have used up WEL, or changed the array. */
+function onlyNamed(model: ChipModel, { command }: Instruction): void {
+  if (command.direction === 'read' || model.writeEnable.latch === false) return;
+  model.forgetStatus();
+  model.memory.distrust();
+}
+
+function isRefused(model: ChipModel, instruction: Instruction): boolean {
+  const { command, decoded, fit } = instruction;
+  // Most frames are polls, which only these can stop.
+  if (command.effect === 'read-status' && fit === 'whole')
+    return power.poweredDown(model, instruction) || unsupported(model, instruction);
+  const { operations } = model;
+  const refused = REFUSALS.some((refuses) => refuses(model, instruction));
+  // The next poll shows whether the chip really refused a write.
+  const idle = !operations.running && model.power.downSince === null && !operations.paused;
+  if (refused && command.busy !== null && idle) operations.unsettled.add(decoded, command);
+  return refused;
+}
+
+/** Decides whether the chip acted on a command, and if so lets it act. */
+export function execute(model: ChipModel, instruction: Instruction): void {
+  const { command, decoded, reading, frame } = instruction;
+  if (decoded.doubtful || reading.meant) {
+    if (reading.meant) decoded.range = null;
+    if (command.modeClocks > 0) followModeBits(model, instruction);
+    // Ones on IO0 may have spelled Exit QPI.
+    if (decoded.doubtful || command.effect === 'exit-qpi') model.modes.doubtBusMode();
+    return;
+  }
+  const wait = model.power.takeWait();
+  const early = wait !== null && endWait(model.judge, wait, decoded);
+  // A chip that isn't ready yet stays silent, and a write takes effect only when /CS rises.
+  const unheard = early && command.direction === 'read' && decoded.data.length > 0 && isBlank(decoded.data);
+  if (frame.cutAtEnd && command.direction !== 'read') {
+    decoded.range = null;
+    return;
+  }
+  decoded.ignored = unheard || isRefused(model, instruction);
+  if (decoded.ignored) {
+    if (command.direction === 'read') decoded.meaning = NO_MEANING;
+    else if (command.effect === 'rpmc-command') decoded.meaning = model.rpmc.describe(decoded.data);
+    return;
+  }
+  if (instruction.floating && command.effect === 'read') ids.flagSilence(instruction);
+  EFFECTS[command.effect](model, instruction);
+  if (command.modeClocks > 0) followModeBits(model, instruction);
+  if (command.effect !== 'write-disable') model.writeEnable.noteCommand();
+  // A control command of the wrong length may have been ignored, so what it set isn't known.
+  if (instruction.fit !== 'whole' && command.direction === 'none') model.forget(decoded);
+}

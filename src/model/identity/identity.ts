@@ -1,0 +1,173 @@
+import type { Chip } from '../../chip/chip.js';
+import type { Command } from '../../chip/command.js';
+import type { Effect } from '../../chip/definition.js';
+import type { Registry } from '../../chip/registry.js';
+import type { ChipReport, Sfdp } from '../../report.js';
+import { bareHex } from '../../units.js';
+import { commandsFromSfdp } from '../sfdp/commands.js';
+import { manufacturerName, sizeFromId } from './manufacturers.js';
+
+/** Which chip this is, as far as the options and the traffic tell. */
+export class Identity {
+  /** Never empty; the generic decoder stands in for an unknown chip. Replaced when anything here changes. */
+  private chips: readonly Chip[] = [];
+  private id: number | null = null;
+  private table: Sfdp | null = null;
+  private evidence: ChipReport['source'];
+  private unique: { bytes: Uint8Array; index: number } | null = null;
+  /** The commands that any candidate has, by opcode. */
+  private commands = new Map<number, Command>();
+
+  constructor(
+    private readonly registry: Registry,
+    named: Chip | null,
+    private readonly volts: number | undefined,
+  ) {
+    this.evidence = named ? 'option' : 'none';
+    this.become([named ?? registry.generic(null)]);
+  }
+
+  get candidates(): readonly Chip[] {
+    return this.chips;
+  }
+
+  get jedecId(): number | null {
+    return this.id;
+  }
+
+  get sfdp(): Sfdp | null {
+    return this.table;
+  }
+
+  get source(): ChipReport['source'] {
+    return this.evidence;
+  }
+
+  /** What the last read of the unique ID gave. */
+  get uniqueId(): { bytes: Uint8Array; index: number } | null {
+    return this.unique;
+  }
+
+  /** The first candidate, for facts that parts with one ID share. */
+  get chip(): Chip {
+    return this.candidates[0];
+  }
+
+  get label(): string {
+    return this.candidates.map(({ name }) => name).join('/');
+  }
+
+  get sizeBytes(): number | null {
+    return this.chip.sizeBytes ?? this.sfdp?.size_bytes ?? (this.id === null ? null : this.sizeFromId(this.id));
+  }
+
+  sizeFromId(id: number): number | null {
+    return (this.registry.familyOf(id)?.sizeBytes ?? sizeFromId)(id);
+  }
+
+  /** Nothing says whose part it is. */
+  get anonymous(): boolean {
+    return this.chip === this.registry.generic(null) && this.jedecId === null;
+  }
+
+  /** The same chip for a new pass over the capture, so that an ID read late counts from the first frame. */
+  copy(): Identity {
+    const copy = new Identity(this.registry, null, this.volts);
+    copy.evidence = this.source;
+    copy.id = this.jedecId;
+    copy.table = this.sfdp;
+    copy.become(this.candidates);
+    return copy;
+  }
+
+  command(opcode: number): Command | undefined {
+    return this.commands.get(opcode);
+  }
+
+  /** The chip's first opcode with this effect. */
+  opcodeFor(effect: Effect): number | undefined {
+    return [...this.commands.values()].find((command) => command.effect === effect)?.opcode;
+  }
+
+  /** What the opcode means on most chips, for decoding a command that this one lacks. */
+  usualCommand(opcode: number): Command | undefined {
+    return this.registry.generic(null).commands.get(opcode);
+  }
+
+  /** A chip that has a command which this one, and most others, lack. */
+  chipWith(opcode: number): Chip | undefined {
+    return this.registry.withOpcode(opcode);
+  }
+
+  /** Whether this holds for every candidate or for none; null where they differ. */
+  agree(holds: (chip: Chip) => boolean): boolean | null {
+    const count = this.candidates.filter(holds).length;
+    return count === this.candidates.length ? true : count === 0 ? false : null;
+  }
+
+  /** Drops the candidates that the traffic rules out, unless that would be all of them. */
+  narrow(fits: (chip: Chip) => boolean): void {
+    if (this.candidates.length > 1 && this.agree(fits) === null) this.become(this.candidates.filter(fits));
+  }
+
+  learnJedecId(id: number, qpi: boolean): void {
+    if (this.jedecId !== null) return;
+    this.id = id;
+    if (this.source === 'option') {
+      if (this.chip === this.registry.generic(null)) this.become([this.registry.generic(id)]);
+    } else if (this.source === 'id' && this.agree((chip) => chip.jedecIds.includes(id)) !== false) {
+      this.narrow((chip) => chip.jedecIds.includes(id));
+    } else {
+      const chips = this.registry.withJedecId(id).filter((chip) => qpi || !isQpiOnly(chip, id));
+      this.assume(chips, id);
+    }
+  }
+
+  learnDeviceId(manufacturer: number, deviceId: number): void {
+    if (this.source !== 'none' || this.jedecId !== null) return;
+    this.assume(this.registry.withDeviceId(manufacturer, deviceId), manufacturer << 16);
+  }
+
+  learnUniqueId(bytes: Uint8Array, index: number): void {
+    this.unique = { bytes, index };
+  }
+
+  learnSfdp(sfdp: Sfdp | null): void {
+    // A table from an earlier pass stays until this pass has read as much.
+    if (!sfdp || JSON.stringify(sfdp).length < JSON.stringify(this.sfdp).length) return;
+    this.table = sfdp;
+    if (this.chip.generic) this.become(this.candidates);
+  }
+
+  report(): ChipReport {
+    const names = this.source === 'none' ? [] : this.candidates.map(({ name }) => name);
+    const id = this.jedecId ?? this.chip.jedecIds.at(0);
+    return {
+      name: names.length === 1 ? names[0] : null,
+      candidates: names,
+      source: this.source,
+      jedec_id: this.jedecId === null ? null : bareHex(this.jedecId, 6),
+      manufacturer: id === undefined ? null : manufacturerName(id >> 16),
+      size_bytes: this.sizeBytes,
+    };
+  }
+
+  private assume(chips: Chip[], id: number): void {
+    const powered = chips.filter((chip) => acceptsSupply(chip, this.volts));
+    this.evidence = chips.length > 0 ? 'id' : 'none';
+    this.become(powered.length > 0 ? powered : chips.length > 0 ? chips : [this.registry.generic(id)]);
+  }
+
+  private become(chips: readonly Chip[]): void {
+    this.chips = [...chips];
+    this.commands = new Map(chips.toReversed().flatMap((chip) => [...chip.commands]));
+    if (!this.chip.generic || !this.sfdp) return;
+    for (const command of commandsFromSfdp(this.sfdp, this.commands)) this.commands.set(command.opcode, command);
+  }
+}
+
+/** Winbond's 3 V parts give memory type 60h only in QPI. In SPI it names a 1.8 V part, with other limits. */
+const isQpiOnly = ({ jedecIds }: Chip, id: number): boolean => id >> 8 === 0xef60 && jedecIds[0] !== id;
+
+export const acceptsSupply = ({ supplyVolts }: Chip, volts: number | undefined): boolean =>
+  volts === undefined || supplyVolts === null || (volts >= supplyVolts[0] && volts <= supplyVolts[1]);

@@ -1,0 +1,42 @@
+import { named } from '../../chip/command.js';
+import { flag } from '../../transaction.js';
+import { hex } from '../../units.js';
+import type { ChipModel } from '../chip-model.js';
+import type { Instruction } from '../instruction.js';
+
+/** Programmers try 15h with two bytes on every chip: it reads the ID of Atmel's AT25F. */
+const isProbe = ({ command, decoded }: Instruction): boolean => command.opcode === 0x15 && decoded.data.length === 2;
+
+export function unsupported(model: ChipModel, instruction: Instruction): boolean {
+  const { identity, modes } = model;
+  const { command, reading, decoded, answered, floating } = instruction;
+  if (reading.supported) {
+    if (!reading.disputed || !(answered || floating)) return false;
+    identity.narrow((chip) => chip.commands.has(command.opcode) === answered);
+    if (identity.command(command.opcode)) return false;
+  }
+  if (identity.chip.generic) return false;
+  const elsewhere = identity.command(command.opcode) !== undefined;
+  const lacks = `The ${identity.label} has no ${named(command)}${elsewhere ? ` in ${modes.qpi ? 'QPI' : 'SPI'} mode` : ''}`;
+  if (answered) {
+    const message = `${lacks}, yet the chip answered: it is another part. Use --chip generic, or a decoder of its own.`;
+    flag(decoded, 'protocol/unsupported', 'warning', message);
+    return false;
+  }
+  const opcode = identity.opcodeFor(modes.qpi ? 'exit-qpi' : 'enter-qpi');
+  const advice = elsewhere
+    ? `${modes.qpi ? 'Leave' : 'Enter'} QPI${opcode === undefined ? '' : ` with ${hex(opcode)}`} first.`
+    : 'Check that the driver is set up for this part.';
+  flag(
+    decoded,
+    'protocol/unsupported',
+    isProbe(instruction) ? 'info' : 'warning',
+    `${lacks}, and ignores it. ${advice}`,
+  );
+  // A newer part with the same ID may have acted on it.
+  if (identity.source === 'id' && command.needsWriteEnable && model.writeEnable.latch !== false) {
+    model.forgetStatus();
+    model.memory.distrust();
+  }
+  return true;
+}

@@ -1,0 +1,71 @@
+import { named } from '../chip/command.js';
+import { dataBits } from '../demux/layout.js';
+import { flag } from '../transaction.js';
+import { formatCount } from '../units.js';
+import type { ChipModel } from './chip-model.js';
+import type { Instruction } from './instruction.js';
+import { mostDataBytes } from './reading.js';
+
+export function wrongLength(model: ChipModel, instruction: Instruction): boolean {
+  const { command, decoded, fit, frame } = instruction;
+  if (fit === 'whole' || frame.cutAtEnd) return false;
+  if (command.direction === 'read') {
+    if (fit === 'short' && command.effect !== 'release-power-down' && !onlySetsMode(instruction))
+      flag(decoded, 'protocol/wrong-length', 'warning', shortRead(instruction));
+    return false;
+  }
+  if (command.effect === 'rpmc-command' && fit !== 'partial') return false;
+  if (model.identity.chip.generic && fit === 'long') return longOnGeneric(model, instruction);
+  const discards = command.busy !== null;
+  const outcome = discards ? 'so the chip discarded it' : 'so the chip may have ignored it';
+  const severity = discards ? 'error' : 'warning';
+  if (fit === 'partial') {
+    const message = `/CS rose inside a byte of ${named(command)}, after ${decoded.clocks} clocks, ${outcome}. Look for a lost or extra clock, or /CS released before the last byte is out.`;
+    flag(decoded, 'protocol/partial-byte', severity, message);
+  } else
+    flag(
+      decoded,
+      'protocol/wrong-length',
+      severity,
+      `${named(command)} ${lengthFault(instruction)}, ${outcome}. ${lengthAdvice(instruction)}`,
+    );
+  if (discards) return true;
+  // Either outcome is possible, so the bus mode follows the host and all else becomes unknown.
+  model.forget(decoded);
+  return false;
+}
+
+/** Controllers enter and leave continuous read with a frame that stops after its mode bits. */
+const onlySetsMode = ({ command, decoded, reading }: Instruction): boolean =>
+  command.modeClocks > 0 && decoded.clocks >= reading.layout.modeEnd;
+
+function shortRead({ command, decoded, reading }: Instruction): string {
+  const stops = `${named(command)} ended after ${decoded.clocks} clocks, before its data`;
+  if (!reading.continuous) return `${stops}. Check that /CS stays low for the whole command.`;
+  return `${stops} and its mode bits, so continuous read stays on. To end it, send ${reading.layout.modeEnd} clocks of ones on IO0.`;
+}
+
+function lengthFault({ command, decoded, fit, reading }: Instruction): string {
+  const bytes = dataBits(reading.layout, decoded.clocks) / 8;
+  if (fit === 'long') return `had ${formatCount(bytes - mostDataBytes(command), 'byte')} too many`;
+  return decoded.clocks >= reading.layout.addressEnd ? 'had no data' : 'ended inside its address';
+}
+
+function lengthAdvice({ command, fit }: Instruction): string {
+  if (fit === 'short') return 'Check that /CS stays low for the whole command.';
+  if (command.addressBytes > 0) return `Check that the driver sends ${command.addressBytes} address bytes.`;
+  return 'Raise /CS after its last byte, and between commands.';
+}
+
+/** Parts differ in how many registers a write may fill, and in what else an opcode means. */
+function longOnGeneric(model: ChipModel, instruction: Instruction): boolean {
+  if (instruction.command.effect === 'write-status') return false;
+  flag(
+    instruction.decoded,
+    'protocol/wrong-length',
+    'info',
+    `${named(instruction.command)} ${lengthFault(instruction)}; on this part the opcode may mean something else.`,
+  );
+  model.forget(instruction.decoded);
+  return true;
+}

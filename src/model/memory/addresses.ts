@@ -1,0 +1,46 @@
+import type { Command } from '../../chip/command.js';
+import { named } from '../../chip/command.js';
+import type { Decoded } from '../../transaction.js';
+import { flag } from '../../transaction.js';
+import { formatSize, hexAddress, THREE_BYTE_REACH } from '../../units.js';
+import type { ChipModel } from '../chip-model.js';
+import type { Instruction } from '../instruction.js';
+import { aligned, type Range } from '../range.js';
+
+export const USUAL_PAGE_BYTES = 256;
+
+export const pageBytes = ({ identity }: ChipModel) => identity.chip.pageBytes ?? identity.sfdp?.page_bytes ?? null;
+
+export function wrapBytes({ modes }: ChipModel, { wrap }: Command): number | null {
+  return wrap === 'always' || (wrap === 'burst' && modes.burstWrap && !modes.qpi) ? (modes.wrapBytes ?? 8) : null;
+}
+
+export function fullAddress({ modes }: ChipModel, command: Command, address: number): number {
+  return command.addressBytes === 3 && !modes.fourByte ? address + modes.bank * THREE_BYTE_REACH : address;
+}
+
+/** The bytes of the main array that a command reads, programs or erases. */
+export function rangeOf(model: ChipModel, command: Command, { address, data }: Decoded): Range | null {
+  const { effect } = command;
+  if (model.modes.otp) return null;
+  if (effect === 'erase' && command.addressBytes === 0) {
+    const { sizeBytes } = model.identity;
+    return sizeBytes === null ? null : { start: 0, end: sizeBytes };
+  }
+  if (address === null || (effect !== 'read' && effect !== 'program' && effect !== 'erase')) return null;
+  const start = fullAddress(model, command, address);
+  if (effect === 'erase') return aligned(start, command.eraseBytes ?? 1);
+  if (data.length === 0) return null;
+  const size = effect === 'program' ? (pageBytes(model) ?? USUAL_PAGE_BYTES) : wrapBytes(model, command);
+  return size !== null && (start % size) + data.length > size
+    ? aligned(start, size)
+    : { start, end: start + data.length };
+}
+
+export function isOutOfRange({ identity }: ChipModel, { command, decoded }: Instruction): boolean {
+  const size = identity.chip.sizeBytes;
+  if (size === null || decoded.address === null || decoded.address < size) return false;
+  const message = `${named(command)} names ${hexAddress(decoded.address)}, past the end of the ${formatSize(size)} ${identity.label}; the chip most likely used ${hexAddress(decoded.address % size)}. Check the flash size that the driver is set up for.`;
+  flag(decoded, 'protocol/out-of-range', 'warning', message);
+  return true;
+}

@@ -1,0 +1,54 @@
+import { named } from '../../chip/command.js';
+import { flag } from '../../transaction.js';
+import { hexAddress, listed } from '../../units.js';
+import type { ChipModel } from '../chip-model.js';
+import type { Instruction } from '../instruction.js';
+import type { Range } from '../range.js';
+import { USUAL_PAGE_BYTES } from './addresses.js';
+import { flagMismatch, isBelievable, recordRead } from './read.js';
+import { programPage } from './write.js';
+
+/** The security register that an address names. Null where the chip has no such layout. */
+function securityRegister({ identity, modes }: ChipModel, { command, decoded }: Instruction): Range | null {
+  const { address } = decoded;
+  const { generic, securityRegisters: starts, securityRegisterBytes: size } = identity.chip;
+  if (address === null || generic) return null;
+  const start = starts.find((each) => address >= each && address < each + size);
+  if (start !== undefined) return { start, end: start + size };
+  // In OTP mode the upper address bits count on some parts, and not on others.
+  if (modes.otp) return null;
+  const places = listed(starts.map(hexAddress), 'or');
+  const message = `${named(command)} names ${hexAddress(address)}, which is in no security register, so the result is undefined. Use the ${size} bytes from ${places}.`;
+  flag(decoded, 'protocol/out-of-range', 'warning', message);
+  return null;
+}
+
+export function readSecurity(model: ChipModel, instruction: Instruction): void {
+  const { decoded } = instruction;
+  const register = securityRegister(model, instruction);
+  if (!register || decoded.address === null || !isBelievable(model, instruction)) return;
+  flagMismatch(model, instruction, recordRead(model.security, decoded.address, decoded, register));
+}
+
+export function programSecurity(model: ChipModel, instruction: Instruction): void {
+  const { address } = instruction.decoded;
+  model.beginWrite(instruction.command, instruction.decoded, null);
+  if (securityRegister(model, instruction) && address !== null && !instruction.unreadable)
+    programPage(model.security, address, USUAL_PAGE_BYTES, instruction);
+  else model.security.distrust();
+}
+
+export function eraseSecurity(model: ChipModel, instruction: Instruction): void {
+  const register = securityRegister(model, instruction);
+  model.beginWrite(instruction.command, instruction.decoded, null);
+  if (register) model.security.erase(register.start, register.end, instruction.decoded.index);
+  else model.security.distrust();
+}
+
+/** In OTP mode some parts erase the security registers, some the array, and some nothing. */
+export function eraseInOtpMode(model: ChipModel, { command, decoded }: Instruction): void {
+  model.beginWrite(command, decoded, null);
+  model.writeEnable.forgetLatch();
+  model.security.distrust();
+  model.memory.distrust();
+}

@@ -1,0 +1,39 @@
+import type { Chip } from '../../chip/chip.js';
+import type { Command } from '../../chip/command.js';
+import type { ChipModel } from '../chip-model.js';
+import type { Instruction } from '../instruction.js';
+
+type StaysOn = (mode: number, command: Command) => boolean;
+
+const inverseNibbles: StaysOn = (mode) => ((mode >> 4) ^ (mode & 0xf)) === 0xf;
+
+const STAYS_ON: Record<Chip['continuousRule'], StaysOn> = {
+  'm5-4': (mode) => (mode & 0x30) === 0x20,
+  axh: (mode, command) => mode >> 4 === 0xa || (command.doubleRate && inverseNibbles(mode, command)),
+  complement: inverseNibbles,
+  // IO0 on the first clock after the address.
+  'xip-bit': (mode, { addressLanes }) => (mode & (0x100 >> addressLanes)) === 0,
+};
+
+/** Enters, keeps or leaves continuous read by a read's mode bits. */
+export function followModeBits(model: ChipModel, { command, reading: { layout }, decoded, frame }: Instruction): void {
+  const bits = frame.sampledMode;
+  const { modes, identity, captured } = model;
+  if (command.effect !== 'read' || decoded.clocks <= layout.addressEnd) return;
+  const { chip } = identity;
+  const able = identity.agree((each) => each.commands.get(command.opcode)?.continuous === true);
+  // Parts that share an ID with one that lacks continuous read may have it, which the next frame shows.
+  if (able === false && !modes.continuous && identity.source !== 'id') return;
+  const bitCount = (layout.modeEnd - layout.addressEnd) * layout.addressLanes * layout.beatsPerClock;
+  const mode = bits === null ? null : (bits << 8) >> bitCount;
+  const rules = identity.anonymous ? [STAYS_ON['m5-4'], STAYS_ON.complement] : [STAYS_ON[chip.continuousRule]];
+  const stays = mode === null || rules.some((rule) => rule(mode, command));
+  if (!stays || (chip.continuousRule === 'xip-bit' && modes.continuousAllowed === false)) {
+    modes.endContinuous();
+    return;
+  }
+  const addressMask = (1 << layout.addressLanes) - 1;
+  const allCaptured = (captured.lanes & addressMask) === addressMask;
+  const certain = modes.continuousProven || (able === true && !chip.generic && !model.operations.running);
+  modes.keepContinuous(command, bits, decoded.index, modes.qpi || (mode !== null && allCaptured && certain));
+}

@@ -1,0 +1,196 @@
+import type { Command } from '../../chip/command.js';
+import type { ModeRole } from '../../chip/register.js';
+import type { Layout } from '../../demux/layout.js';
+import type { Identity } from '../identity/identity.js';
+import { type FrameSettings, layoutOf } from './layout.js';
+
+/** The mode that the chip is in at the first sample. */
+export interface StartState {
+  readonly qpi: boolean;
+  /** The opcode of the continuous read that is on. */
+  readonly continuous: number | null;
+  /** The clocks between address and data of reads in QPI. */
+  readonly qpiDummyClocks: number | null;
+  readonly fourByte: boolean;
+}
+
+export const PLAIN_START: StartState = { qpi: false, continuous: null, qpiDummyClocks: null, fourByte: false };
+
+/** The read that the next frame continues, with the mode bits that asked for it and the transaction that sent them. */
+export interface ContinuousRead {
+  readonly command: Command;
+  readonly mode: number | null;
+  readonly since: number | null;
+}
+
+/** The state that decides how the next frame is laid out, and where its addresses lead. */
+export class Modes {
+  private inQpi: boolean;
+  private qpiIndex: number | null = null;
+  private continued: ContinuousRead | null;
+  private continuedBefore: boolean;
+  private mayContinue: boolean | null = null;
+  private confirmed = true;
+  /** Replaced when it changes. */
+  private frames: FrameSettings;
+  private upperAddress = 0;
+  private wrapping = false;
+  private wrapLength: number | null;
+  private inOtp = false;
+
+  constructor(
+    start: StartState,
+    private readonly identity: Identity,
+    dummyOverrides: FrameSettings['dummyOverrides'],
+  ) {
+    const command = identity.command(start.continuous ?? -1);
+    this.inQpi = start.qpi;
+    this.continued = command ? { command, mode: null, since: null } : null;
+    this.continuedBefore = command !== undefined;
+    this.frames = { fourByte: start.fourByte || null, gapColumn: null, qpiGap: start.qpiDummyClocks, dummyOverrides };
+    this.wrapLength = start.qpi ? null : 8;
+  }
+
+  get qpi(): boolean {
+    return this.inQpi;
+  }
+
+  /** The transaction that entered QPI. */
+  get qpiSince(): number | null {
+    return this.qpiIndex;
+  }
+
+  get continuous(): ContinuousRead | null {
+    return this.continued;
+  }
+
+  /** A frame has shown that this chip does continuous read by its rule. */
+  get continuousProven(): boolean {
+    return this.continuedBefore;
+  }
+
+  /** The register switch that some makers have for continuous read. */
+  get continuousAllowed(): boolean | null {
+    return this.mayContinue;
+  }
+
+  /** False where the chip may just as well be in plain SPI; the next frame settles it. */
+  get sure(): boolean {
+    return this.confirmed;
+  }
+
+  /** With the bus mode, all that `layout` depends on. */
+  get settings(): FrameSettings {
+    return this.frames;
+  }
+
+  /** Null until something shows it; three bytes are read meanwhile. */
+  get fourByte(): boolean | null {
+    return this.frames.fourByte;
+  }
+
+  /** The address bits above 24, from an extended address register. */
+  get bank(): number {
+    return this.upperAddress;
+  }
+
+  get burstWrap(): boolean {
+    return this.wrapping;
+  }
+
+  get wrapBytes(): number | null {
+    return this.wrapLength;
+  }
+
+  /** Reads and programs go to the security registers. */
+  get otp(): boolean {
+    return this.inOtp;
+  }
+
+  layout(command: Command, continued: boolean, qpi = this.inQpi): Layout {
+    return layoutOf(command, this.identity.candidates, this.frames, continued, qpi);
+  }
+
+  enterQpi(index: number | null, sure: boolean): void {
+    this.inQpi = true;
+    this.qpiIndex = index;
+    this.confirmed = sure;
+  }
+
+  toSpi(): void {
+    this.inQpi = false;
+    this.continued = null;
+    this.confirmed = true;
+  }
+
+  keepContinuous(command: Command, mode: number | null, index: number, sure: boolean): void {
+    this.continued = { command, mode, since: this.continued?.since ?? index };
+    this.confirmed = sure;
+  }
+
+  endContinuous(): void {
+    this.continued = null;
+  }
+
+  doubtBusMode(): void {
+    this.confirmed = false;
+  }
+
+  /** A frame has come in the mode that was in doubt. */
+  confirmBusMode(): void {
+    this.confirmed = true;
+    this.continuedBefore ||= this.continued !== null;
+  }
+
+  setFourByte(fourByte: boolean): void {
+    if (fourByte !== this.fourByte) this.frames = { ...this.frames, fourByte };
+  }
+
+  setBurstWrap(on: boolean, bytes: number | null): void {
+    this.wrapping = on;
+    this.wrapLength = bytes;
+  }
+
+  setOtp(on: boolean): void {
+    this.inOtp = on;
+  }
+
+  /** Takes the value of a register field. The bus mode has `enterQpi` and `toSpi`. */
+  follow(role: Exclude<ModeRole, 'qpi'>, value: number): void {
+    if (role === 'fourByte') this.setFourByte(value === 1);
+    else if (role === 'bank') this.upperAddress = value;
+    else if (role === 'continuousAllowed') this.mayContinue = value === 1;
+    else if (role === 'wrap') this.wrapping = value === 1;
+    else if (role === 'wrapLength') this.followWrapLength(value);
+    else if (value !== this.frames.gapColumn) this.frames = { ...this.frames, gapColumn: value, qpiGap: null };
+  }
+
+  /** `chosen` gives what the registers now choose, or null where they leave the usual. */
+  reset(chosen: (role: ModeRole) => number | null): void {
+    this.toSpi();
+    this.frames = { ...this.frames, fourByte: null, gapColumn: null, qpiGap: null };
+    this.mayContinue = null;
+    this.upperAddress = 0;
+    this.setBurstWrap(false, 8);
+    this.inOtp = false;
+    for (const role of FOLLOWED) {
+      const value = chosen(role);
+      if (value !== null) this.follow(role, value);
+    }
+    if (chosen('qpi') === 1) this.enterQpi(null, false);
+  }
+
+  forget(): void {
+    this.confirmed = false;
+    if (this.wrapping) this.wrapLength = null;
+  }
+
+  /** Where one of the lengths means no wrap, the field is also the switch. */
+  private followWrapLength(value: number): void {
+    const { wrapBytes } = this.identity.chip;
+    this.wrapLength = wrapBytes[value] ?? null;
+    if (wrapBytes.includes(null)) this.wrapping = this.wrapLength !== null;
+  }
+}
+
+export const FOLLOWED = ['fourByte', 'bank', 'continuousAllowed', 'wrap', 'wrapLength', 'dummyClocks'] as const;

@@ -1,0 +1,69 @@
+import { named } from '../../chip/command.js';
+import { type Field, holdsIn, inWords, type Register, valueIn } from '../../chip/register.js';
+import { flag } from '../../transaction.js';
+import type { ChipModel } from '../chip-model.js';
+import type { Instruction } from '../instruction.js';
+import { because } from '../known-bit.js';
+import { FOLLOWED } from './modes.js';
+
+/** The fields of Set Burst with Wrap: W4 turns it off, and W6-5 give the length. */
+export const burstWrapOf = (byte: number) => ({ wrap: (byte & 0x10) === 0, wrap_bytes: 8 << ((byte >> 5) & 3) });
+
+export function setBurstWrap({ modes }: ChipModel, { decoded, unreadable }: Instruction): void {
+  // Only W6-4 matter, so the rest of the byte may well float.
+  const fields = decoded.data.length > 0 ? burstWrapOf(decoded.data[0]) : null;
+  modes.setBurstWrap(fields?.wrap ?? unreadable, fields?.wrap_bytes ?? null);
+}
+
+export function enterQpi(model: ChipModel, { command, decoded, fit }: Instruction): void {
+  const { registers, identity } = model;
+  const enabled = !command.needsQuadEnable || registers.holds('quadEnable') === true;
+  const able = !identity.chip.generic && identity.agree((chip) => chip.hasQpi) === true;
+  model.modes.enterQpi(decoded.index, fit === 'whole' && !model.operations.running && enabled && able);
+}
+
+export function exitQpi({ modes }: ChipModel, { fit }: Instruction): void {
+  if (fit === 'whole') modes.toSpi();
+}
+
+export function setAddressMode({ modes, writeEnable }: ChipModel, { command }: Instruction): void {
+  modes.setFourByte(command.effect === 'enter-4-byte');
+  writeEnable.mayBeUsedUp();
+}
+
+export function setOtpMode({ modes }: ChipModel, { command }: Instruction): void {
+  modes.setOtp(command.effect === 'enter-otp');
+}
+
+/** Takes up the modes that these bits of a register were read or written as. */
+export function followRegister(
+  { modes }: ChipModel,
+  { roles }: Register,
+  mask: number,
+  byte: number,
+  { decoded }: Instruction,
+  how: 'read' | 'written',
+): void {
+  const covered = (field: Field | undefined) => (field && (field.mask & mask) === field.mask ? field : undefined);
+  for (const role of FOLLOWED) {
+    const field = covered(roles[role]);
+    if (field) modes.follow(role, valueIn(field, byte));
+  }
+  // A read has shown the bus mode already, by being answered in it.
+  const qpi = how === 'written' ? covered(roles.qpi) : undefined;
+  if (!qpi || holdsIn(qpi, byte) === modes.qpi) return;
+  if (modes.qpi) modes.toSpi();
+  else modes.enterQpi(decoded.index, false);
+}
+
+export function quadDisabled({ registers, modes }: ChipModel, { command, decoded, answered }: Instruction): boolean {
+  const field = command.needsQuadEnable && !modes.qpi ? registers.field('quadEnable') : undefined;
+  if (!field || registers.holds('quadEnable') !== false) return false;
+  if (answered) {
+    registers.noteRead(field.register, field.mask, ~field.inverted, decoded.index);
+    return false;
+  }
+  const message = `${named(command)} was ignored: ${field.name} is 0${because(registers.origin(field))}. Set ${field.name} in ${inWords(field.register)} first.`;
+  flag(decoded, 'protocol/quad-disabled', 'error', message);
+  return true;
+}

@@ -1,0 +1,43 @@
+import { KiB } from '../../units.js';
+import { aligned, type Range } from '../range.js';
+
+const BLOCK = 64 * KiB;
+
+/** A lock bit covers a 4 KiB sector in the top and bottom blocks, and a 64 KiB block elsewhere. */
+export function lockUnit(address: number, sizeBytes: number): Range {
+  return aligned(address, address < BLOCK || address >= sizeBytes - BLOCK ? 4 * KiB : BLOCK);
+}
+
+interface Lock {
+  readonly locked: boolean;
+  readonly index: number;
+}
+
+/** The individual block locks, which count while the `blockLocks` role holds. */
+export class BlockLocks {
+  private rest: Lock | null = null;
+  private readonly units = new Map<number, Lock | null>();
+
+  setAll(lock: Lock | null): void {
+    this.rest = lock;
+    this.units.clear();
+  }
+
+  set(address: number, sizeBytes: number, lock: Lock | null): void {
+    this.units.set(lockUnit(address, sizeBytes).start, lock);
+  }
+
+  get(address: number, sizeBytes: number): Lock | null {
+    const own = this.units.get(lockUnit(address, sizeBytes).start);
+    return own === undefined ? this.rest : own;
+  }
+
+  /** The first unit in a range that is known to be locked, and since when. */
+  firstLocked({ start, end }: Range, sizeBytes: number): (Range & Lock) | null {
+    for (let address = start; address < end; address = lockUnit(address, sizeBytes).end) {
+      const lock = this.get(address, sizeBytes);
+      if (lock?.locked) return { ...lockUnit(address, sizeBytes), ...lock };
+    }
+    return null;
+  }
+}

@@ -1,0 +1,91 @@
+import type { Chip } from '../../chip/chip.js';
+import { named } from '../../chip/command.js';
+import { namesOf, type Role } from '../../chip/register.js';
+import { IO2 } from '../../demux/bus.js';
+import { flag } from '../../transaction.js';
+import { hex } from '../../units.js';
+import type { ChipModel } from '../chip-model.js';
+import type { Instruction } from '../instruction.js';
+import { because } from '../known-bit.js';
+import { hexRange, type Range } from '../range.js';
+import { protectedRange, protectionFields, tableProtects } from './table.js';
+
+export function writeProtected(model: ChipModel, instruction: Instruction): boolean {
+  const { command, decoded } = instruction;
+  if (!command.needsWriteEnable) return false;
+  const reasons = model.identity.candidates.map((chip) => reasonOn(chip, model, instruction));
+  if (reasons.includes(null)) return false;
+  flag(decoded, 'protocol/protected', 'error', `${named(command)} was ignored: ${reasons[0]}`);
+  // Chips differ on whether a refused write clears WEL.
+  model.writeEnable.forgetLatch();
+  model.writeEnable.doubtVolatile();
+  return true;
+}
+
+function reasonOn(chip: Chip, model: ChipModel, instruction: Instruction): string | null {
+  const { command, decoded } = instruction;
+  if (command.effect === 'write-status') return lockedRegisters(chip, model, instruction);
+  if (decoded.range) return guardedArray(chip, model, decoded.range);
+  const inOtp = model.modes.otp && command.effect === 'program';
+  const secure = inOtp || command.effect === 'program-security' || command.effect === 'erase-security';
+  return secure && decoded.address !== null ? lockedSecurityRegister(chip, model, decoded.address) : null;
+}
+
+/** `LB1 is 1, as #4 read`, for the first bit of a role that is known to hold; of those in one place of its list, if given. */
+function setBit(chip: Chip, { registers }: ChipModel, role: Role, place?: number): string | null {
+  for (const register of chip.registers.values()) {
+    const field = register.roles[role];
+    if (!field) continue;
+    const bits = registers.bits(register.name);
+    const { value, known } = bits;
+    const mask = (place === undefined ? field.mask : (field.masks[place] ?? 0)) & known & (value ^ field.inverted);
+    if (mask !== 0) return `${namesOf(register, mask)[0]} is ${value & mask ? 1 : 0}${because(bits.origin(mask))}`;
+  }
+  return null;
+}
+
+function lockedSecurityRegister(chip: Chip, model: ChipModel, address: number): string | null {
+  const holds = (start: number) => address >= start && address < start + chip.securityRegisterBytes;
+  const lock = setBit(chip, model, 'securityLocks', chip.securityRegisters.findIndex(holds));
+  return lock && `${lock}, which locks that security register for ever. Use another one.`;
+}
+
+function lockedRegisters(chip: Chip, model: ChipModel, { command, frame }: Instruction): string | null {
+  const { registers, captured, modes } = model;
+  const { registersProtected: guard, quadEnable } = chip.roles;
+  const lock = setBit(chip, model, 'registersLocked');
+  if (lock)
+    return `${lock}, which locks the status registers until a power cycle, or for ever. Cycle the power, and set that bit last.`;
+  if (!guard || registers.value(guard) !== 1 || !chip.controlPins || modes.qpi) return null;
+  // Some makers keep configuration registers that /WP doesn't guard.
+  if (!command.registers.some((name) => name === guard.register || /^SR\d?$/.test(name))) return null;
+  const pinLow = (captured.lanes & IO2) !== 0 && ((frame.firstWord | frame.moved) & IO2) === 0;
+  if (!pinLow || (quadEnable && registers.holds('quadEnable') !== false)) return null;
+  return `${guard.name} is 1${because(registers.origin(guard))}, and /WP is low. Raise /WP first.`;
+}
+
+/** `with 39h, or all with 98h`. */
+function howToUnlock({ commands }: Chip): string {
+  const unlocks = [...commands.values()].filter(({ effect }) => effect === 'unlock');
+  const one = unlocks.find(({ addressBytes }) => addressBytes > 0);
+  const all = unlocks.find(({ addressBytes }) => addressBytes === 0);
+  return (
+    [one && `with ${hex(one.opcode)}`, all && `all with ${hex(all.opcode)}`].filter(Boolean).join(', or ') || 'first'
+  );
+}
+
+function guardedArray(chip: Chip, { registers, locks }: ChipModel, range: Range): string | null {
+  const selector = chip.roles.blockLocks;
+  const byLocks = selector ? registers.value(selector) : 0;
+  const lock = byLocks !== 0 && chip.sizeBytes !== null ? locks.firstLocked(range, chip.sizeBytes) : null;
+  if (byLocks === 1) {
+    return (
+      lock &&
+      `${selector?.name} is 1 and ${hexRange(lock)} has been locked since #${lock.index}. Unlock it ${howToUnlock(chip)}.`
+    );
+  }
+  if ((byLocks === null && !lock) || !tableProtects(chip, registers, range)) return null;
+  const guarded = protectedRange(chip, registers) ?? range;
+  const origin = registers.origin(...protectionFields(chip));
+  return `the block protect bits guard ${hexRange(guarded)}${because(origin)}. Clear them with a status write first.`;
+}

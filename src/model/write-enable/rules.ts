@@ -1,0 +1,40 @@
+import { named } from '../../chip/command.js';
+import { flag } from '../../transaction.js';
+import type { ChipModel } from '../chip-model.js';
+import type { Instruction } from '../instruction.js';
+import { because } from '../known-bit.js';
+
+export function enableWrite({ writeEnable }: ChipModel, { decoded }: Instruction): void {
+  writeEnable.set(decoded.index);
+}
+
+export function enableVolatileWrite({ writeEnable }: ChipModel, { decoded }: Instruction): void {
+  writeEnable.enableVolatile(decoded.index);
+}
+
+export function disableWrite({ writeEnable, identity }: ChipModel, { decoded }: Instruction): void {
+  writeEnable.clear(decoded.index, `since Write Disable at #${decoded.index}`);
+  if (writeEnable.volatilePending === false) return;
+  // Only some datasheets say that it cancels 50h.
+  if (identity.agree((chip) => chip.cancellableVolatileEnable)) writeEnable.endVolatile();
+  else writeEnable.doubtVolatile();
+}
+
+export function noWriteEnable({ writeEnable }: ChipModel, { command, decoded }: Instruction): boolean {
+  if (!command.needsWriteEnable || writeEnable.latch !== false) return false;
+  if (command.effect === 'write-status' && writeEnable.volatilePending !== false) return false;
+  const message = `${named(command)} was ignored: WEL is 0${writeEnable.reason}. Send Write Enable (06h) before every program, erase and register write.`;
+  flag(decoded, 'protocol/no-write-enable', 'error', message);
+  return true;
+}
+
+export function enableConflict({ identity, writeEnable }: ChipModel, { command, decoded }: Instruction): boolean {
+  const { volatilePending, volatileSince, latch, origin } = writeEnable;
+  const pending =
+    (command.effect === 'write-enable' && volatilePending === true && `the 50h at #${volatileSince} is pending`) ||
+    (command.effect === 'write-enable-volatile' && latch === true && `WEL is 1${because(origin)}`);
+  if (!pending || !identity.agree((chip) => chip.exclusiveEnables)) return false;
+  const message = `${named(command)} was ignored: the ${identity.label} refuses it while ${pending}. Send Write Disable (04h) first.`;
+  flag(decoded, 'protocol/enable-conflict', 'error', message);
+  return true;
+}

@@ -1,0 +1,79 @@
+import { KnownBit, type Origin } from '../known-bit.js';
+
+/** The write enable latch, and the separate enable for volatile status writes. Each is null while unknown. */
+export class WriteEnable {
+  private readonly bit = new KnownBit();
+  private whyClear = '';
+  private volatile: boolean | null = null;
+  private volatileIndex = 0;
+
+  get latch(): boolean | null {
+    return this.bit.value;
+  }
+
+  get origin(): Origin | undefined {
+    return this.bit.origin;
+  }
+
+  /** Why the latch is 0, to follow "WEL is 0" directly. */
+  get reason(): string {
+    return this.whyClear;
+  }
+
+  /** 50h has been sent, and no write has used it yet. */
+  get volatilePending(): boolean | null {
+    return this.volatile;
+  }
+
+  /** The transaction that sent it. */
+  get volatileSince(): number {
+    return this.volatileIndex;
+  }
+
+  set(index: number): void {
+    this.bit.set(true, index, 'written');
+  }
+
+  clear(index: number, reason: string): void {
+    this.bit.set(false, index, 'written');
+    this.whyClear = ` ${reason}`;
+  }
+
+  noteRead(enabled: boolean, index: number): void {
+    if (!enabled && this.latch !== false) this.whyClear = `, as #${index} read`;
+    this.bit.set(enabled, index, 'read');
+  }
+
+  forgetLatch(): void {
+    this.bit.forget();
+  }
+
+  /** After a command that clears the latch on some parts only. */
+  mayBeUsedUp(): void {
+    if (this.latch) this.bit.forget();
+  }
+
+  enableVolatile(index: number): void {
+    this.volatile = true;
+    this.volatileIndex = index;
+  }
+
+  endVolatile(): void {
+    this.volatile = false;
+  }
+
+  doubtVolatile(): void {
+    this.volatile = null;
+  }
+
+  /** A 50h that went unseen is taken to count for the next command only. */
+  noteCommand(): void {
+    this.volatile ??= false;
+  }
+
+  reset(index: number, what: string): void {
+    this.bit.set(false, index, 'reset');
+    this.whyClear = ` since ${what}`;
+    this.volatile = false;
+  }
+}

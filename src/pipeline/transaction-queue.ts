@@ -1,0 +1,43 @@
+import type { UnsettledCommands } from '../model/operations/unsettled.js';
+import type { Decoded } from '../transaction.js';
+import { FindingTally } from './finding-tally.js';
+import { TrafficCounter } from './traffic.js';
+
+/** A command sent to a chip that may be busy waits this many frames for the poll that would prove it. */
+const MOST_HELD = 256;
+
+/** Holds transactions until nothing can change them any more, and counts them as they leave. */
+export class TransactionQueue {
+  readonly findings = new FindingTally();
+  readonly traffic = new TrafficCounter();
+  private waiting: Decoded[] = [];
+
+  constructor(private readonly ignoredRules: ReadonlySet<string>) {}
+
+  get last(): Decoded | undefined {
+    return this.waiting.at(-1);
+  }
+
+  add(decoded: Decoded): void {
+    this.waiting.push(decoded);
+  }
+
+  /** Gives one batch, if there is any to give. With `all`, the unsettled commands are let go too. */
+  *release(unsettled: UnsettledCommands, all: boolean): Generator<Decoded[]> {
+    const newest = this.last?.index;
+    if (newest === undefined) return;
+    unsettled.giveUpThrough(all ? newest : newest - MOST_HELD);
+    const held = newest + 1 - (unsettled.oldest ?? newest + 1);
+    const batch = this.waiting;
+    this.waiting = batch.splice(Math.max(batch.length - held, 0));
+    for (const decoded of batch) this.count(decoded);
+    if (batch.length > 0) yield batch;
+  }
+
+  private count(decoded: Decoded): void {
+    this.traffic.add(decoded);
+    if (decoded.findings.length === 0) return;
+    decoded.findings = decoded.findings.filter(({ rule }) => !this.ignoredRules.has(rule));
+    for (const each of decoded.findings) this.findings.add(each, decoded.index);
+  }
+}
