@@ -54,7 +54,7 @@ describe('names the wrong field', () => {
     [command({ effect: 'erase', eraseBytes: 4096 }), 'commands[1].addressBytes must be 3 or 4'],
     [command({ addressBytes: 3, eraseBytes: 4096 }), "commands[1].eraseBytes needs effect: 'erase'"],
     [command({ effect: 'program' }), 'commands[1].addressBytes must be 3 or 4'],
-    [command({ effect: 'read-status' }), 'commands[1].register is missing'],
+    [{ ...command({ effect: 'read-status' }), extends: undefined }, 'commands[1].register is missing'],
     [command({ effect: 'write-status', register: 3, registerCount: 2 }), 'commands[1].registerCount reaches'],
     [{ ...command({ effect: 'read-status', register: 2 }), status: { bits: BITS } }, 'commands[1].register reaches'],
     [command({ continuous: true }), 'commands[1].modeClocks is missing'],
