@@ -95,11 +95,26 @@ function slowOutput() {
   return sigrokSession(traffic.draw().sample(500e6));
 }
 
+/** The firmware put the chip to sleep and then restarted. Its boot loader asks in vain, until at last it sends ABh. */
+function asleepAtBoot() {
+  const traffic = bus({ idle: '0111', periodNs: 125, gapNs: 2 * US })
+    .wait(10 * US)
+    .jedecId('ffffff')
+    .repeat(40, (host) => host.readStatus(0xff, { gapNs: 50 * US }))
+    .releasePowerDown()
+    .wait(30 * US)
+    .jedecId()
+    .readStatus(0x00)
+    .read(0, ascii('Awake at last.'));
+  return sigrokSession(traffic.draw().drop('IO2', 'IO3').unnamed().sample(100e6));
+}
+
 export const DEMOS = {
   'short-deselect.vcd': shortDeselect,
   'driver-mistakes.vcd': driverMistakes,
   'quad-boot.sr': quadBoot,
   'slow-output.sr': slowOutput,
+  'asleep-at-boot.sr': asleepAtBoot,
 };
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

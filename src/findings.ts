@@ -38,6 +38,7 @@ export function finding(rule: string, severity: Severity, atNs: number | null, m
 
 /** Every rule outside `timing/`, whose rules come from the chips' parameters. */
 export const RULES = [
+  'bus/hold-low',
   'protocol/no-write-enable',
   'protocol/enable-conflict',
   'protocol/busy',
@@ -61,6 +62,7 @@ export const RULES = [
   'protocol/no-response',
   'protocol/wrong-id',
   'protocol/dummy-clocks',
+  'protocol/address-width',
   'rpmc/signature',
   'rpmc/length',
   'rpmc/rejected',

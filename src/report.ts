@@ -55,12 +55,27 @@ export interface PlacedFinding extends Finding {
   index: number | null;
 }
 
+/** A root fault. It is also a finding, whose message is here cut into the evidence and the fix. */
+export interface Cause {
+  rule: string;
+  severity: Severity;
+  /** The first transaction that shows it; null for the capture as a whole. */
+  index: number | null;
+  at_ns: number | null;
+  /** How many transactions went wrong because of it. */
+  explains: number;
+  message: string;
+  fix: string;
+}
+
 /** What `check --format json` prints. */
 export interface CheckReport {
   chip: ChipReport;
   /** Null for a table of bytes, which has no edges. */
   resolution_ns: number | null;
   transactions: number;
+  /** The one to fix first is at the top. Empty on a healthy bus. */
+  causes: Cause[];
   timing: TimingRow[];
   tclqv_estimate: DelayEstimate | null;
   /** Up to 1,000 for each rule. */

@@ -1,3 +1,4 @@
+import { closingCause } from '../export/check/causes.js';
 import { createLog } from '../export/log/create-log.js';
 import { encode } from '../export/log/encode.js';
 import { parseFilter } from '../export/log/filter.js';
@@ -51,6 +52,8 @@ export async function decode(job: Job, { format, output = '-', filter }: DecodeF
     terminal.notices(info.notices);
     if (format !== 'text') return;
     for (const line of closingHint(info, keeps ? kept : null)) terminal.note(terminal.paint('stderr')('dim', line));
+    const { causes } = analysis.check();
+    for (const line of closingCause(causes, terminal.paint('stderr'), terminal.isScreen('stderr'))) terminal.note(line);
   }
 
   await (output === '-' ? terminal.print(chunks()) : writeWhole(output, chunks(), job.inputPaths));

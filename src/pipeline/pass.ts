@@ -1,5 +1,9 @@
+import type { Listener } from '../annotate/annotator.js';
 import { BusDecoder } from '../annotate/bus-decoder.js';
 import { PINS } from '../demux/bus.js';
+import { lanesOf } from '../demux/pin-mapper.js';
+import { Diagnosis } from '../diagnose/diagnosis.js';
+import type { Board } from '../diagnose/sighting.js';
 import { type Finding, finding } from '../findings.js';
 import type { EdgeBlock, OpenCapture } from '../ingest/capture.js';
 import type { MemoryImage } from '../model/memory/image.js';
@@ -14,6 +18,7 @@ import { DelayEstimator } from '../timing/delay-estimate.js';
 import type { Decoded } from '../transaction.js';
 import { tidy } from '../units.js';
 import type { Analysis, AnalysisHooks } from './analysis.js';
+import { chipFacts } from './board.js';
 import type { Settings } from './settings.js';
 import { TransactionQueue } from './transaction-queue.js';
 
@@ -25,6 +30,7 @@ export class Pass implements Analysis {
   private readonly lanes: LateLanes;
   private readonly estimator: DelayEstimator | null;
   private readonly queue: TransactionQueue;
+  private readonly diagnosis: Diagnosis;
   private readonly evidence: string[];
   private readonly busNotices: Finding[];
   private readonly probed: Omit<Probed, 'stretch' | 'found'> & { start: string; others: string[] };
@@ -42,10 +48,21 @@ export class Pass implements Analysis {
   ) {
     this.lanes = new LateLanes(opened.capture.channels, found, chosen, stretch);
     const { wiring } = this.lanes;
-    this.queue = new TransactionQueue(settings.ignored);
+    const board: Board = {
+      ...chipFacts(() => this.decoder.model.identity),
+      simulated: setup.sampling.origin === 'simulator',
+      showsSupply: false,
+      lanes: () => lanesOf(this.lanes.wiring),
+      isMiswired: () => this.busNotices.some(({ rule }) => rule.startsWith('bus/')),
+    };
+    this.diagnosis = new Diagnosis(board, settings.ignored);
+    this.queue = new TransactionQueue(settings.ignored, this.diagnosis);
     this.estimator = setup.sampling.sampleNs > 0 && !hooks.logOnly ? new DelayEstimator(setup.sampling.sampleNs) : null;
     const purpose = hooks.detailed ? 'view' : 'log';
-    const add = (decoded: Decoded) => this.queue.add(decoded);
+    const add: Listener = (decoded, { format: { command, meant, layout }, firstWord, moved }) => {
+      this.queue.add(decoded);
+      this.diagnosis.watch({ decoded, command: meant || decoded.doubtful ? null : command, layout, firstWord, moved });
+    };
     this.decoder = new BusDecoder(wiring, found.best.start, setup, purpose, add, this.estimator);
     this.decoder.demuxer.onEdges = hooks.onEdges;
     this.memory = this.decoder.model.memory;
@@ -61,7 +78,8 @@ export class Pass implements Analysis {
     if (this.finalCheck) return this.finalCheck;
     const { model, demuxer } = this.decoder;
     const { judge } = model;
-    const { kept, counts, totals } = this.queue.findings.withNotices(this.notices());
+    const notices = this.notices();
+    const { kept, counts, totals } = this.queue.findings.withNotices(notices);
     if (this.probed.setup.sampling.origin === 'bytes') judge.unseenReason = 'a table of bytes has no edges';
     if (demuxer.quality.lostClocks.doubtfulCount > 0)
       judge.blindReason = 'part of the capture is undersampled, and was not measured';
@@ -69,6 +87,7 @@ export class Pass implements Analysis {
       chip: model.identity.report(),
       resolution_ns: this.resolutionNs,
       transactions: this.queue.traffic.transactions,
+      causes: this.diagnosis.causes(notices, this.queue.traffic.transactions),
       timing: judge.report().filter(({ rule }) => !this.settings.ignored.has(rule)),
       tclqv_estimate: this.done ? (this.estimator?.estimate() ?? null) : null,
       findings: kept,
@@ -180,6 +199,7 @@ export class Pass implements Analysis {
     const { decoder, queue } = this;
     this.done = true;
     decoder.end(this.endNs);
+    this.diagnosis.settle(true);
     decoder.model.operations.dropAll(
       queue.last ?? { index: queue.traffic.transactions - 1, findings: this.busNotices },
     );

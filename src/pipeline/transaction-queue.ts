@@ -1,3 +1,4 @@
+import type { Diagnosis } from '../diagnose/diagnosis.js';
 import type { UnsettledCommands } from '../model/operations/unsettled.js';
 import type { Decoded } from '../transaction.js';
 import { FindingTally } from './finding-tally.js';
@@ -12,7 +13,10 @@ export class TransactionQueue {
   readonly traffic = new TrafficCounter();
   private waiting: Decoded[] = [];
 
-  constructor(private readonly ignoredRules: ReadonlySet<string>) {}
+  constructor(
+    private readonly ignoredRules: ReadonlySet<string>,
+    private readonly diagnosis: Diagnosis,
+  ) {}
 
   get last(): Decoded | undefined {
     return this.waiting.at(-1);
@@ -27,7 +31,8 @@ export class TransactionQueue {
     const newest = this.last?.index;
     if (newest === undefined) return;
     unsettled.giveUpThrough(all ? newest : newest - MOST_HELD);
-    const held = newest + 1 - (unsettled.oldest ?? newest + 1);
+    if (all) this.diagnosis.settle(false);
+    const held = newest + 1 - Math.min(unsettled.oldest ?? newest + 1, this.diagnosis.firstHeld);
     const batch = this.waiting;
     this.waiting = batch.splice(Math.max(batch.length - held, 0));
     for (const decoded of batch) this.count(decoded);
@@ -36,8 +41,10 @@ export class TransactionQueue {
 
   private count(decoded: Decoded): void {
     this.traffic.add(decoded);
-    if (decoded.findings.length === 0) return;
-    decoded.findings = decoded.findings.filter(({ rule }) => !this.ignoredRules.has(rule));
-    for (const each of decoded.findings) this.findings.add(each, decoded.index);
+    if (decoded.findings.length > 0) {
+      decoded.findings = decoded.findings.filter(({ rule }) => !this.ignoredRules.has(rule));
+      for (const each of decoded.findings) this.findings.add(each, decoded.index);
+    }
+    this.diagnosis.count(decoded);
   }
 }

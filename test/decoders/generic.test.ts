@@ -157,8 +157,7 @@ describe('the gap between address and data', () => {
     const traffic = part().fastRead(0, DATA, { dummyClocks: 10 }).fastRead(16, DATA, { dummyClocks: 10 });
     const { check } = await run(traffic);
     expect(check.findings.filter(({ rule }) => rule === 'protocol/dummy-clocks')).toMatchObject([
-      { index: 1, severity: 'info', message: expect.stringContaining('--dummy 0b=10') },
-      { index: 2, severity: 'warning' },
+      { index: 1, severity: 'warning', message: expect.stringContaining('--dummy 0b=10') },
     ]);
     expect(check.totals.error).toBe(0);
   });

@@ -9,8 +9,8 @@ import { builtCommand } from '../support/built.js';
 const VALUES = ['CaptureError', 'DecoderError', 'FlashtraceError', 'OptionError', 'check', 'decode', 'defineChip'];
 // biome-ignore format: a list
 const TYPES = [
-  'CaptureInput', 'CheckReport', 'ChipDefinition', 'ChipReport', 'CommandDefinition', 'Details', 'Finding', 'Options',
-  'PlacedFinding', 'Severity', 'TimingRow', 'Transaction',
+  'CaptureInput', 'Cause', 'CheckReport', 'ChipDefinition', 'ChipReport', 'CommandDefinition', 'Details', 'Finding',
+  'Options', 'PlacedFinding', 'Severity', 'TimingRow', 'Transaction',
 ];
 
 it('exports these names and no others, and documents each', async () => {

@@ -24,6 +24,11 @@ it.each([
   expect(check.chip.name).toBe('W25Q128FV');
 });
 
+it('asleep-at-boot.sr has one cause for all that fails in it', async () => {
+  const { check } = await run(pathOf('asleep-at-boot.sr'));
+  expect(check.causes).toMatchObject([{ rule: 'protocol/powered-down', index: 0, explains: 41 }]);
+});
+
 it('quad-boot.sr gives up its channels and its text with no options', async () => {
   const { info, memory } = await run(pathOf('quad-boot.sr'));
   expect(info.channels).toEqual({ cs: 'D6', clk: 'D2', io0: 'D3', io1: 'D7', io2: 'D0', io3: 'D5' });

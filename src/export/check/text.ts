@@ -9,6 +9,7 @@ import {
   formatStep,
 } from '../text/describe.js';
 import { field, namedTable, PAGE_WIDTH, type Paint, type Style, section, table, wrap } from '../text/layout.js';
+import { causeLines } from './causes.js';
 import { type CheckContext, type FindingGroup, formatPlace, groupFindings } from './finding-groups.js';
 
 const VERDICT_STYLES: Partial<Record<Verdict, Style>> = { violated: 'error', unresolved: 'warning' };
@@ -126,6 +127,7 @@ export function checkText(report: CheckReport, context: CheckContext, paint: Pai
   const findings = groupFindings(report, context).flatMap((group) => findingLines(group, paint));
   return [
     ...heading(report, context),
+    ...causeLines(report.causes, paint),
     ...section(
       'Timing',
       timingTable(

@@ -4,6 +4,7 @@ import type { Log } from './log.js';
 import { isRepeatedPoll } from './repeated-polls.js';
 
 const hasSameFields = (last: Decoded, next: Decoded): boolean =>
+  last.findings.length === 0 &&
   last.meaning === next.meaning &&
   last.clocks === next.clocks &&
   last.name === next.name &&

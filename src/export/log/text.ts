@@ -47,7 +47,7 @@ function row(t: Decoded, run: PollRun | null, paint: Paint, wraps: boolean): str
   return text;
 }
 
-/** One row for each frame, or for a run of equal status polls, which is held back until it ends. */
+/** One row for each frame, or for a run of equal polls, which is held back until it ends. */
 export function textLog({ colour = false, wraps = false }: LogOptions): Log {
   const paint = painter(colour);
   let heading = `${paint('bold', `${columns('#', 'Time', ' Op  Command', 'Lanes', 'Address', 'Bytes').join(' ')}  Data`)}\n`;

@@ -9,7 +9,7 @@ import { deviceIdOf, jedecIdOf } from './manufacturers.js';
 /** For a read whose answer can't be all ones or all zeros. */
 export function flagSilence({ command, decoded, floating }: Instruction): void {
   const what = floating ? 'nothing drove the data line' : `it read ${hex(decoded.data[0])} throughout`;
-  const message = `The chip did not answer ${named(command)}: ${what}. Check its supply, its wiring and /HOLD; it may also be powered down, or in QPI or continuous read.`;
+  const message = `The chip did not answer ${named(command)}: ${what}.`;
   flag(decoded, 'protocol/no-response', floating ? 'error' : 'warning', message);
 }
 

@@ -10,6 +10,7 @@ const KEYS: Record<string, Entries> = {
     ['↑ ↓  j k', 'move by a row'],
     ['PgUp PgDn', 'move by a page; Ctrl-U and Ctrl-D by half'],
     ['g G', 'go to the first or last row'],
+    ['c', 'go to the first cause, then to the next'],
     ['n N', 'go to the next or previous finding'],
     ['Tab  1-7', 'change the view; Shift-Tab goes back'],
     ['/', 'filter the transactions'],

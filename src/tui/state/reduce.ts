@@ -1,10 +1,12 @@
 import { bodyRows } from '../layout/panes.js';
 import { scrollingText } from '../layout/screen.js';
+import { nextCause } from './causes.js';
 import { filterBy } from './filtering.js';
 import { jumpTo, listKey, moveRows } from './list-keys.js';
 import { horizontalDirection, positionAfter } from './movement-keys.js';
 import { exportName, openPrompt, promptKey } from './prompt.js';
 import { findingsKey, memoryKey, timingKey } from './report-keys.js';
+import { rowAt } from './rows.js';
 import {
   FOLLOW_END,
   type Key,
@@ -61,7 +63,9 @@ function nextFinding(context: ViewContext, direction: 1 | -1): StateChange {
   const view = transactionView(state);
   const finding = state.finding + direction;
   if (finding >= 0 && finding < current.findings.length) return { ...NEW_CURSOR_STATE, finding, view };
-  const ahead = state.filtered.flaggedBeyond(current.index, direction);
+  // The polls of a folded row have the same findings.
+  const row = rowAt(context, current.index);
+  const ahead = state.filtered.flaggedBeyond(direction > 0 ? row.last : row.first, direction);
   const index = ahead ?? state.filtered.flaggedBeyond(direction > 0 ? -1 : loaded.transactions.size, direction);
   if (index === null) return noFindings(context);
   const round = ahead === null ? showMessage(`Went round to the ${direction > 0 ? 'first' : 'last'} finding.`) : {};
@@ -89,6 +93,8 @@ function commonKey(context: ViewContext, key: Key): StateChange | null {
     case 'n':
     case 'N':
       return nextFinding(context, key === 'n' ? 1 : -1);
+    case 'c':
+      return nextCause(context, transactionView(state));
     case '/':
       return { ...openPrompt(context, 'filter', state.filtered.text), view: transactionView(state) };
     case ':':
@@ -116,6 +122,7 @@ function changeFor(context: ViewContext, key: Key): StateChange {
 /** The state after a key. */
 export function reduce(context: ViewContext, key: Key): State {
   const cursor = context.state.cursor === FOLLOW_END ? (shownIndex(context) ?? 0) : context.state.cursor;
-  const state = { ...context.state, cursor, message: null, effect: null };
+  const cause = key === 'c' ? context.state.cause : null;
+  const state = { ...context.state, cursor, cause, message: null, effect: null };
   return { ...state, ...changeFor({ ...context, state }, key) };
 }

@@ -48,6 +48,8 @@ export interface State {
   cursorRow: number;
   /** Which of the chosen transaction's findings, the gravest first. */
   finding: number;
+  /** The cause that the last key went to. */
+  cause: number | null;
   foldPolls: boolean;
   /** The runs of polls, by their first index, that differ from `foldPolls`. */
   toggledRuns: ReadonlySet<number>;
@@ -85,6 +87,7 @@ export const initialState = (loaded: LoadedCapture, columns: number, rows: numbe
   cursor: 0,
   cursorRow: 0,
   ...NEW_CURSOR_STATE,
+  cause: null,
   foldPolls: true,
   toggledRuns: new Set(),
   timingRow: 0,

@@ -36,7 +36,7 @@ function inputs({ timing = [], findings = [], unlisted = 0, chip = {}, estimate 
     traffic,
   };
   return [
-    { chip: { ...named, ...chip }, timing, findings, totals, transactions: 12, tclqv_estimate: estimate },
+    { chip: { ...named, ...chip }, causes: [], timing, findings, totals, transactions: 12, tclqv_estimate: estimate },
     { title: 'board.vcd', options: {}, failOn: 'error', failed: totals.error > 0, info, tally, ...context },
   ] as const;
 }
