@@ -38,6 +38,12 @@ export function finding(rule: string, severity: Severity, atNs: number | null, m
 
 /** Every rule outside `timing/`, whose rules come from the chips' parameters. */
 export const RULES = [
+  'bus/select-per-byte',
+  'bus/select-inverted',
+  'bus/select-stuck',
+  'bus/bit-order',
+  'bus/clock-phase',
+  'bus/data-swapped',
   'bus/hold-low',
   'protocol/no-write-enable',
   'protocol/enable-conflict',

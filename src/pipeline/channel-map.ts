@@ -2,7 +2,7 @@ import { PINS, type Pin } from '../demux/bus.js';
 import { OptionError } from '../errors.js';
 import type { Channel } from '../ingest/capture.js';
 import type { Options } from '../options.js';
-import type { Chosen } from '../probe/find-bus.js';
+import type { Chosen } from '../probe/scene.js';
 
 const ALIASES = new Map<string, Pin>([
   ...PINS.map((pin) => [pin, pin] as const),

@@ -9,9 +9,10 @@ import type { EdgeBlock, OpenCapture } from '../ingest/capture.js';
 import type { MemoryImage } from '../model/memory/image.js';
 import { evidenceFor, mapText, noticesFor, startText } from '../probe/explain.js';
 import type { Feed } from '../probe/feed.js';
-import type { Chosen } from '../probe/find-bus.js';
 import { LateLanes } from '../probe/late-lanes.js';
 import { type Probed, USUAL_ROWS } from '../probe/probe.js';
+import { Review } from '../probe/review.js';
+import type { Chosen } from '../probe/scene.js';
 import { Stretch } from '../probe/stretch.js';
 import type { CheckReport, InfoReport, TimingRow } from '../report.js';
 import { DelayEstimator } from '../timing/delay-estimate.js';
@@ -53,10 +54,10 @@ export class Pass implements Analysis {
       simulated: setup.sampling.origin === 'simulator',
       showsSupply: false,
       lanes: () => lanesOf(this.lanes.wiring),
-      isMiswired: () => this.busNotices.some(({ rule }) => rule.startsWith('bus/')),
+      isMiswired: () => !review.isJudged || this.busNotices.some(({ rule }) => rule.startsWith('bus/')),
     };
     this.diagnosis = new Diagnosis(board, settings.ignored);
-    this.queue = new TransactionQueue(settings.ignored, this.diagnosis);
+    this.queue = new TransactionQueue(settings.ignored, this.diagnosis, (decoded) => review.amend(decoded));
     this.estimator = setup.sampling.sampleNs > 0 && !hooks.logOnly ? new DelayEstimator(setup.sampling.sampleNs) : null;
     const purpose = hooks.detailed ? 'view' : 'log';
     const add: Listener = (decoded, { format: { command, meant, layout }, firstWord, moved }) => {
@@ -64,10 +65,14 @@ export class Pass implements Analysis {
       this.diagnosis.watch({ decoded, command: meant || decoded.doubtful ? null : command, layout, firstWord, moved });
     };
     this.decoder = new BusDecoder(wiring, found.best.start, setup, purpose, add, this.estimator);
-    this.decoder.demuxer.onEdges = hooks.onEdges;
+    const review = new Review(found, this.decoder.model.identity);
+    this.decoder.demuxer.onEdges = (block) => {
+      review.watch(block);
+      hooks.onEdges?.(block);
+    };
     this.memory = this.decoder.model.memory;
     this.evidence = evidenceFor(found, chosen);
-    this.busNotices = noticesFor(found, chosen);
+    this.busNotices = [...review.notices, ...noticesFor(found, chosen)];
     const others = found.others.map(({ pair }) => pair.cs.channel.name);
     this.probed = { setup, resolution, start: startText(found.best.start), others };
     this.firstTickNs = opened.capture.timeBase.tickNs;

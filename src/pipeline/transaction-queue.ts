@@ -16,6 +16,7 @@ export class TransactionQueue {
   constructor(
     private readonly ignoredRules: ReadonlySet<string>,
     private readonly diagnosis: Diagnosis,
+    private readonly amend: (decoded: Decoded) => void,
   ) {}
 
   get last(): Decoded | undefined {
@@ -40,6 +41,7 @@ export class TransactionQueue {
   }
 
   private count(decoded: Decoded): void {
+    this.amend(decoded);
     this.traffic.add(decoded);
     if (decoded.findings.length > 0) {
       decoded.findings = decoded.findings.filter(({ rule }) => !this.ignoredRules.has(rule));

@@ -1,17 +1,18 @@
 import { PINS, type Pin } from '../demux/bus.js';
 import type { Wiring } from '../demux/pin-mapper.js';
-import { CaptureError } from '../errors.js';
 import { type Finding, finding } from '../findings.js';
 import type { StartState } from '../model/modes/modes.js';
-import { bareHex, formatCount, formatDuration, hex } from '../units.js';
-import { type Chosen, type Found, isFlash } from './find-bus.js';
+import { bareHex, formatCount, hex } from '../units.js';
+import type { Found } from './find-bus.js';
 import { LANE_PINS } from './labels.js';
-import { periodOf, type Trace } from './traces.js';
+import type { Chosen } from './scene.js';
+import type { Trace } from './traces.js';
 import type { Guess } from './wiring-search.js';
 
-const MOST_LISTED = 24;
 /** Fewer commands than this could fit by chance. */
 const THIN = 3;
+export const HOW_TO_TRIGGER =
+  'Trigger on the falling edge of /CS, keep some samples from before the trigger, and record for longer.';
 
 export const mapText = (wiring: Partial<Wiring>): string =>
   PINS.flatMap((pin) => (wiring[pin] ? [`${pin}=${wiring[pin].name}`] : [])).join(',');
@@ -40,7 +41,7 @@ const pinsOf = ({ pair, order }: Guess): [Pin, Trace | undefined][] => [
 ];
 
 /** Why these channels and this opening state, a sentence each. */
-export function evidenceFor({ best }: Found, chosen: Chosen): string[] {
+export function evidenceFor({ best, fault }: Found, chosen: Chosen): string[] {
   const { trial, start } = best;
   const pins = pinsOf(best);
   const list = (keep: (pin: Pin, trace: Trace) => boolean) =>
@@ -56,7 +57,9 @@ export function evidenceFor({ best }: Found, chosen: Chosen): string[] {
     given && `Given by --map: ${given}.`,
     named && `Named as such: ${named}.`,
     found && `Found by behaviour: ${found}.`,
-    `${formatCount(trial.sensible)} of the first ${formatCount(trial.frames, 'frame')} ${trial.sensible === 1 ? 'is a whole flash command' : 'are whole flash commands'} with these channels.`,
+    fault && fault.sinceNs === undefined
+      ? `${formatCount(fault.intent.commands, 'flash command')} can be read with these channels, allowing for ${fault.rule}.`
+      : `${formatCount(trial.sensible)} of the first ${formatCount(trial.frames, 'frame')} ${trial.sensible === 1 ? 'is a whole flash command' : 'are whole flash commands'} with these channels.`,
     trial.consecutive > 0 &&
       `${formatCount(trial.consecutive, 'transfer')} began at the address where the one before ended.`,
     trial.agreements > 0 && `${formatCount(trial.agreements, 'byte')} read back as read or written before.`,
@@ -65,7 +68,7 @@ export function evidenceFor({ best }: Found, chosen: Chosen): string[] {
 }
 
 /** What the user must know about the choice: labels that are wrong, and evidence that is thin. */
-export function noticesFor({ best, rival, others }: Found, chosen: Chosen): Finding[] {
+export function noticesFor({ best, rival, others, standing, fault }: Found, chosen: Chosen): Finding[] {
   const notices: Finding[] = [];
   const assumed: string[] = [];
   const { trial } = best;
@@ -80,9 +83,15 @@ export function noticesFor({ best, rival, others }: Found, chosen: Chosen): Find
   }
   const wiring = wiringOf(best, chosen);
   const unnamed = pinsOf(best).some(([pin, trace]) => trace && chosen[pin] === undefined && trace.label.pin !== pin);
-  if (!isFlash(best)) {
+  const { cs } = best.pair;
+  const [, io1] = best.order;
+  if (standing === 'none' && trial.frames === 0 && !cs.startsHigh && cs.edgesNs.length < 2) {
+    const message = `The capture ${cs.edgesNs.length > 0 ? 'begins inside its only' : 'lies wholly inside one'} frame, so the command that began it was missed. ${HOW_TO_TRIGGER}`;
+    notices.push(finding('capture/truncated', 'warning', null, message));
+  } else if (standing === 'none') {
+    const advice = chosen.cs ? 'Try without --map.' : 'Check the channels, which were chosen as for any SPI bus.';
     assumed.push(
-      `Only ${trial.sensible} of the first ${formatCount(trial.frames, 'frame')} are flash commands on the channels given. Try without --map.`,
+      `Only ${trial.sensible} of the first ${formatCount(trial.frames, 'frame')} are flash commands on these channels, so no flash rule is applied. ${advice}`,
     );
   } else if (rival) {
     const sameWires = mapText(wiringOf(rival, chosen)) === mapText(wiring);
@@ -92,8 +101,20 @@ export function noticesFor({ best, rival, others }: Found, chosen: Chosen): Find
     assumed.push(
       `Assumed ${taken}, but ${other} fits the traffic about as well and gives other data. Pass the right one.`,
     );
-  } else if (unnamed && trial.sensible < THIN) {
-    assumed.push(`Assumed --map ${mapText(wiring)} from only ${formatCount(trial.sensible, 'command')}. Check it.`);
+  } else if (unnamed && (fault?.intent.commands ?? trial.sensible) < THIN) {
+    assumed.push(
+      `Assumed --map ${mapText(wiring)} from only ${formatCount(fault?.intent.commands ?? trial.sensible, 'command')}. Check it.`,
+    );
+  }
+  if (!fault && io1?.edgesNs.length === 0 && chosen.io1 === undefined && io1.label.pin === null) {
+    assumed.push(
+      `Nothing answers, so ${io1.channel.name}, which is always ${io1.startsHigh ? 'high' : 'low'}, was taken for the chip's output. Pass --map io1=none if that isn't probed.`,
+    );
+  }
+  if (standing === 'plausible') {
+    const message =
+      "The frames fit flash commands, but another device's might, and no ID or other answer shows a flash chip. Findings are therefore only info. Pass --chip NAME if it is one.";
+    notices.push(finding('capture/assumed', 'info', null, message));
   }
   if (assumed.length > 0) notices.push(finding('capture/assumed', 'warning', null, assumed.join(' ')));
   if (others.length > 0) {
@@ -102,39 +123,4 @@ export function noticesFor({ best, rival, others }: Found, chosen: Chosen): Find
     notices.push(finding('capture/assumed', 'info', null, message));
   }
   return notices;
-}
-
-function appearance(trace: Trace): string {
-  const { edgesNs, startsHigh } = trace;
-  if (edgesNs.length === 0) return `always ${startsHigh ? 'high' : 'low'}`;
-  const edges = formatCount(edgesNs.length, 'edge');
-  const periodNs = periodOf(trace, 0.7);
-  if (periodNs !== null) return `${edges}, like a clock with a period of ${formatDuration(periodNs)}`;
-  return `${edges}, ${edgesNs.length >= 10 ? 'irregular, like data or a chip select' : `starts ${startsHigh ? 'high' : 'low'}`}`;
-}
-
-function isHurried({ edgesNs }: Trace, sampleNs: number): boolean {
-  const brief = edgesNs.slice(1, 201).filter((timeNs, edge) => timeNs - edgesNs[edge] < 1.5 * sampleNs);
-  return brief.length >= Math.max(Math.min(edgesNs.length, 200) / 3, 16);
-}
-
-/** The refusal of a capture with no flash bus, with what each channel looks like. */
-export function noBus(traces: readonly Trace[], sampleNs: number): CaptureError {
-  const hurried = traces.find((trace) => isHurried(trace, sampleNs));
-  const shown =
-    traces.length > MOST_LISTED
-      ? traces.toSorted((a, b) => b.label.weight - a.label.weight).slice(0, MOST_LISTED)
-      : traces;
-  const lines = shown.map((trace) => `  ${trace.channel.name}: ${appearance(trace)}`);
-  if (traces.length > shown.length) lines.push(`  and ${formatCount(traces.length - shown.length)} more`);
-  return new CaptureError(
-    [
-      'no flash traffic found: no channel acts as a chip select (/CS) around a clock and flash commands. The channels:',
-      ...lines,
-      ...(hurried
-        ? [`${hurried.channel.name} often changes with every sample. If it is the clock, capture at a higher rate.`]
-        : []),
-      'Capture /CS, CLK and the data lines while the flash is in use, or name them with --map cs=…,clk=…,io0=…,io1=…',
-    ].join('\n'),
-  );
 }

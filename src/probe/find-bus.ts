@@ -1,17 +1,15 @@
-import type { Setup } from '../annotate/bus-decoder.js';
-import type { Pin } from '../demux/bus.js';
-import type { Channel, EdgeBlock } from '../ingest/capture.js';
-import type { StartState } from '../model/modes/modes.js';
+import { candidatesOf } from './candidates.js';
+import type { Fault } from './faults/fault.js';
 import { LANE_PINS } from './labels.js';
 import { findLanes } from './lanes.js';
 import { opcodeMeter } from './opcodes.js';
 import { Orders } from './orders.js';
-import { type Pair, rankPairs } from './pairs.js';
-import { edgesUntil, isHighAfter, type Trace, withoutCopies } from './traces.js';
+import { type Pair, rankPairs, scorePair } from './pairs.js';
+import { namesPair } from './pin-sets.js';
+import { chosenTrace, type Scene } from './scene.js';
+import { isForFlash, type Standing, standingOf } from './standing.js';
+import { edgesUntil, isHighAfter, type Trace } from './traces.js';
 import { type Guess, WiringSearch } from './wiring-search.js';
-
-/** The channels that the user chose; null leaves a lane out. */
-export type Chosen = Partial<Record<Pin, Channel | null>>;
 
 export interface Found {
   readonly best: Guess;
@@ -19,6 +17,9 @@ export interface Found {
   readonly rival: Guess | null;
   /** Other chip selects with flash traffic. */
   readonly others: readonly Guess[];
+  readonly standing: Standing;
+  /** Why the chip doesn't receive what the host means; `best` is then what it does receive. */
+  readonly fault: Fault | null;
 }
 
 const PAIRS_LOOKED_AT = 256;
@@ -29,23 +30,12 @@ const RIVAL_MARGIN = 1.1;
 const isNamed = ({ cs, clk }: Pair) =>
   cs.label.pin === 'cs' && clk.label.pin === 'clk' && cs.label.weight + clk.label.weight >= 3;
 
-/** Enough of it is flash commands that chance won't do. Named pins need less. */
-export function isFlash({ pair, trial }: Guess): boolean {
-  const { frames, sensible, familiar, nonsense, answers, consecutive } = trial;
-  if (isNamed(pair) && (familiar > 0.3 * frames || consecutive >= 4)) return true;
-  // A host that gets every length wrong still sends opcodes, and gets answers.
-  if (familiar >= Math.max(0.8 * frames, 4) && answers > 0) return true;
-  // Without IO2 and IO3, continuous reads can't be checked, but don't speak against it.
-  if (sensible >= 3 && nonsense <= 0.1 * frames) return true;
-  return sensible >= 0.5 * frames && (sensible >= 3 || (sensible === frames && answers > 0));
-}
-
 /** The score for each frame, by which pairs with different frames can be compared. A whole command scores 2. */
 const merit = ({ score, trial }: Guess) => score / (trial.frames + 1);
 
 /** No other pair is going to explain these wires better. */
-const isConvincing = (guess: Guess) =>
-  isFlash(guess) && guess.trial.answers > 0 && (merit(guess) >= 2 || isNamed(guess.pair));
+const isConvincing = (guess: Guess, scene: Scene) =>
+  guess.trial.answers > 0 && (merit(guess) >= 2 || isNamed(guess.pair)) && standingOf(guess, scene) !== 'none';
 
 /** A second chip select is high while the first is low, which a slow signal that spans some frames is not. */
 function takesTurns(cs: Trace, { windows }: Pair): boolean {
@@ -59,21 +49,14 @@ function rivalOf([best, ...rest]: readonly Guess[]): Guess | null {
 }
 
 /** Finds the flash bus in a stretch by how its channels behave; null if there is none. */
-export function findBus(
-  stretch: EdgeBlock,
-  all: readonly Trace[],
-  chosen: Chosen,
-  start: StartState | null,
-  setup: Setup,
-): Found | null {
-  const traceOf = (pin: Pin) => (chosen[pin] === null ? null : all.find(({ channel }) => channel === chosen[pin]));
-  const taken = new Set(Object.values(chosen));
-  const free = (setup.sampling.origin === 'simulator' ? withoutCopies(all) : all).filter(
-    ({ channel }) => !taken.has(channel),
-  );
-  const fixed = LANE_PINS.map(traceOf);
-  const moving = free.filter(({ edgesNs }) => edgesNs.length > 0);
-  const candidates = rankPairs(free, traceOf('cs') ?? undefined, traceOf('clk') ?? undefined)
+export function findBus(scene: Scene): Found | null {
+  const { stretch, start, setup, pinSets } = scene;
+  const { selects, clocks, lanes, allows } = candidatesOf(scene);
+  const [cs, clk] = [chosenTrace(scene, 'cs'), chosenTrace(scene, 'clk')];
+  const fixed = LANE_PINS.map((pin) => chosenTrace(scene, pin));
+  const moving = lanes.filter(({ edgesNs }) => edgesNs.length > 0);
+  const candidates = (cs && clk ? [scorePair(cs, clk)] : rankPairs(selects, clocks))
+    .filter((pair) => allows(pair.cs, pair.clk))
     .slice(0, PAIRS_LOOKED_AT)
     .map((pair) => {
       const others = moving.filter((trace) => trace !== pair.cs && trace !== pair.clk).slice(0, TALKERS_LOOKED_AT);
@@ -86,22 +69,41 @@ export function findBus(
   const results: Guess[][] = [];
   for (const { pair, promise } of candidates) {
     // Once a bus is found, only another chip select is worth a trial.
-    const lead = results.find(([guess]) => isConvincing(guess))?.[0];
+    const lead = results.find(([guess]) => isConvincing(guess, scene))?.[0];
     if (lead && (promise < 0.7 || !takesTurns(pair.cs, lead.pair) || lead.order.includes(pair.cs))) continue;
-    const orders = new Orders(findLanes(pair, free, setup.identity, setup.sampling.sampleNs), fixed);
+    const orders = new Orders(findLanes(pair, lanes, setup.identity, setup.sampling.sampleNs), fixed);
     const guesses = new WiringSearch(pair, orders, stretch, start, setup).run(
       results.length < 3 && !(lead && isNamed(lead.pair) && !isNamed(pair)),
     );
-    if (guesses.length > 0) results.push(guesses);
+    if (guesses.length > 0) results.push(orInSpi(guesses, scene));
   }
-  const chips = results.filter(([guess]) => isFlash(guess));
-  if (chips.length > 0) return busiestOf(chips, setup);
+  // It takes proof to overrule a full set of names.
+  const isAllowed = (guess: Guess) =>
+    pinSets.length === 0 ||
+    Boolean(cs) ||
+    namesPair(pinSets, guess.pair.cs, guess.pair.clk) ||
+    standingOf(guess, scene) === 'proven';
+  const allowed = results.filter(([guess]) => isAllowed(guess));
+  const sure = allowed.filter(([guess]) => isForFlash(standingOf(guess, scene)));
+  const chips = sure.length > 0 ? sure : allowed.filter(([guess]) => standingOf(guess, scene) === 'plausible');
+  if (chips.length > 0) return busiestOf(chips, scene);
   // Where the user named the pins, what is on them is decoded, sense or not.
-  return chosen.cs && chosen.clk && results.length > 0 ? { best: results[0][0], rival: null, others: [] } : null;
+  return cs && clk && results.length > 0
+    ? { best: results[0][0], rival: null, others: [], standing: 'none', fault: null }
+    : null;
+}
+
+/** Any bits fit a guessed opening mode, so one that nothing bears out gives way to plain SPI. */
+function orInSpi(guesses: Guess[], scene: Scene): Guess[] {
+  const standing = standingOf(guesses[0], scene);
+  if (isForFlash(standing) || scene.start) return guesses;
+  const plain = guesses.filter(({ start }) => !start.qpi && start.continuous === null);
+  return plain.length > 0 && (standing === 'none' || isForFlash(standingOf(plain[0], scene))) ? plain : guesses;
 }
 
 /** Each entry is one pair's guesses. Those that overlap the most convincing are other views of the same chip. */
-function busiestOf(chips: Guess[][], { sampling }: Setup): Found {
+function busiestOf(chips: Guess[][], scene: Scene): Found {
+  const { sampling } = scene.setup;
   const [surest, ...rest] = chips.toSorted(([a], [b]) => merit(b) + b.pair.score - merit(a) - a.pair.score);
   const answers = ([{ trial }]: Guess[]) => trial.answers > 0 && trial.sensible >= 0.7 * trial.frames;
   const distinct = [surest];
@@ -112,5 +114,6 @@ function busiestOf(chips: Guess[][], { sampling }: Setup): Found {
   }
   const answering = distinct.filter(answers).sort(([a], [b]) => b.pair.cs.edgesNs.length - a.pair.cs.edgesNs.length);
   const guesses = answering[0] ?? surest;
-  return { best: guesses[0], rival: rivalOf(guesses), others: answering.slice(1).map(([guess]) => guess) };
+  const others = answering.slice(1).map(([guess]) => guess);
+  return { best: guesses[0], rival: rivalOf(guesses), others, standing: standingOf(guesses[0], scene), fault: null };
 }

@@ -53,7 +53,9 @@ function labelOf(name: string, wide: ReadonlySet<string>): Label {
     if (at < 0 || (bit && pin.startsWith('io'))) continue;
     // In a design, a plain `clk` is more often the system's.
     const system = name.includes('.') && bonus === 0 && /^cl(oc)?k$/.test(words[at]);
-    return { pin, weight: system ? 1 : weigh(words.slice(at + 1)), name };
+    // And `lanes_sel` or `dma_enable` selects something else.
+    const inner = name.includes('.') && at > 0 && /^(sel|enable)/.test(words[at]) && !/spi|flash|chip|slave/.test(leaf);
+    return { pin, weight: system || inner ? 1 : weigh(words.slice(at + 1)), name };
   }
   return byIndex;
 }

@@ -3,8 +3,9 @@ import type { Wiring } from '../demux/pin-mapper.js';
 import type { Finding } from '../findings.js';
 import { bankCountOf, bankOf, type Channel, type EdgeBlock, levelBitOf } from '../ingest/capture.js';
 import { noticesFor, wiringOf } from './explain.js';
-import { type Chosen, type Found, findBus } from './find-bus.js';
+import { type Found, findBus } from './find-bus.js';
 import { LANE_PINS } from './labels.js';
+import { type Chosen, sceneOf } from './scene.js';
 import type { Levels } from './stretch.js';
 import { traceChannels } from './traces.js';
 
@@ -35,6 +36,9 @@ export class LateLanes {
     this.spare = new Int32Array(bankCountOf(channels));
     this.wiring = wiringOf(best, chosen);
     const { io2, io3, ...narrow } = this.wiring;
+    // An unnamed channel that never moved only stands in for IO1.
+    const [, io1] = best.order;
+    if (io1?.edgesNs.length === 0 && io1.label.pin === null) delete narrow.io1;
     this.settled = { ...(best.trial.widest === 4 ? this.wiring : narrow), ...chosen };
     if (channels.length <= MOST_CHANNELS) this.keepQuiet(channels, firstRows);
   }
@@ -56,18 +60,20 @@ export class LateLanes {
   /** Looks for the unsettled lanes in a stretch, and takes them into `wiring`. Gives the notices, or null for no change. */
   search(stretch: EdgeBlock, setup: Setup): Finding[] | null {
     const { settled, wiring: before } = this;
-    const found = findBus(stretch, traceChannels(this.channels, stretch), settled, null, setup);
+    const found = findBus(sceneOf(this.channels, { stretch, chosen: settled, start: null, setup }));
     const wiring = found ? wiringOf(found.best, settled) : before;
     const quad = found?.best.trial.widest === 4;
     this.searches++;
-    this.wiring = quad ? wiring : { ...wiring, ...before };
+    this.wiring = quad ? wiring : { ...wiring, ...before, ...(wiring.io1 && { io1: wiring.io1 }) };
     this.settled = { ...settled, ...(quad ? wiring : wiring.io1 && { io1: wiring.io1 }) };
     this.keepQuiet(
       this.channels.filter((channel) => this.spare[bankOf(channel)] & levelBitOf(channel)),
       stretch,
     );
     const changed = LANE_PINS.some((pin) => this.wiring[pin] !== before[pin]);
-    return found && changed ? noticesFor(found, settled) : null;
+    return found && changed
+      ? noticesFor({ ...found, standing: found.standing === 'none' ? 'none' : 'meant' }, settled)
+      : null;
   }
 
   private keepQuiet(channels: readonly Channel[], stretch: EdgeBlock): void {

@@ -57,7 +57,7 @@ function steadiness({ edgesNs }: Trace, { firstEdge, endEdge }: Window): number 
   return last > firstEdge + 4 ? steady / (last - firstEdge - 4) : 0.5;
 }
 
-function scorePair(cs: Trace, clk: Trace): Pair {
+export function scorePair(cs: Trace, clk: Trace): Pair {
   const windows = windowsOf(cs, clk);
   let framing = 0;
   for (const window of windows) {
@@ -72,20 +72,31 @@ function scorePair(cs: Trace, clk: Trace): Pair {
   return { cs, clk, windows, score: framing > 0 ? score : 0 };
 }
 
+/** The clock rests between most frames. */
+export const isGated = ({ windows }: Pair): boolean =>
+  windows.filter(({ gated }) => gated).length > 0.5 * windows.length;
+
+/** How many of a channel's edges lie among the clocks of a pair's windows. */
+export function windowEdges(trace: Trace, { clk, windows }: Pair): number {
+  const until = (edge: number) => edgesUntil(trace, clk.edgesNs[edge]);
+  const clocked = windows.filter(({ firstEdge, endEdge }) => endEdge > firstEdge);
+  return clocked.reduce((sum, { firstEdge, endEdge }) => sum + until(endEdge - 1) - until(firstEdge), 0);
+}
+
 /** The pairs whose frames hold a steady clock and an even number of its pulses, best first. */
-export function rankPairs(traces: readonly Trace[], cs: Trace | undefined, clk: Trace | undefined): Pair[] {
-  const likely = (pin: string, leastEdges: number) =>
+export function rankPairs(selects: readonly Trace[], clocks: readonly Trace[]): Pair[] {
+  const likely = (traces: readonly Trace[], pin: string, leastEdges: number) =>
     traces
       .filter(({ edgesNs }) => edgesNs.length >= leastEdges)
       .sort((a, b) => Number(b.label.pin === pin) - Number(a.label.pin === pin))
       .slice(0, MOST_CANDIDATES);
-  const clocks = clk ? [clk] : likely('clk', 4);
-  return (cs ? [cs] : likely('cs', 1))
+  const likelyClocks = likely(clocks, 'clk', 4);
+  return likely(selects, 'cs', 1)
     .flatMap((select) =>
-      clocks
-        .filter((clock) => clock !== select && ((cs && clk) || clock.edgesNs.length >= 2 * select.edgesNs.length))
+      likelyClocks
+        .filter((clock) => clock !== select && clock.edgesNs.length >= 2 * select.edgesNs.length)
         .map((clock) => scorePair(select, clock)),
     )
-    .filter(({ score }) => score > 0 || (cs && clk))
+    .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score);
 }

@@ -2,12 +2,13 @@ import type { Setup } from '../annotate/bus-decoder.js';
 import type { Sampling } from '../demux/bus.js';
 import type { Capture, EdgeBlock } from '../ingest/capture.js';
 import type { StartState } from '../model/modes/modes.js';
-import { noBus } from './explain.js';
+import { decide } from './decide.js';
 import type { Feed } from './feed.js';
-import { type Chosen, type Found, findBus, isFlash } from './find-bus.js';
+import type { Found } from './find-bus.js';
+import { refusal } from './refusal.js';
 import { findResolution, type Resolution } from './resolution.js';
+import { type Chosen, sceneOf } from './scene.js';
 import { Stretch } from './stretch.js';
-import { traceChannels } from './traces.js';
 
 export interface Request extends Omit<Setup, 'sampling'> {
   readonly start: StartState | null;
@@ -39,11 +40,14 @@ function samplingOf({ timeBase }: Capture, resolution: Resolution): Sampling {
 function study(capture: Capture, stretch: EdgeBlock, request: Request) {
   const resolution = findResolution(stretch.timesNs.subarray(0, stretch.count), capture.timeBase, request.sampleRateHz);
   const setup = { ...request, sampling: samplingOf(capture, resolution) };
-  const traces = traceChannels(capture.channels, stretch);
-  return { resolution, setup, traces, found: findBus(stretch, traces, request.chosen, request.start, setup) };
+  return {
+    resolution,
+    scene: sceneOf(capture.channels, { stretch, chosen: request.chosen, start: request.start, setup }),
+  };
 }
 
-function isSettled({ best: { trial }, rival, others }: Found, rows: number): boolean {
+function isSettled({ best: { trial }, rival, others, fault }: Found, rows: number): boolean {
+  if (fault) return fault.intent.commands >= ENOUGH_COMMANDS && rows >= USUAL_ROWS;
   const early = trial.identity.jedecId !== null && others.length === 0;
   return !rival && trial.sensible >= ENOUGH_COMMANDS && (early || rows >= USUAL_ROWS);
 }
@@ -51,16 +55,20 @@ function isSettled({ best: { trial }, rival, others }: Found, rows: number): boo
 /** Reads until the bus is found, in stretches that grow while the evidence is thin. */
 export async function probe(capture: Capture, feed: Feed, request: Request): Promise<Probed> {
   let stretch = new Stretch(feed.levels);
+  /** Why the first stretch was dropped. The last may be too short to say what the capture is. */
+  let firstRefusal: Error | undefined;
   for (let rows = FIRST_ROWS; ; ) {
     const paused = await feed.fill(stretch, rows);
-    const { found, traces, resolution, setup } = study(capture, stretch, request);
     const last = feed.ended || stretch.count >= MOST_ROWS;
-    const clear = found !== null && isFlash(found.best) && (paused || isSettled(found, stretch.count));
-    if (found && (clear || (last && (feed.ended || found.best.trial.frames > 0)))) {
-      return { found, resolution, stretch, setup: { ...setup, identity: found.best.trial.identity } };
+    const { scene, resolution } = study(capture, stretch, request);
+    const found = decide(scene, last);
+    const clear = found !== null && found.standing !== 'none' && (paused || isSettled(found, stretch.count));
+    if (found && (clear || (last && (feed.ended || found.fault || found.best.trial.frames > 0)))) {
+      return { found, resolution, stretch, setup: { ...scene.setup, identity: found.best.trial.identity } };
     }
     feed.throwFault();
-    if (feed.ended) throw noBus(traces, setup.sampling.sampleNs);
+    if (last) firstRefusal ??= refusal(scene);
+    if (feed.ended) throw firstRefusal;
     if (last) stretch = new Stretch(feed.levels);
     else if (!paused) rows = Math.min(Math.max(stretch.count * 4, USUAL_ROWS), MOST_ROWS);
   }

@@ -8,6 +8,7 @@ import type { Identity } from '../model/identity/identity.js';
 import type { StartState } from '../model/modes/modes.js';
 import type { Reading } from '../model/reading.js';
 import type { Decoded } from '../transaction.js';
+import { Clues } from './clues.js';
 import { type Grade, gradeFrame, laneCount, restlessLanes, USUAL_MODES } from './grade.js';
 
 /** How much sense a stretch makes under one wiring and opening state. */
@@ -30,6 +31,9 @@ export interface Trial {
   agreements: number;
   /** Reads that carried something. */
   answers: number;
+  clues: Clues;
+  /** Some bytes were read otherwise than before. */
+  contradictsItself: boolean;
   /** The most lanes that any command used. */
   widest: number;
   /** Equal for trials that gave the same addresses and data. */
@@ -51,7 +55,7 @@ function digestOf(before: number, { address, data }: Decoded): number {
 }
 
 class Scorer {
-  readonly trial: Omit<Trial, 'identity'> = {
+  readonly trial: Omit<Trial, 'identity' | 'contradictsItself'> = {
     score: 0,
     frames: 0,
     sensible: 0,
@@ -62,6 +66,7 @@ class Scorer {
     consecutive: 0,
     agreements: 0,
     answers: 0,
+    clues: new Clues(),
     digest: 0,
     widest: 1,
   };
@@ -103,6 +108,7 @@ class Scorer {
       if (command.kind === 'read' || command.kind === 'program') this.addTransfer(frame);
     }
     this.lastMode = decoded.mode ?? this.lastMode;
+    trial.clues.add(decoded, layout.opcodeLanes !== 1 && !reading.meant);
   }
 
   private addPayload({ format: { layout }, mode, data, clocks, movedInData: moved }: Frame): void {
@@ -164,5 +170,5 @@ export function runTrial(rows: EdgeBlock, wiring: Wiring, start: StartState, set
   trial.score +=
     Math.min(trial.agreements, 40) / 2 +
     (identity.source === 'id' ? 4 : identity.report().manufacturer && identity.jedecId ? 2 : 0);
-  return { ...trial, identity };
+  return { ...trial, identity, contradictsItself: scorer.suspicions.has('protocol/read-mismatch') };
 }

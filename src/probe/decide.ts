@@ -1,0 +1,74 @@
+import { PLAIN_START } from '../model/modes/modes.js';
+import { candidatesOf } from './candidates.js';
+import type { Fault } from './faults/fault.js';
+import { findFault } from './faults/find-fault.js';
+import { findLaterFault } from './faults/later-fault.js';
+import { type Found, findBus } from './find-bus.js';
+import { CLEAR } from './host/intent.js';
+import type { Lines } from './host/listen.js';
+import { Orders } from './orders.js';
+import { otherBus } from './other-buses.js';
+import { scorePair } from './pairs.js';
+import { quietLane } from './quiet-lane.js';
+import { chosenTrace, isKnownAs, type Scene } from './scene.js';
+import { findSpiBus } from './spi-bus.js';
+import { intentOf, isForFlash } from './standing.js';
+import { WiringSearch } from './wiring-search.js';
+
+/** Reads these channels as a flash chip in SPI mode would, sense or not. */
+function readAsWired(
+  { cs, clk, io0, io1 }: Lines,
+  scene: Scene,
+  standing: Found['standing'],
+  fault: Fault | null,
+): Found {
+  const free = candidatesOf(scene).lanes.filter((trace) => trace !== io0 && trace !== io1);
+  const upper = (['io2', 'io3'] as const).map(
+    (pin) => chosenTrace(scene, pin) ?? free.find((trace) => isKnownAs(scene, trace, pin)) ?? null,
+  );
+  const orders = new Orders([], [io0, io1 ?? null, ...upper]);
+  const [best] = new WiringSearch(scorePair(cs, clk), orders, scene.stretch, PLAIN_START, scene.setup).run(false);
+  return { best, rival: null, others: [], standing, fault };
+}
+
+/** Where the host reads and no channel answers, one that keeps still may be the chip's output. */
+function withQuietLane(found: Found, scene: Scene): Found {
+  const { best } = found;
+  const [io0, io1, ...upper] = best.order;
+  if (!io0 || io1 || best.trial.clues.reads === 0 || best.trial.widest > 1) return found;
+  const quiet = quietLane(scene, [best.pair.cs, best.pair.clk, ...upper], io0, best.trial.clues.transfers > 0);
+  return quiet ? { ...found, rival: null, best: { ...best, order: [io0, quiet, ...upper] } } : found;
+}
+
+/** The chip answers what the host sends, so there is no fault to look for. One whose /CS is stuck answers once. */
+function isWorking({ best, standing }: Found, scene: Scene): boolean {
+  const { answers, sensible, frames, clues } = best.trial;
+  // The faults are looked for on one lane, where QPI and continuous reads could spell anything.
+  if (standing === 'proven' && clues.wideSpans.length > 0) return true;
+  if (answers === 0 || best.pair.cs.edgesNs.length < 2) return false;
+  return standing === 'proven' || (sensible >= 0.8 * frames && intentOf(best, scene).isMeant);
+}
+
+/** A fault must be on the same chip select as commands that make sense as they are, or explain far more. */
+const overrules = ({ lines, intent }: Fault, { best }: Found, scene: Scene): boolean =>
+  lines.cs === best.pair.cs || intent.score >= intentOf(best, scene).score + CLEAR;
+
+/**
+ * Weighs the readings of a stretch, the surest kind of evidence first. Null if it has none to decode. `last` says
+ * that no more rows will be added to it.
+ */
+export function decide(scene: Scene, last: boolean): Found | null {
+  const plain = findBus(scene);
+  const isMeant = plain !== null && isForFlash(plain.standing);
+  if (isMeant && isWorking(plain, scene)) return { ...plain, fault: findLaterFault(plain.best, scene) };
+  const fault = findFault(scene, last);
+  if (fault && (!isMeant || overrules(fault, plain, scene))) return readAsWired(fault.lines, scene, 'meant', fault);
+  if (isMeant) return withQuietLane(plain, scene);
+
+  // Nothing shows flash behind a chip select.
+  const { chosen, setup } = scene;
+  if (plain && chosen.cs && chosen.clk) return plain;
+  if (plain?.standing === 'plausible' && otherBus(scene.traces)?.clock !== plain.best.pair.clk) return plain;
+  const spi = last && setup.identity.source === 'option' && setup.identity.chip.generic ? findSpiBus(scene) : null;
+  return spi && readAsWired(spi.lines, scene, 'none', null);
+}

@@ -1,0 +1,90 @@
+import { candidatesOf } from '../candidates.js';
+import { CERTAIN, CLEAR, FAINT, weighIntent } from '../host/intent.js';
+import { type Lines, listen } from '../host/listen.js';
+import { AS_FLASH } from '../host/sent.js';
+import { isGated, rankPairs, windowEdges } from '../pairs.js';
+import { chosenTrace, isKnownAs, type Scene } from '../scene.js';
+import type { Trace } from '../traces.js';
+import type { Fault } from './fault.js';
+import { withStillSelect } from './still-select.js';
+import { linesFor, suppose } from './suppose.js';
+
+const PAIRS_TRIED = 6;
+
+const inverse = (trace: Trace): Trace => ({ ...trace, startsHigh: !trace.startsHigh });
+
+/** A chip that gets no commands gives no answers, but for the odd one that arrives as another. */
+const goesUnanswered = ({ intent }: Fault) => intent.answered <= 0.25 * intent.commands;
+
+/** Faults in which /CS is right, or at least low while the host clocks. */
+function inFrames(scene: Scene, lines: Lines): Fault[] {
+  const { identity, sampling } = scene.setup;
+  const asFlash = (takesOldLevel: boolean) => listen(lines, { ...AS_FLASH, takesOldLevel }, identity);
+  const frames = asFlash(sampling.origin === 'simulator');
+  const plain = weighIntent(frames, identity);
+  const beats = (score: number) => (fault: Fault) =>
+    fault.intent.score >= score + FAINT && (goesUnanswered(fault) || fault.intent.score >= CERTAIN);
+  const isBytewise = frames.filter(({ clocks }) => clocks === 8).length >= 0.9 * frames.length;
+  const faults = [suppose(scene, 'bus/bit-order', lines)];
+  if (isBytewise) faults.push(suppose(scene, 'bus/select-per-byte', lines));
+  // A bit that changes in the rising edge's own sample may have been in time. Only the chip's silence says it wasn't.
+  const phase = suppose(scene, 'bus/clock-phase', lines);
+  const isResolved = frames.every(
+    ({ startNs, endNs, clocks }) => endNs - startNs >= 3.5 * (clocks - 1) * sampling.sampleNs,
+  );
+  const isIgnored = isResolved && phase.intent.isSnubbed && phase.intent.answered === 0;
+  const late = isIgnored ? weighIntent(asFlash(true), identity) : plain;
+  return [...faults.filter(beats(plain.score)), ...[phase].filter(beats(late.score))];
+}
+
+/** The commands are on the chip's output, and its input never moves. With an answer, only the probes would be swapped. */
+function swapped(scene: Scene, cs: Trace, clk: Trace): Fault[] {
+  const { lanes } = candidatesOf(scene);
+  const [io0, io1] = (['io0', 'io1'] as const).map(
+    (pin) => chosenTrace(scene, pin) ?? lanes.find((trace) => isKnownAs(scene, trace, pin)),
+  );
+  if (!io0 || !io1 || io0.edgesNs.length >= io1.edgesNs.length) return [];
+  const fault = suppose(scene, 'bus/data-swapped', { cs, clk, io0, io1 });
+  return fault.intent.isSnubbed && fault.intent.answered === 0 ? [fault] : [];
+}
+
+function withSelect(scene: Scene): Fault[] {
+  const { selects, clocks, allows } = candidatesOf(scene);
+  const inverses = new Map(selects.map((trace) => [inverse(trace), trace]));
+  const pairsOf = (traces: readonly Trace[]) =>
+    rankPairs(traces, clocks)
+      .map((pair) => ({ pair, cs: inverses.get(pair.cs) ?? pair.cs }))
+      .filter(
+        ({ pair, cs }) => cs !== pair.clk && allows(cs, pair.clk) && (isGated(pair) || isKnownAs(scene, cs, 'cs')),
+      )
+      .slice(0, PAIRS_TRIED);
+  return [...pairsOf(selects), ...pairsOf([...inverses.keys()])].flatMap(({ pair, cs }) => {
+    const wirings = linesFor(scene, cs, pair.clk, (trace) => windowEdges(trace, pair));
+    if (cs === pair.cs) return [...wirings.flatMap((lines) => inFrames(scene, lines)), ...swapped(scene, cs, pair.clk)];
+    // A reset or a supply that rises once is high for every command too.
+    if (cs.edgesNs.length < 2) return [];
+    // On a shared bus the host clocks another chip while this one's /CS is high, but also this one while it is low.
+    const isNeverClocked = (lines: Lines) =>
+      listen(lines, AS_FLASH, scene.setup.identity).every(({ clocks }) => clocks < 8);
+    return wirings
+      .map((lines) => suppose(scene, 'bus/select-inverted', lines))
+      .filter((fault) => fault.intent.answered === 0 && isNeverClocked(fault.lines));
+  });
+}
+
+/**
+ * Looks for a way in which the host sends flash commands and the chip doesn't get them. A /CS that keeps still may yet
+ * move, so it is judged only in the `last` rows that will be studied.
+ */
+export function findFault(scene: Scene, last: boolean): Fault | null {
+  const faults = [...withSelect(scene), ...(last ? withStillSelect(scene) : [])];
+  const likely = faults.filter(({ intent, framing }) => {
+    // Bytes can be joined in so many ways that nearly all must make commands.
+    const leastShare = framing.joinsBytes && intent.score < 2 * CERTAIN ? 0.8 : 0;
+    return intent.isMeant && intent.score >= CLEAR && intent.commands >= leastShare * intent.frames;
+  });
+  return likely.reduce<Fault | null>(
+    (best, each) => (best && best.intent.score >= each.intent.score ? best : each),
+    null,
+  );
+}

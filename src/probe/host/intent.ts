@@ -1,0 +1,138 @@
+import type { Command } from '../../chip/command.js';
+import { addressOf, type Commands, headerClocks, type Sent, spiCommand } from './sent.js';
+
+/** How much some frames look like the work of a flash driver. */
+export interface Intent {
+  /** Clues, less objections, in bits: each is about how unlikely it is from another device's driver. */
+  readonly score: number;
+  readonly frames: number;
+  /** The frames that are flash commands, with their lengths. */
+  readonly commands: number;
+  /** Reads in which the other line kept still for the header, and then carried something. */
+  readonly answered: number;
+  /** Some command can't be answered by one level throughout, and got just that. */
+  readonly isSnubbed: boolean;
+  /** The device talks during opcodes or addresses, when a flash chip's output is off. */
+  readonly interrupts: boolean;
+  /** It holds a driver's usual opening, and too little else to be chance. */
+  readonly isMeant: boolean;
+}
+
+/** One status read, of which a single wrong reading could be a register's number. */
+export const FAINT = 4;
+/** One 9Fh, or two reads. */
+export const CLEAR = 8;
+export const CERTAIN = 16;
+const LEAST_SHARE = 0.6;
+/** Only so many addresses count for a command, or any long capture would be certain. */
+const MOST_ADDRESSES = 3;
+/** What hosts send while they read. */
+const USUAL_FILLERS = [0x00, 0xff, 0xa5];
+/** A noisy ID changes here and there; one that begins with this many different bytes is a sensor's register. */
+const MOST_MAKERS = 3;
+
+const isLevel = (bytes: readonly number[]) => [0x00, 0xff].some((level) => bytes.every((byte) => byte === level));
+
+function changesIn(bytes: readonly number[]): number {
+  const bits = bytes.map((byte) => byte.toString(2).padStart(8, '0')).join('');
+  return (bits.match(/0+|1+/g)?.length ?? 1) - 1;
+}
+
+/** The other line carries something during the opcode or address. One that floats may drift once, or echo the host. */
+function talksOver({ bytes, heard }: Sent, command: Command | undefined): boolean {
+  const header = heard.slice(0, command?.addressLanes === 1 ? 1 + command.addressBytes : 1);
+  return changesIn(header) >= 2 && header.some((byte, at) => byte !== bytes[at]);
+}
+
+function hasItsLength({ clocks, open }: Sent, command: Command): boolean {
+  const dataClocks = clocks - headerClocks(command);
+  if (open || (command.effect === 'release-power-down' && clocks === 8)) return true;
+  // The chip may be set to four address bytes.
+  if (command.direction === 'none') return dataClocks === 0 || (command.addressBytes === 3 && dataClocks === 8);
+  // Dummy clocks can be set, and a read may end anywhere.
+  if (command.kind === 'read') return dataClocks > 0;
+  const bytes = (dataClocks * command.dataLanes) / 8;
+  return Number.isInteger(bytes) && bytes > 0 && (command.effect !== 'write-status' || bytes <= 3);
+}
+
+/** JEP106 gives every maker's code odd parity. Some makers of flash pay no heed, so a size will do too. */
+const couldBeId = ([maker, , size]: readonly number[]) =>
+  maker.toString(2).replaceAll('0', '').length % 2 === 1 || (size >= 0x10 && size <= 0x22);
+
+/** What one whole command says, after the one before it. */
+function weightOf(sent: Sent, command: Command, before: Command | undefined): number {
+  const dataFrom = Math.ceil(headerClocks(command) / 8);
+  const filler = sent.bytes.slice(dataFrom);
+  const answer = sent.heard.slice(dataFrom);
+  const waits = filler.length > 1 ? filler.every((byte) => byte === filler[0]) : USUAL_FILLERS.includes(filler[0]);
+
+  // A chip that answers on several lanes drives the host's too, where another device would leave it to its filler.
+  if (command.kind === 'read' && command.dataLanes > 1 && !isLevel(answer))
+    return !waits ? FAINT + 2 : filler.length > 1 ? -CLEAR : 1;
+  switch (command.effect) {
+    case 'read-jedec-id':
+      if (filler.length < 3) return FAINT - 1;
+      return Math.max(FAINT * (Number(waits) + Number(isLevel(answer) || couldBeId(answer))), 1);
+    case 'release-power-down':
+      return waits || sent.clocks === 8 ? FAINT : 1;
+    case 'reset':
+      return before?.effect === 'enable-reset' ? CLEAR + 2 : 1;
+    case 'read-status':
+      return !waits ? 0 : command.opcode === 0x05 ? FAINT : 1;
+    case 'read':
+    case 'read-sfdp':
+    case 'read-device-id': {
+      // A line that goes high and stays so spells 03h and an address of ones.
+      const isAddressed = sent.clocks >= headerClocks(command) && addressOf(sent, command) !== 0xffffff;
+      if (!isAddressed) return 1;
+      if (command.dataLanes > 1 || command.doubleRate) return 2;
+      return !waits ? 1 : filler.length > 1 ? FAINT + 2 : FAINT;
+    }
+    default:
+      return command.needsWriteEnable && before?.effect === 'write-enable' ? CLEAR : 1;
+  }
+}
+
+/** Weighs the host's side of some frames. A repeat adds nothing, since any driver repeats itself. */
+export function weighIntent(all: readonly Sent[], known: Commands): Intent {
+  const frames = all.filter(({ bytes, clocks }) => bytes.length > 0 && !(bytes[0] === 0xff && clocks <= 16));
+  const clues = new Map<number, Map<number | null, number>>();
+  const objections = new Map<number, number>();
+  const tally = { commands: 0, answered: 0, isSnubbed: false };
+
+  let before: Command | undefined;
+  for (const sent of frames) {
+    const [opcode] = sent.bytes;
+    const command = spiCommand(known, opcode);
+    const isInterrupted = talksOver(sent, command);
+    if (!command || !hasItsLength(sent, command)) {
+      objections.set(opcode, command ? 2 : 3);
+      before = undefined;
+      continue;
+    }
+    const weights = clues.get(opcode) ?? new Map<number | null, number>();
+    const address = command.kind === 'read' ? addressOf(sent, command) : null;
+    const weight = Math.min(weightOf(sent, command, before), isInterrupted ? 0 : CERTAIN);
+    if (weights.size < MOST_ADDRESSES || weights.has(address))
+      clues.set(opcode, weights.set(address, Math.max(weight, weights.get(address) ?? weight)));
+    const answer = command.direction === 'read' ? sent.heard.slice(Math.ceil(headerClocks(command) / 8)) : [];
+    const mustVary = command.kind === 'id' || (opcode === 0x05 && answer[0] === 0xff);
+    tally.commands++;
+    if (answer.length > 0 && isLevel(answer)) tally.isSnubbed ||= mustVary;
+    else if (answer.length > 0 && !isInterrupted) tally.answered++;
+    before = command;
+  }
+  const weights = [...clues.values()].flatMap((each) => [...each.values()]);
+  const sum = (values: Iterable<number>) => [...values].reduce((total, value) => total + value, 0);
+  const makers = new Set(frames.flatMap(({ bytes, heard }) => (bytes[0] === 0x9f ? heard.slice(1, 2) : [])));
+  if (makers.size > MOST_MAKERS) objections.set(0x9f, CERTAIN);
+  const score = sum(weights) - sum(objections.values());
+  const reads = frames.filter(({ bytes }) => spiCommand(known, bytes[0])?.kind === 'read');
+  const interrupts = [frames, reads].some((some) => {
+    const count = some.filter((sent) => talksOver(sent, spiCommand(known, sent.bytes[0]))).length;
+    return count > 0 && count >= 0.5 * some.length;
+  });
+  const opens = weights.some((weight) => weight >= FAINT);
+  const isMeant = opens && score >= FAINT && tally.commands >= LEAST_SHARE * frames.length && !interrupts;
+  return { ...tally, score, frames: frames.length, interrupts, isMeant };
+}

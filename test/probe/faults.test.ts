@@ -1,0 +1,231 @@
+import { describe, expect, test } from 'vitest';
+import { run } from '../support/run.js';
+import { settle, Waveform } from '../support/waveform/waveform.js';
+import { probed, spi } from './serial.js';
+
+const DATA = '5a17c3e90b6d2481';
+/** A driver's start-up, with what a W25Q128FV answers. */
+const START = [
+  ['ab', ''],
+  ['9f000000', 'ffef4018'],
+  ['0500', 'ff00'],
+  ['06', ''],
+  ['0500', 'ff02'],
+  [`03001000${'00'.repeat(8)}`, `ffffffff${DATA}`],
+];
+const unanswered = (frames) => frames.map(([sent]) => sent);
+const MUTE = unanswered(START);
+const OTHER_DRIVERS = {
+  'a reset and an ID': ['66', '99', '9fffffff'],
+  'one ID': ['9f000000'],
+  'retries of an ID': Array(30).fill('9fffffff'),
+  'a boot ROM': ['000000', '000010', '000020'].map((address) => `0b${address}ff${'ff'.repeat(16)}`),
+  'a write': ['06', '20012000', '05ff', '05ff', '06', `02012000${DATA}`, '05ff', `03012000${'ff'.repeat(8)}`],
+};
+const MAP = 'cs=D3,clk=D2,io0=D1,io1=D0';
+const WAYS = {
+  named: (waveform) => run(probed(waveform, true)),
+  unnamed: (waveform) => run(probed(waveform)),
+  mapped: (waveform) => run(probed(waveform), { map: MAP }),
+  'with --chip': (waveform) => run(probed(waveform), { chip: 'W25Q128FV' }),
+  simulated: (waveform) => run(waveform),
+};
+const boardRules = ({ rules }) => [...new Set(rules.filter((rule) => !rule.startsWith('capture/')))];
+const noticeOf = ({ check }) => check.findings.find(({ rule, index }) => index === null && rule.startsWith('bus/'));
+const opcodesOf = ({ transactions }) => transactions.map(({ opcode }) => opcode);
+
+const FAULTS = [
+  ['bus/select-per-byte', { select: 'per-byte' }],
+  ['bus/select-per-byte', { select: 'per-byte', gapNs: 0, mode: 3, idle: 0 }],
+  ['bus/select-inverted', { select: 'inverted' }],
+  ['bus/select-inverted', { select: 'inverted', mode: 3, byteGapNs: 900 }],
+  ['bus/bit-order', { lowBitFirst: true }],
+  ['bus/bit-order', { lowBitFirst: true, mode: 3, idle: 0, byteGapNs: 900 }],
+  ['bus/clock-phase', { mode: 1 }],
+  ['bus/clock-phase', { mode: 1, delayNs: 0, idle: 0 }],
+];
+
+describe.each(FAULTS)('%s, drawn with %j,', (rule, options) => {
+  test.each(Object.keys(WAYS))('is the only fault, %s', async (way) => {
+    const result = await WAYS[way](spi(MUTE, options));
+    expect(boardRules(result)).toEqual([rule]);
+    expect(noticeOf(result)).toMatchObject({ severity: 'error', message: expect.stringContaining('JEDEC ID (9Fh)') });
+  });
+
+  test.each(Object.keys(OTHER_DRIVERS))('is found in %s', async (driver) => {
+    const result = await run(probed(spi(OTHER_DRIVERS[driver], { ...options, delayNs: 25 })));
+    expect(boardRules(result)).toEqual([rule]);
+  });
+});
+
+describe('the healthy twin', () => {
+  const TWINS = [{}, { mode: 3 }, { byteGapNs: 900 }, { gapNs: 0 }, { delayNs: 0 }, { delayNs: 75 }];
+  test.each(Object.keys(WAYS).flatMap((way) => TWINS.map((options) => [way, options])))(
+    'raises nothing, %s, drawn with %j',
+    async (way, options) => {
+      const result = await WAYS[way](spi(START, { gapNs: 40_000, ...options }));
+      expect(result.rules.filter((rule) => rule !== 'timing/tRES1')).toEqual([]);
+      expect(opcodesOf(result)).toEqual([0xab, 0x9f, 0x05, 0x06, 0x05, 0x03]);
+    },
+  );
+
+  test.each(Object.keys(OTHER_DRIVERS))('of %s has no fault of the host when the chip is dead', async (driver) => {
+    for (const options of [{}, { mode: 3, byteGapNs: 900 }, { idle: 0 }])
+      expect(noticeOf(await run(probed(spi(OTHER_DRIVERS[driver], options))))).toBeUndefined();
+  });
+});
+
+describe('a transaction shows what the chip received, and its finding what the host meant:', () => {
+  const meant = ({ transactions }, index) => transactions[index].findings[0].message;
+
+  test('low bit first', async () => {
+    const result = await run(probed(spi(MUTE, { lowBitFirst: true })));
+    expect(opcodesOf(result)).toEqual([0xd5, 0xf9, 0xa0, 0x60, 0xa0, 0xc0]);
+    expect(meant(result, 5)).toContain('Read Data (03h) at 001000h');
+    expect(noticeOf(result).message).toContain('06h as 60h, an erase');
+  });
+
+  test('a clock late', async () => {
+    const result = await run(probed(spi(['9f000000', '0500', '0300100000'], { mode: 1 })));
+    expect(opcodesOf(result)).toEqual([0x4f, 0x02, 0x01]);
+    expect(meant(result, 1)).toContain('(05h)');
+    expect(noticeOf(result).message).toContain('mode 1');
+  });
+
+  test('a byte at a time', async () => {
+    const result = await run(probed(spi(['9f000000', '0305060700'], { select: 'per-byte' })));
+    expect(opcodesOf(result)).toEqual([0x9f, 0, 0, 0, 3, 5, 6, 7, 0]);
+    expect(meant(result, 6)).toContain('part of Read Data (03h) at 050607h');
+  });
+
+  test('nothing at all', async () => {
+    const result = await run(probed(spi(MUTE, { select: 'inverted' })));
+    expect(new Set(result.transactions.map(({ clocks }) => clocks))).toEqual(new Set([0]));
+    expect(meant(result, 1)).toContain('JEDEC ID (9Fh)');
+  });
+
+  test('to the end of a long capture', async () => {
+    const reads = Array.from({ length: 1200 }, (_, n) => `03${n.toString(16).padStart(6, '0')}00000000`);
+    const result = await run(probed(spi(reads, { lowBitFirst: true })));
+    expect(meant(result, 1199)).toContain('at 0004AFh');
+  });
+});
+
+describe('a fault that begins after a healthy boot', () => {
+  const afterBoot = (...parts) =>
+    parts.reduce(
+      (before, part) => {
+        const changes = (name) => [
+          ...before.changes(name),
+          ...part.changes(name).map(([atNs, level]) => [atNs + before.endNs, level]),
+        ];
+        const wires = before.names.map((name) => ({ name, changes: settle(changes(name)) }));
+        return new Waveform(wires, before.endNs + part.endNs);
+      },
+      spi(START.slice(1)),
+    );
+
+  test.each([
+    ['bus/select-per-byte', { select: 'per-byte' }],
+    ['bus/bit-order', { lowBitFirst: true }],
+    ['bus/clock-phase', { mode: 1 }],
+  ])('is %s from there on', async (rule, options) => {
+    const result = await run(probed(afterBoot(spi(MUTE.slice(1), options))));
+    expect(boardRules(result)).toEqual([rule]);
+    expect(result.transactions.findIndex(({ findings }) => findings.length > 0)).toBe(5);
+    expect(noticeOf(result).message).toContain('works at first');
+  });
+
+  test('is none where the chip only falls silent', async () => {
+    expect(noticeOf(await run(probed(afterBoot(spi([...MUTE.slice(1), 'f9000000'])))))).toBeUndefined();
+  });
+});
+
+test.each([
+  [
+    'rises before the first command',
+    [
+      [0, '0'],
+      [500, '1'],
+    ],
+  ],
+  [
+    'falls before it',
+    [
+      [0, '1'],
+      [500, '0'],
+    ],
+  ],
+  [
+    'is high for all commands',
+    [
+      [0, '0'],
+      [500, '1'],
+      [69_000, '0'],
+    ],
+  ],
+])('a signal that %s is not taken for a faulty /CS of a dead chip', async (_, changes) => {
+  const result = await run(probed(spi(['9f000000', '9f000000', '0500', '9f000000']).channel('POWER', changes)));
+  expect(boardRules(result)).toEqual(['protocol/no-response']);
+});
+
+describe('a /CS that keeps still', () => {
+  test.each(['named', 'mapped', 'simulated'])('is stuck where it is low, %s', async (way) => {
+    for (const options of [{}, { mode: 3, byteGapNs: 900 }, { select: 'falls' }]) {
+      const result = await WAYS[way](spi(MUTE, { select: 'low', ...options }));
+      expect(boardRules(result)).toEqual(['bus/select-stuck']);
+      expect(noticeOf(result).message).toContain('JEDEC ID (9Fh), Read Status Register-1 (05h)');
+    }
+  });
+
+  test('is known without a name by falling before the first clock, and the first command is answered', async () => {
+    const result = await run(probed(spi([START[1], ...MUTE.slice(2)], { select: 'falls' })));
+    expect(boardRules(result)).toEqual(['bus/select-stuck']);
+  });
+
+  test('leaves the host clocking a deselected chip where it is high', async () => {
+    const result = await run(probed(spi(MUTE, { select: 'high' }), true));
+    expect(noticeOf(result)).toMatchObject({
+      rule: 'bus/select-inverted',
+      message: expect.stringContaining('never falls'),
+    });
+  });
+
+  test.each(['low', 'high', 'inverted'])(
+    'is no fault of the board where the chip answers all the same (%s)',
+    async (select) => {
+      const result = await run(probed(spi(START, { select }), true)).catch(() => null);
+      expect(result ? boardRules(result) : []).toEqual([]);
+    },
+  );
+
+  test('is not stuck in a program that the capture cuts short, whatever its data spells', async () => {
+    const waveform = spi(['0200100005000605009f000000'], { select: 'falls', byteGapNs: 900 });
+    expect(noticeOf(await run(probed(waveform, true), { map: 'cs=CS,clk=CLK' }))).toBeUndefined();
+  });
+});
+
+describe('commands on the line named as the output', () => {
+  const crossed = (frames, options) => spi(frames, options).rename({ MOSI: 'MISO', MISO: 'MOSI' });
+
+  test.each([0, 1])('are swapped data lines where nothing answers, with the input at %i', async (idle) => {
+    const result = await run(probed(crossed(MUTE, { idle }), true));
+    expect([...new Set(result.rules)]).toEqual(['bus/data-swapped']);
+    expect(new Set(opcodesOf(result))).toEqual(new Set([idle * 0xff]));
+    expect(result.transactions[1].findings[0].message).toContain('JEDEC ID (9Fh)');
+  });
+
+  test('are so too where --map names the lines', async () => {
+    const result = await run(probed(spi(MUTE)), { map: 'cs=D3,clk=D2,io0=D0,io1=D1' });
+    expect(boardRules(result)).toEqual(['bus/data-swapped']);
+  });
+
+  test('are only swapped probes where the chip answers', async () => {
+    expect((await run(probed(crossed(START), true))).rules).toEqual(['capture/remapped']);
+  });
+
+  test('are only swapped probes where the chip may be blank', async () => {
+    const result = await run(probed(crossed(OTHER_DRIVERS['a boot ROM']), true));
+    expect(boardRules(result)).toEqual([]);
+  });
+});
