@@ -100,3 +100,7 @@ export const qpi: Family = [
   { opcode: 0xc0, name: 'Set Read Parameters', effect: 'set-read-parameters', bus: 'qpi' },
   { opcode: 0x0c, name: 'Burst Read with Wrap', ...read, wrap: 'always', bus: 'qpi' },
 ];
+
+/** The commands of a family that have these opcodes. */
+export const only = (family: Family, opcodes: readonly number[]): Family =>
+  family.filter(({ opcode }) => opcodes.includes(opcode));

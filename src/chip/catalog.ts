@@ -5,6 +5,8 @@ export interface Unlisted {
   readonly matches: (jedecId: number) => boolean;
   /** Where the family doesn't code its size in the usual way. */
   readonly sizeBytes?: (jedecId: number) => number | null;
+  /** It also holds parts that answer with a named part's ID, and takes over when the traffic shows one of those. */
+  readonly sharesIds?: boolean;
   readonly definition: Omit<ChipDefinition, 'name'>;
 }
 

@@ -42,6 +42,7 @@ export interface Chip {
   readonly uniqueIdBytes: number;
   readonly controlPins: boolean;
   readonly resetsInPowerDown: boolean;
+  readonly wakesOnSelect: boolean;
   /** By a key of `PARAMETERS`. */
   readonly timing: Readonly<Record<string, readonly ConditionalLimit[]>>;
   readonly symbols: Readonly<Record<string, string>>;
@@ -117,6 +118,7 @@ export function resolveChip(definition: ChipDefinition, generic: boolean): Chip 
     uniqueIdBytes: definition.uniqueIdBytes ?? 8,
     controlPins: definition.controlPins ?? true,
     resetsInPowerDown: definition.resetsInPowerDown ?? false,
+    wakesOnSelect: definition.wakesOnSelect ?? false,
     timing: Object.fromEntries(timing),
     symbols: definition.symbols ?? {},
     electrical: definition.electrical ?? null,

@@ -14,6 +14,7 @@ export interface Command {
   readonly doubleRate: boolean;
   readonly bus: 'spi' | 'qpi' | 'both';
   readonly addressBytes: number;
+  readonly bank: number | null;
   readonly modeClocks: number;
   readonly dummyClocks: number;
   readonly qpiDummyClocks: number | null;
@@ -46,6 +47,7 @@ const TRAITS: Record<Effect, Traits> = {
   'write-status': ['register', 'write', true],
   'write-register': ['register', 'write', true],
   'set-bits': CONTROL,
+  'exempt-sector': ['register', 'none', true],
   'enter-otp': CONTROL,
   'exit-otp': CONTROL,
   suspend: CONTROL,
@@ -93,6 +95,7 @@ export function resolveCommand(definition: CommandDefinition, registers: readonl
     doubleRate: lanes.endsWith('D'),
     bus: definition.bus ?? 'spi',
     addressBytes: definition.addressBytes ?? 0,
+    bank: definition.bank ?? null,
     modeClocks: definition.modeClocks ?? 0,
     dummyClocks: definition.dummyClocks ?? 0,
     qpiDummyClocks: definition.qpiDummyClocks ?? null,

@@ -28,6 +28,7 @@ export const EFFECTS = [
   'lock',
   'unlock',
   'read-lock',
+  'exempt-sector',
   'enter-otp',
   'exit-otp',
   'set-bits',
@@ -61,6 +62,8 @@ export interface CommandDefinition {
   readonly bus?: 'spi' | 'qpi' | 'both';
   /** 3 becomes 4 while the chip is in four-byte mode. Default 0. */
   readonly addressBytes?: 0 | 3 | 4;
+  /** The address bits from A24 up that it implies. Its address then has three bytes in every mode. */
+  readonly bank?: number;
   /** Clocks that carry the M bits. Default 0. */
   readonly modeClocks?: number;
   /** Clocks between the mode bits and the data. Default 0. */
@@ -215,6 +218,8 @@ export interface ChipDefinition {
   readonly controlPins?: boolean;
   /** 66h and 99h work in power-down. */
   readonly resetsInPowerDown?: boolean;
+  /** Any pulse on /CS ends power-down, and what it carries is ignored. */
+  readonly wakesOnSelect?: boolean;
   /** By the datasheet's symbol. Null drops an inherited limit; `tSHSL` also replaces `tSHSL1` and `tSHSL2`. */
   readonly timing?: Readonly<Record<string, Limit | null>>;
   /** The datasheet's own symbols, where they differ from the keys of `timing` and `electrical`: `{ tSHSL: 'tCEH' }`. */

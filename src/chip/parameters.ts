@@ -73,6 +73,7 @@ export const PARAMETERS: Readonly<Record<string, Parameter>> = {
   tSHWL: least('tSHWL', '/CS high to /WP low', 'Keep /WP high for longer'),
   tRESET: least('tRESET', '/RESET low', 'Hold /RESET low for longer'),
   tDP: least('tDP', 'Wait after power-down', WAIT),
+  tCRDP: least('tRES', '/CS low to wake the chip', 'Hold /CS low for longer'),
   tRES: least('tRES', 'Wait after waking', WAIT),
   tRES1: least('tRES', 'Wait after waking', WAIT),
   tRES2: least('tRES', 'Wait after waking with ID', WAIT),

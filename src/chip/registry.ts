@@ -101,6 +101,12 @@ export class Registry {
     return jedecId === null ? undefined : this.catalog.unlisted.find(({ matches }) => matches(jedecId));
   }
 
+  /** The family whose other parts share this ID with built-in ones. A user's decoder is taken at its word. */
+  relativesOf(jedecId: number): Chip | null {
+    const claimed = [...this.users].some(({ given }) => given.jedecIds?.includes(jedecId));
+    return this.familyOf(jedecId)?.sharesIds && !claimed ? this.generic(jedecId) : null;
+  }
+
   private matching(fits: (definition: ChipDefinition) => boolean): Chip[] {
     const entries = [...this.entries.values()].filter(({ given }) => fits(given));
     const users = entries.filter((entry) => this.users.has(entry));

@@ -68,6 +68,7 @@ const command = fields<CommandDefinition>({
   lanes: oneOf(LANE_MODES).optional(),
   bus: oneOf(['spi', 'qpi', 'both']).optional(),
   addressBytes: oneOf([0, 3, 4]).optional(),
+  bank: byte.optional(),
   modeClocks: whole(0, 8).optional(),
   dummyClocks: clocks.optional(),
   qpiDummyClocks: clocks.optional(),
@@ -131,6 +132,7 @@ const chip: z.ZodType<ChipDefinition> = fields<ChipDefinition>({
   uniqueIdBytes: whole(1, 256).optional(),
   controlPins: flag.optional(),
   resetsInPowerDown: flag.optional(),
+  wakesOnSelect: flag.optional(),
   timing: table(
     z.union([figure, list(conditionalLimit), z.null()], needs('a figure in ns or MHz, a list of limits, or null')),
   ).optional(),

@@ -15,7 +15,7 @@ import { busy } from './operations/busy.js';
 import { resume, suspend } from './operations/suspend.js';
 import { whileSuspended } from './operations/while-suspended.js';
 import * as power from './power/rules.js';
-import { readLock, setLock } from './protection/lock-commands.js';
+import { exemptSector, readLock, setLock } from './protection/lock-commands.js';
 import { writeProtected } from './protection/rules.js';
 import { readRegisters } from './registers/read.js';
 import { setBits, writeAtOnce, writeStatus } from './registers/write.js';
@@ -63,6 +63,7 @@ const EFFECTS: Readonly<Record<Effect, (model: ChipModel, instruction: Instructi
   lock: setLock,
   unlock: setLock,
   'read-lock': readLock,
+  'exempt-sector': exemptSector,
   suspend,
   resume,
   'power-down': power.powerDown,

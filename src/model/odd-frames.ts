@@ -5,6 +5,7 @@ import { flag } from '../transaction.js';
 import { formatCount, hex } from '../units.js';
 import type { ChipModel } from './chip-model.js';
 import type { FrameFacts } from './instruction.js';
+import { wakeOnSelect } from './power/wake-on-select.js';
 import type { Reading } from './reading.js';
 
 /** /CS and all lanes low for this long, with no clock, is a board without power. */
@@ -16,6 +17,10 @@ const SENT_BLIND = new Set([0x00, 0x83, 0xf0]);
 /** Handles a frame that holds no known command. */
 export function noteOddFrame(model: ChipModel, decoded: Decoded, reading: Reading, frame: FrameFacts): void {
   const { modes } = model;
+  if (wakeOnSelect(model, decoded)) {
+    decoded.meaning = { summary: 'wakes the chip', details: {} };
+    return;
+  }
   switch (reading.form) {
     case 'mode-reset':
       decoded.meaning = { summary: modes.continuous ? '' : 'not in continuous read; no effect', details: {} };

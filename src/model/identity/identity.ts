@@ -91,7 +91,21 @@ export class Identity {
 
   /** What the opcode means on most chips, for decoding a command that this one lacks. */
   usualCommand(opcode: number): Command | undefined {
-    return this.registry.generic(null).commands.get(opcode);
+    return this.relatives?.commands.get(opcode) ?? this.registry.generic(null).commands.get(opcode);
+  }
+
+  /** The parts without a decoder that the ID may also stand for. */
+  get relatives(): Chip | null {
+    return this.source === 'id' && this.id !== null ? this.registry.relativesOf(this.id) : null;
+  }
+
+  /** Drops every candidate for those, if the traffic shows what only they have. Says whether it did. */
+  becomeRelative(has: (chip: Chip) => boolean): boolean {
+    const { relatives } = this;
+    if (!relatives || !has(relatives) || this.agree(has) !== false) return false;
+    this.evidence = 'none';
+    this.become([relatives]);
+    return true;
   }
 
   /** A chip that has a command which this one, and most others, lack. */

@@ -5,6 +5,7 @@ import { hex } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { deviceIdOf, jedecIdOf } from './manufacturers.js';
+import { hasDoubleRate, turnToRelative } from './relatives.js';
 
 /** For a read whose answer can't be all ones or all zeros. */
 export function flagSilence({ command, decoded, floating }: Instruction): void {
@@ -55,8 +56,8 @@ export function readDeviceId({ identity }: ChipModel, instruction: Instruction):
 }
 
 export function readUniqueId({ identity }: ChipModel, { decoded, answered }: Instruction): void {
-  // On other makers' parts 4Bh takes an address.
-  if (!answered || identity.chip.generic) return;
+  // Where 4Bh takes an address, that picks the first byte. On an unknown part it may take one unseen.
+  if (!answered || identity.chip.generic || (decoded.address ?? 0) % identity.chip.uniqueIdBytes !== 0) return;
   const bytes = decoded.data.subarray(0, identity.chip.uniqueIdBytes);
   const before = identity.uniqueId;
   if (before?.bytes.some((byte, offset) => offset < bytes.length && byte !== bytes[offset])) {
@@ -70,9 +71,12 @@ export function readUniqueId({ identity }: ChipModel, { decoded, answered }: Ins
   identity.learnUniqueId(bytes, decoded.index);
 }
 
-export function readSfdp({ sfdp, identity, modes, operations }: ChipModel, { decoded, unreadable }: Instruction): void {
+export function readSfdp(model: ChipModel, instruction: Instruction): void {
+  const { sfdp, identity, modes, operations } = model;
+  const { decoded, unreadable } = instruction;
   if (decoded.address === null || unreadable || operations.running) return;
   decoded.meaning = sfdp.add(decoded.address, decoded.data);
   identity.learnSfdp(sfdp.parse());
+  if (sfdp.doubleRate) turnToRelative(model, instruction, hasDoubleRate);
   if (identity.chip.generic && identity.sfdp?.address_bytes === '4') modes.setFourByte(true);
 }

@@ -3,6 +3,7 @@ import { flag } from '../../transaction.js';
 import { hex } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
+import { turnToRelative } from './relatives.js';
 
 /** Programmers try 15h with two bytes on every chip: it reads the ID of Atmel's AT25F. */
 const isProbe = ({ command, decoded }: Instruction): boolean => command.opcode === 0x15 && decoded.data.length === 2;
@@ -15,6 +16,7 @@ export function unsupported(model: ChipModel, instruction: Instruction): boolean
     identity.narrow((chip) => chip.commands.has(command.opcode) === answered);
     if (identity.command(command.opcode)) return false;
   }
+  if (answered) turnToRelative(model, instruction, (chip) => chip.commands.has(command.opcode));
   if (identity.chip.generic) return false;
   const elsewhere = identity.command(command.opcode) !== undefined;
   const lacks = `The ${identity.label} has no ${named(command)}${elsewhere ? ` in ${modes.qpi ? 'QPI' : 'SPI'} mode` : ''}`;

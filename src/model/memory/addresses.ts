@@ -11,11 +11,14 @@ export const USUAL_PAGE_BYTES = 256;
 
 export const pageBytes = ({ identity }: ChipModel) => identity.chip.pageBytes ?? identity.sfdp?.page_bytes ?? null;
 
-export function wrapBytes({ modes }: ChipModel, { wrap }: Command): number | null {
-  return wrap === 'always' || (wrap === 'burst' && modes.burstWrap && !modes.qpi) ? (modes.wrapBytes ?? 8) : null;
+export function wrapBytes({ modes, identity }: ChipModel, { wrap }: Command): number | null {
+  // Set Burst with Wrap is for SPI mode alone; a register's switch holds in QPI too.
+  const bursts = wrap === 'burst' && modes.burstWrap && (!modes.qpi || identity.chip.roles.wrap !== undefined);
+  return wrap === 'always' || bursts ? (modes.wrapBytes ?? 8) : null;
 }
 
 export function fullAddress({ modes }: ChipModel, command: Command, address: number): number {
+  if (command.bank !== null) return address + command.bank * THREE_BYTE_REACH;
   return command.addressBytes === 3 && !modes.fourByte ? address + modes.bank * THREE_BYTE_REACH : address;
 }
 

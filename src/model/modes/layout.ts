@@ -27,6 +27,7 @@ const FOLLOW_ADDRESS_MODE = new Set<Effect>([
   'lock',
   'unlock',
   'read-lock',
+  'exempt-sector',
 ]);
 const DRIVEN_BYTES: Partial<Record<Effect, number>> = {
   'read-jedec-id': 3,
@@ -79,7 +80,8 @@ export function layoutOf(
   const addressLanes = qpi ? 4 : command.addressLanes;
   const dataLanes = qpi ? 4 : command.dataLanes;
   const beatsPerClock = command.doubleRate ? 2 : 1;
-  const widened = settings.fourByte && command.addressBytes === 3 && FOLLOW_ADDRESS_MODE.has(command.effect);
+  const widened =
+    settings.fourByte && command.addressBytes === 3 && command.bank === null && FOLLOW_ADDRESS_MODE.has(command.effect);
   const opcodeEnd = continued ? 0 : 8 / width;
   const addressEnd = opcodeEnd + ((widened ? 4 : command.addressBytes) * 8) / addressLanes / beatsPerClock;
   const gap = setGap(command, chips, settings, qpi);

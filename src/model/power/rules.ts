@@ -4,6 +4,7 @@ import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { noteAwake } from '../operations/later-proof.js';
 import { waitAfter } from '../waits.js';
+import { onlyWakes } from './wake-on-select.js';
 
 export function powerDown({ power }: ChipModel, { decoded }: Instruction): void {
   power.powerDown(decoded.index);
@@ -18,9 +19,11 @@ export function wake({ power, operations }: ChipModel, { decoded }: Instruction)
   if (!operations.running) operations.unsettled.clear();
 }
 
-export function poweredDown(model: ChipModel, { command, decoded, answered }: Instruction): boolean {
+export function poweredDown(model: ChipModel, instruction: Instruction): boolean {
   const { identity, operations } = model;
+  const { command, decoded, answered } = instruction;
   const { downSince } = model.power;
+  if (downSince !== null && onlyWakes(model, instruction)) return true;
   if (downSince === null || command.effect === 'release-power-down' || command.effect === 'power-down') return false;
   const { generic } = identity.chip;
   // Parts that the generic decoder serves differ in what else wakes them.

@@ -15,6 +15,8 @@ interface Lock {
 
 /** The individual block locks, which count while the `blockLocks` role holds. */
 export class BlockLocks {
+  /** The one sector that the block protect bits don't guard. */
+  exempt: Range | null = null;
   private rest: Lock | null = null;
   private readonly units = new Map<number, Lock | null>();
 

@@ -1,7 +1,9 @@
 import { flag } from '../../transaction.js';
-import { hexAddress } from '../../units.js';
+import { hexAddress, KiB } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
+import { fullAddress } from '../memory/addresses.js';
+import { aligned } from '../range.js';
 
 export function setLock({ locks, writeEnable, identity }: ChipModel, { command, decoded }: Instruction): void {
   const lock = writeEnable.latch ? { locked: command.effect === 'lock', index: decoded.index } : null;
@@ -28,4 +30,11 @@ export function readLock(
     flag(decoded, 'protocol/status-mismatch', 'warning', message);
   }
   locks.set(address % size, size, { locked, index });
+}
+
+/** With an address it takes one sector out of the block protect bits' reach; with none it puts that sector back. */
+export function exemptSector(model: ChipModel, { command, decoded }: Instruction): void {
+  const { address } = decoded;
+  model.locks.exempt = address === null ? null : aligned(fullAddress(model, command, address), 4 * KiB);
+  model.writeEnable.mayBeUsedUp();
 }

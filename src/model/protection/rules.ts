@@ -84,6 +84,7 @@ function guardedArray(chip: Chip, { registers, locks }: ChipModel, range: Range)
       `${selector?.name} is 1 and ${hexRange(lock)} has been locked since #${lock.index}. Unlock it ${howToUnlock(chip)}.`
     );
   }
+  if (locks.exempt && range.start >= locks.exempt.start && range.end <= locks.exempt.end) return null;
   if ((byLocks === null && !lock) || !tableProtects(chip, registers, range)) return null;
   const guarded = protectedRange(chip, registers) ?? range;
   const origin = registers.origin(...protectionFields(chip));

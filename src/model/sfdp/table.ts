@@ -58,6 +58,11 @@ export class SfdpTable {
     return this.parsed;
   }
 
+  /** The chip says that it has reads at double rate: bit 19 of the first DWORD. */
+  get doubleRate(): boolean {
+    return this.basic !== null && ((this.number(this.basic.start + 2, 1) ?? 0) & 0x08) !== 0;
+  }
+
   /** Returns whether anything changed. */
   private store(address: number, data: Uint8Array): boolean {
     const { bytes, basic } = this;
