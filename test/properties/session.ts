@@ -138,7 +138,7 @@ class Player {
     bytes.set(data, start);
   }
 
-  private erase(_view: number, sizeKiB: 4 | 32 | 64, polls: number) {
+  private erase(inside: number, sizeKiB: 4 | 32 | 64, polls: number) {
     const start = inside - (inside % (sizeKiB * 1024));
     this.traffic.writeEnable().erase(BASE + start, { sizeKiB });
     this.traffic.pollUntilReady(polls);
