@@ -28,7 +28,7 @@ export class Diagnosis implements Reporter {
   private bytes = 0;
 
   constructor(
-    board: Board,
+    private readonly board: Board,
     private readonly ignoredRules: ReadonlySet<string>,
   ) {
     this.watchers = [QuadAnswers, QuadDisabled, SilenceWatcher, AddressWidth, LateAnswers, DummyClocks].map(
@@ -82,6 +82,15 @@ export class Diagnosis implements Reporter {
       // With the cause known, advice on where to look for it would mislead.
       for (const each of decoded.findings)
         if (explains(rule, each.rule)) each.message = splitAdvice(each.message).evidence;
+    }
+  }
+
+  markIgnored(unheard: readonly Decoded[]): void {
+    for (const decoded of unheard) {
+      decoded.ignored = true;
+      // What an undriven line spelled means nothing.
+      if (decoded.direction === 'read') decoded.meaning = { summary: '', details: {} };
+      this.board.retract(decoded);
     }
   }
 

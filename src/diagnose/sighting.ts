@@ -30,6 +30,8 @@ export interface Board {
   readonly showsSupply: boolean;
   /** A fault in the wiring or the framing has been found, so the chip has reason enough to misbehave. */
   isMiswired(): boolean;
+  /** Takes what this transaction read or wrote back out of the image. */
+  retract(decoded: Decoded): void;
 }
 
 /** A cause that hindsight has reached. */
@@ -47,6 +49,8 @@ export interface Reporter {
   blame(conclusion: Conclusion, spoiled: readonly Decoded[], gone?: number): void;
   /** Counts transactions under a rule that has been found already, and takes the advice off its consequences. */
   attribute(rule: Rule, spoiled: readonly Decoded[]): void;
+  /** Notes that the chip did not act on these after all. */
+  markIgnored(unheard: readonly Decoded[]): void;
   isBlamed(decoded: Decoded): boolean;
 }
 
@@ -63,12 +67,6 @@ export const has = ({ findings }: Decoded, rule: Rule): boolean => findings.some
 
 export function withdraw(decoded: Decoded, rules: readonly string[]): void {
   decoded.findings = decoded.findings.filter(({ rule }) => !rules.includes(rule));
-}
-
-/** What an undriven line spelled means nothing. */
-export function markIgnored(decoded: Decoded): void {
-  decoded.ignored = true;
-  if (decoded.direction === 'read') decoded.meaning = { summary: '', details: {} };
 }
 
 export const isRead = ({ command, decoded }: Sighting): boolean =>

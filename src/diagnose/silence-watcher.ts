@@ -12,7 +12,6 @@ import {
   citedRead,
   has,
   isRead,
-  markIgnored,
   type Reporter,
   restingByte,
   type Sighting,
@@ -83,7 +82,7 @@ export class SilenceWatcher implements Watcher {
       const between = ({ index, direction, ignored, findings }: Decoded) =>
         index < silence.last.index && direction !== 'read' && !(ignored && findings.length > 0);
       const spoiled = [...open, ...held.filter(between)];
-      spoiled.forEach(markIgnored);
+      reporter.markIgnored(spoiled);
       reporter.blame(conclusion, spoiled, this.gone);
       this.gone = 0;
     } else if (silence.proved) {
@@ -102,8 +101,9 @@ export class SilenceWatcher implements Watcher {
     if (level === null) return 'answer';
     if (decoded.ignored || layout.dataLanes === 4) return null;
     if (lowPinsOf(sighting) !== 0 && has(decoded, 'protocol/read-mismatch')) return 'silent';
-    if (silence)
-      return level !== silence.level ? 'answer' : silence.since.size === 0 || !silence.proved ? 'blank' : null;
+    if (silence && level !== silence.level) return 'answer';
+    // After something that may have cured it, a blank read may be of erased flash.
+    if (silence) return silence.proved && [...silence.since.keys()].some((step) => step !== 'write') ? null : 'blank';
     // A blank read is suspect only from a chip that has yet to answer.
     const still = (moved & dataLaneMask(layout)) === 0 || layout.dataLanes > 1;
     if (!this.lastAnswer && still) return 'blank';

@@ -54,6 +54,7 @@ export class Pass implements Analysis {
       simulated: setup.sampling.origin === 'simulator',
       showsSupply: false,
       lanes: () => lanesOf(this.lanes.wiring),
+      retract: ({ range, index }) => range && this.decoder.model.memory.retract(range.start, range.end, index),
       isMiswired: () => !review.isJudged || this.busNotices.some(({ rule }) => rule.startsWith('bus/')),
     };
     this.diagnosis = new Diagnosis(board, settings.ignored);

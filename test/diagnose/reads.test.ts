@@ -45,6 +45,12 @@ describe('quad reads without QE', () => {
     'protocol/read-mismatch #3 ×1',
   );
 
+  it('keeps what they seemed to read out of the image', async () => {
+    const { memory } = await diagnose(floats(plain(floats(known())), 0x800));
+    expect(memory.ranges('before')).toEqual([{ start: 0x40, end: 0x50, how: 'read' }]);
+    expect([...memory.bytes('after', 0x40, 0x50)]).toEqual(content(0x40, 16));
+  });
+
   it('takes back the mismatch of the plain read, which was right', async () => {
     const { transactions } = await diagnose(plain(floats(known())));
     expect(transactions.map(({ ignored, findings }) => [ignored, findings.length])).toEqual([
@@ -61,6 +67,12 @@ describe('quad reads without QE', () => {
     );
     expect(check.causes).toMatchObject([{ rule: RULE, index: 2 }]);
   });
+});
+
+it('sends nobody to check the dummy clocks of a read that has none', async () => {
+  const fix = async (read) => (await diagnose(board().jedecId().read(0, 'a5')[read](0, 'a4'))).first.fix;
+  expect(await fix('read')).toBe('Check the clock rate and the signals');
+  expect(await fix('fastRead')).toMatch(/dummy clocks/);
 });
 
 describe('address width', () => {

@@ -82,6 +82,18 @@ describe('/HOLD or /RESET low', () => {
   healthy('with /RESET high', start(board().pin('RESET', 1)), withReset);
   shows('is ruled out by an answer with IO3 low', start(board('0110')).jedecId(NONE), 'protocol/no-response #5 ×1');
 
+  it('keeps the writes that went unheard out of the image', async () => {
+    const writes = board('0110')
+      .jedecId(NONE)
+      .writeEnable()
+      .erase(0)
+      .wait(500 * ms)
+      .writeEnable()
+      .program(0x2000, 'a5');
+    const { memory } = await diagnose(writes.wait(9 * ms).read(0x3000, blank(4)));
+    expect(memory.ranges('after')).toEqual([]);
+  });
+
   it('leaves no advice to look elsewhere', async () => {
     const { check } = await diagnose(silentStart(board('0110')));
     const silences = check.findings.filter(({ rule }) => rule === 'protocol/no-response');

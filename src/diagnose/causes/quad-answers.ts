@@ -1,16 +1,6 @@
 import { IO2_IO3 } from '../../demux/bus.js';
 import type { Decoded } from '../../transaction.js';
-import {
-  allOf,
-  type Board,
-  has,
-  isRead,
-  markIgnored,
-  type Reporter,
-  type Sighting,
-  type Watcher,
-  withdraw,
-} from '../sighting.js';
+import { allOf, type Board, has, isRead, type Reporter, type Sighting, type Watcher, withdraw } from '../sighting.js';
 
 const CONTRADICTIONS = ['protocol/wrong-id', 'protocol/status-mismatch', 'protocol/read-mismatch'] as const;
 /** How many frames after them may still contradict those answers. */
@@ -60,7 +50,7 @@ export class QuadAnswers implements Watcher {
     if (!proof || noisy || !board.mayHave('continuous read') || board.isMiswired()) return;
     const reads = allOf(held.length, 'one-lane read', held[0], held[held.length - 1]);
     const message = `IO2 and IO3 carry data in ${reads}, ${proof}, so the chip had been left in continuous read and took the command for an address. Send 8 clocks of ones on IO0 before the first command: a restart of the host leaves the mode as it is.`;
-    held.forEach(markIgnored);
+    this.reporter.markIgnored(held);
     this.reporter.blame({ rule: 'protocol/stuck-in-continuous', message }, held);
   }
 }

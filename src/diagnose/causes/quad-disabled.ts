@@ -9,7 +9,6 @@ import {
   has,
   isArrayRead,
   isRead,
-  markIgnored,
   type Reporter,
   restingByte,
   type Sighting,
@@ -71,7 +70,7 @@ export class QuadDisabled implements Watcher {
     this.explained = floating;
     if (open.length + floating.gone === 0) return;
     const message = `No lane moves in the data of ${reads}, ${floating.proof}, so QE is most likely 0 and the chip ignored the command. Set QE before the first quad command, and read it back.`;
-    open.forEach(markIgnored);
+    this.reporter.markIgnored(open);
     this.reporter.blame({ rule: 'protocol/quad-disabled', message }, open, floating.gone);
     floating.gone = 0;
   }

@@ -46,6 +46,15 @@ export class FlashMemory implements MemoryImage {
     this.overwrite(start, end, FORGOTTEN);
   }
 
+  /** The chip turns out to have ignored this transaction, so what it seemed to show of these bytes is unknown. */
+  retract(start: number, end: number, origin: number): void {
+    for (let at = start; at < end; at = pageEnd(at)) {
+      const page = this.pageAt(at);
+      if (page.isAllFrom(origin)) this.place(at, FORGOTTEN);
+      else if (!page.isUniform) page.retract(at % PAGE_BYTES, Math.min(end - pageStart(at), PAGE_BYTES), origin);
+    }
+  }
+
   /** A write may have gone unseen: known bytes stay in the image, but can't conflict until read or erased again. */
   distrust(): void {
     this.epoch++;

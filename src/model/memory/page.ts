@@ -140,6 +140,22 @@ export class Page {
     this.origins.assign(start, end, model.origins.at(0));
   }
 
+  /** Makes unknown those of these offsets whose value rests on this transaction. */
+  retract(start: number, end: number, origin: number): void {
+    const { values, flags } = this;
+    for (let at = start; at < end; at++) {
+      if (!(flags[at] & HOW) || this.origins.at(at) !== origin) continue;
+      if (flags[at] & WRITTEN) this.keepBefore();
+      flags[at] = flags[at] & WRITTEN ? flags[at] & (WRITTEN | BEFORE) : 0;
+      values[at] = 0xff;
+    }
+  }
+
+  /** Whether it is uniform, and all of it rests on this transaction. */
+  isAllFrom(origin: number): boolean {
+    return this.isUniform && this.origins.at(0) === origin;
+  }
+
   bytes(when: When, start: number, end: number): Uint8Array {
     if (when === 'after') return this.values.subarray(start, end);
     if (!this.hasBefore) return BLANK.subarray(start, end);

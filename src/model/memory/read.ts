@@ -39,10 +39,8 @@ export function flagMismatch(
   if (!conflict) return;
   const { address, given, count, how } = conflict;
   const others = count > 1 ? ` (${formatCount(count, 'byte')} differ)` : '';
-  const advice =
-    how === 'read'
-      ? 'Check the dummy clocks, the clock rate and the signals.'
-      : 'Check whether the chip was busy or protected at that write, then the dummy clocks and the signals.';
+  const transfer = `${decoded.dummyClocks > 0 ? 'the dummy clocks, ' : ''}the clock rate and the signals`;
+  const advice = how === 'read' ? `Check ${transfer}.` : `Check that the chip took that write, then ${transfer}.`;
   // Without a datasheet, the size of a page or a block is only the usual one.
   const severity = identity.chip.generic && how !== 'read' ? 'warning' : 'error';
   const message = `${named(command)} got ${hex(given)} from ${hexAddress(address)}, but ${history(conflict)}${others}. ${advice}`;

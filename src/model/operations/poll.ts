@@ -49,6 +49,7 @@ function noteRefusal(model: ChipModel, { decoded }: Instruction, operation: Oper
   model.doubtWrite(operation.command, operation.range);
   model.operations.cancel();
   if (model.identity.chip.generic || decoded.findings.length > 0) return;
-  const message = `WEL is still 1 and the chip isn't busy, so it did not carry out ${operation.label}. Check the write protection bits.`;
+  const mayLackQuad = operation.command?.needsQuadEnable && model.registers.holds('quadEnable') === null;
+  const message = `WEL is still 1 and the chip isn't busy, so it did not carry out ${operation.label}. Check ${mayLackQuad ? 'QE, then ' : ''}the write protection bits.`;
   flag(decoded, 'protocol/status-mismatch', 'warning', message);
 }
