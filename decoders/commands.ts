@@ -104,3 +104,21 @@ export const qpi: Family = [
 /** The commands of a family that have these opcodes. */
 export const only = (family: Family, opcodes: readonly number[]): Family =>
   family.filter(({ opcode }) => opcodes.includes(opcode));
+
+/** For each opcode, its twin that always takes four address bytes. */
+// biome-ignore format: pairs
+const FOUR_BYTE_TWINS = new Map([
+  [0x03, 0x13], [0x0b, 0x0c], [0x3b, 0x3c], [0x6b, 0x6c], [0xbb, 0xbc], [0xeb, 0xec], [0x0d, 0x0e], [0xbd, 0xbe],
+  [0xed, 0xee], [0x02, 0x12], [0x32, 0x34], [0x38, 0x3e], [0x20, 0x21], [0x52, 0x5c], [0xd8, 0xdc],
+]);
+
+/** Of each of these commands that has one, the twin that always takes four address bytes. */
+export const fourByteTwins = (commands: Family): CommandDefinition[] =>
+  commands.flatMap((command) => {
+    const opcode = FOUR_BYTE_TWINS.get(command.opcode);
+    return opcode ? [{ ...command, opcode, name: `${command.name} (4-byte)`, addressBytes: 4 }] : [];
+  });
+
+/** These commands, each followed by its twin. */
+export const withTwins = (commands: Family): CommandDefinition[] =>
+  commands.flatMap((command) => [command, ...fourByteTwins([command])]);

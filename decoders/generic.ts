@@ -1,6 +1,7 @@
 import type { Unlisted } from '../src/chip/catalog.js';
 import { type CommandDefinition, defineChip } from '../src/chip/definition.js';
 import * as family from './commands.js';
+import { withTwins } from './commands.js';
 
 const unnamed = (count: number): null[] => new Array(count).fill(null);
 const read = { effect: 'read', addressBytes: 3 } as const;
@@ -14,19 +15,6 @@ const threeByte: readonly CommandDefinition[] = [
   { opcode: 0xbd, name: 'DTR Fast Read Dual I/O', ...read, lanes: '1-2D-2D', modeClocks: 2, dummyClocks: 4, ...stays },
   { opcode: 0xed, name: 'DTR Fast Read Quad I/O', ...read, lanes: '1-4D-4D', modeClocks: 1, dummyClocks: 7, ...stays, bus: 'both' },
 ];
-
-/** For each opcode, its twin that always takes four address bytes. */
-// biome-ignore format: pairs
-const FOUR_BYTE_TWINS = new Map([
-  [0x03, 0x13], [0x0b, 0x0c], [0x3b, 0x3c], [0x6b, 0x6c], [0xbb, 0xbc], [0xeb, 0xec], [0x0d, 0x0e], [0xbd, 0xbe],
-  [0xed, 0xee], [0x02, 0x12], [0x32, 0x34], [0x38, 0x3e], [0x20, 0x21], [0x52, 0x5c], [0xd8, 0xdc],
-]);
-
-const withTwins = (commands: readonly CommandDefinition[]): CommandDefinition[] =>
-  commands.flatMap((command) => {
-    const opcode = FOUR_BYTE_TWINS.get(command.opcode);
-    return opcode ? [command, { ...command, opcode, name: `${command.name} (4-byte)`, addressBytes: 4 }] : [command];
-  });
 
 /** The common reads again, with a manufacturer's own count of clocks between address and data. */
 const withGaps = (...gaps: [opcode: number, clocks: number][]): CommandDefinition[] =>

@@ -8,7 +8,14 @@ export const ms = 1e6;
 export const s = 1e9;
 
 /** One figure below 3.0 V, and another from there on. */
-export const bySupply = (below: number, from3Volts: number): ConditionalLimit[] => [
-  { limit: below },
-  { limit: from3Volts, fromVolts: 3 },
+export const bySupply = (
+  below: number,
+  from3Volts: number,
+  conditions?: Omit<ConditionalLimit, 'limit'>,
+): ConditionalLimit[] => [
+  { limit: below, ...conditions },
+  { limit: from3Volts, ...conditions, fromVolts: 3 },
 ];
+
+/** 45% of the period at this clock rate, rounded down to 10 ps. */
+export const pulseNsAt = (megahertz: number): number => Math.floor(45_000 / megahertz) / 100;

@@ -44,7 +44,7 @@ export class Annotator implements FrameSink<Reading> {
     private readonly emit: Listener,
     private readonly delayListener: DelayListener | null,
   ) {
-    this.edgeTiming = new EdgeTiming(model.judge, model.identity, sampling);
+    this.edgeTiming = new EdgeTiming(model.judge, model.identity, sampling, model.limitBits);
     this.describer = new Describer(model.identity);
     this.states = purpose === 'view' ? new StateViewer(model) : null;
   }

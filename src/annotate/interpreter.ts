@@ -158,7 +158,7 @@ export class Interpreter implements FormatSource<Reading> {
     this.cachedSettings = modes.settings;
     this.cachedChips = identity.candidates;
     const slot = command.opcode + (continuous ? 256 : 0) + (modes.qpi ? 512 : 0);
-    this.cache[slot] ??= this.describe(command, continuous);
+    this.cache[slot] ??= this.describe((modes.qpi && command.inQpi) || command, continuous);
     return this.cache[slot];
   }
 

@@ -35,6 +35,8 @@ export interface Chip {
   readonly wrapBytes: readonly (number | null)[];
   readonly exclusiveEnables: boolean;
   readonly cancellableVolatileEnable: boolean;
+  readonly immediateVolatileEnable: boolean;
+  readonly addressSetsBank: boolean;
   readonly protection: ProtectionDefinition | null;
   readonly suspend: SuspendDefinition | null;
   readonly securityRegisters: readonly number[];
@@ -78,7 +80,7 @@ export function resolveChip(definition: ChipDefinition, generic: boolean): Chip 
     listed.some(({ effect }) => effect === 'enter-qpi') || (definition.registers ?? []).some(({ roles }) => roles?.qpi);
   const commands = hasQpi
     ? listed
-    : listed.filter(({ bus }) => bus !== 'qpi').map((c) => ({ ...c, bus: 'spi' as const }));
+    : listed.filter(({ bus }) => bus !== 'qpi').map((c) => ({ ...c, bus: 'spi' as const, inQpi: undefined }));
   const timing = Object.entries(definition.timing ?? {}).flatMap(([symbol, limit]) =>
     limit === null ? [] : [[symbol, typeof limit === 'number' ? [{ limit }] : limit] as const],
   );
@@ -111,6 +113,8 @@ export function resolveChip(definition: ChipDefinition, generic: boolean): Chip 
     exclusiveEnables: definition.exclusiveEnables ?? definition.status?.exclusiveEnables ?? false,
     cancellableVolatileEnable:
       definition.cancellableVolatileEnable ?? definition.status?.cancellableVolatileEnable ?? false,
+    immediateVolatileEnable: definition.immediateVolatileEnable ?? false,
+    addressSetsBank: definition.addressSetsBank ?? false,
     protection: definition.protection ?? null,
     suspend: definition.suspend ?? null,
     securityRegisters: definition.securityRegisters ?? [0x1000, 0x2000, 0x3000],

@@ -18,6 +18,7 @@ export interface Command {
   readonly modeClocks: number;
   readonly dummyClocks: number;
   readonly qpiDummyClocks: number | null;
+  readonly fourByteDummyClocks: number;
   readonly direction: Transaction['direction'];
   readonly continuous: boolean;
   readonly alignBytes: number;
@@ -25,7 +26,9 @@ export interface Command {
   readonly eraseBytes: number | null;
   /** The names of the registers that it reads or writes, one for each byte. */
   readonly registers: readonly string[];
-  readonly sets: Readonly<Record<string, 0 | 1>>;
+  readonly sets: Readonly<Record<string, 0 | 1>> | null;
+  /** The other command that its opcode stands for in QPI. */
+  readonly inQpi: Command | null;
   readonly busy: string | null;
   /** The chip ignores it unless WEL is set. */
   readonly needsWriteEnable: boolean;
@@ -99,13 +102,17 @@ export function resolveCommand(definition: CommandDefinition, registers: readonl
     modeClocks: definition.modeClocks ?? 0,
     dummyClocks: definition.dummyClocks ?? 0,
     qpiDummyClocks: definition.qpiDummyClocks ?? null,
+    fourByteDummyClocks: definition.fourByteDummyClocks ?? definition.dummyClocks ?? 0,
     direction: definition.direction ?? direction,
     continuous: definition.continuous ?? false,
     alignBytes: definition.alignBytes ?? 1,
     wrap: definition.wrap ?? null,
     eraseBytes: definition.eraseBytes ?? null,
     registers,
-    sets: definition.sets ?? {},
+    sets: definition.sets ?? null,
+    inQpi: definition.inQpi
+      ? resolveCommand({ ...definition.inQpi, opcode: definition.opcode, bus: 'qpi' }, registers)
+      : null,
     busy: definition.busy ?? null,
     needsWriteEnable: definition.needsWriteEnable ?? needsWriteEnable,
     needsQuadEnable: definition.needsQuadEnable ?? (dataLanes === 4 || effect === 'enter-qpi'),

@@ -45,6 +45,14 @@ function commandFaults(definition: CommandDefinition, chip: ChipDefinition): Fau
   ];
 }
 
+function qpiFaults({ opcode, bus = 'spi', inQpi }: CommandDefinition, chip: ChipDefinition): Fault[] {
+  if (!inQpi) return [];
+  return [
+    ...when(bus !== 'spi', ['bus'], "must be 'spi' beside inQpi"),
+    ...commandFaults({ ...inQpi, opcode }, chip).map(({ path, message }) => ({ path: ['inQpi', ...path], message })),
+  ];
+}
+
 function statusFaults({ bits, fixed = {}, oneTime = [], clearedByShortWrite = [] }: StatusDefinition): Fault[] {
   const names = bits.filter((name) => name !== null);
   const named = (name: string, ...path: PropertyKey[]): Fault[] =>
@@ -58,14 +66,31 @@ function statusFaults({ bits, fixed = {}, oneTime = [], clearedByShortWrite = []
 }
 
 function registerFaults(register: RegisterDefinition, at: number, all: readonly RegisterDefinition[]): Fault[] {
-  const { bits, roles, resetRoles, fixed = {}, readOnly, oneTime, clearedByShortWrite, volatile } = register;
+  const {
+    bits,
+    roles,
+    resetRoles,
+    fixed = {},
+    maybeFixed = {},
+    readOnly,
+    oneTime,
+    clearedByShortWrite,
+    volatile,
+  } = register;
   const names = bits.filter((name) => name !== null);
   const unknown = (path: PropertyKey[], given: unknown): Fault[] =>
     [given].flat().flatMap((bit) => {
       const isWrong = typeof bit === 'string' && !names.includes(bitName(bit));
       return isWrong ? [{ path, message: `names ${bit}, which is none of its bits${suggestion(bit, names)}` }] : [];
     });
-  const lists = { fixed: Object.keys(fixed), readOnly, oneTime, clearedByShortWrite, volatile };
+  const lists = {
+    fixed: Object.keys(fixed),
+    maybeFixed: Object.keys(maybeFixed),
+    readOnly,
+    oneTime,
+    clearedByShortWrite,
+    volatile,
+  };
   return [
     ...when(all.findIndex(({ name }) => name === register.name) < at, ['name'], `repeats ${register.name}`),
     ...bits.flatMap((name, i) => when(name && bits.indexOf(name) < i, ['bits', i], `repeats ${name}`)),
@@ -94,6 +119,7 @@ export function contradictions(chip: ChipDefinition): Fault[] {
         ...when(first < i, ['opcode'], `repeats ${hex(opcode)}, the opcode of commands[${first}]`),
         ...when(without.includes(opcode), ['opcode'], `is ${hex(opcode)}, which is also listed in without`),
         ...commandFaults(command, chip),
+        ...qpiFaults(command, chip),
       ].map(({ path, message }) => ({ path: ['commands', i, ...path], message }));
     }),
     ...when(pageBytes > sizeBytes, ['pageBytes'], 'is more than sizeBytes'),

@@ -70,6 +70,8 @@ export interface CommandDefinition {
   readonly dummyClocks?: number;
   /** Dummy clocks in QPI. By default, array reads follow Set Read Parameters and others send as many dummy bits. */
   readonly qpiDummyClocks?: number;
+  /** Dummy clocks in SPI while the chip is in four-byte mode, where they differ. */
+  readonly fourByteDummyClocks?: number;
   /** Who sends the payload. Default: what the effect implies. */
   readonly direction?: 'read' | 'write' | 'none';
   /** Its mode bits can ask for continuous read. */
@@ -90,8 +92,10 @@ export interface CommandDefinition {
   readonly needsWriteEnable?: boolean;
   /** In SPI mode the chip ignores it unless `quadEnable` holds. Default: for quad lanes and for entering QPI. */
   readonly needsQuadEnable?: boolean;
-  /** For `set-bits`: the register bits that it sets or clears, such as `{ LDSO: 1 }`. */
+  /** The register bits that it sets or clears, such as `{ LDSO: 1 }`. With `set-bits`, that is all it does. */
   readonly sets?: Readonly<Record<string, 0 | 1>>;
+  /** The other command that its opcode stands for in QPI. */
+  readonly inQpi?: Omit<CommandDefinition, 'opcode' | 'bus' | 'inQpi'>;
 }
 
 /** A figure of the AC table, in ns or for clock rates in MHz, with the conditions under which it applies. */
@@ -109,6 +113,10 @@ export interface ConditionalLimit {
   readonly bus?: 'spi' | 'qpi';
   /** Only where the address is a multiple of this. */
   readonly alignBytes?: number;
+  /** Only while these register bits may have these values, such as `{ DC: 1 }`. An unknown bit may have either. */
+  readonly when?: Readonly<Record<string, 0 | 1>>;
+  /** For `tRST`: only after a reset that cut short an operation with one of these opcodes. */
+  readonly interrupts?: readonly number[];
   /** The datasheet's own symbol for this figure, where it differs from the others'. */
   readonly symbol?: string;
 }
@@ -206,6 +214,10 @@ export interface ChipDefinition {
   readonly exclusiveEnables?: boolean;
   /** 04h cancels a pending 50h. */
   readonly cancellableVolatileEnable?: boolean;
+  /** 50h counts only for the command right after it. */
+  readonly immediateVolatileEnable?: boolean;
+  /** In four-byte mode, the top byte of each address overwrites the `bank` field. */
+  readonly addressSetsBank?: boolean;
   readonly protection?: ProtectionDefinition;
   readonly suspend?: SuspendDefinition;
   /** Where each security register begins. Default 1000h, 2000h and 3000h. */

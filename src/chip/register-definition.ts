@@ -69,6 +69,8 @@ export interface RegisterDefinition {
   readonly readOnly?: readonly string[];
   /** Bits that never change, with their values, such as `{ QE: 1 }`. */
   readonly fixed?: Readonly<Record<string, 0 | 1>>;
+  /** Bits that are fixed so on some ordering options only. Writing the other value leaves such a bit unknown. */
+  readonly maybeFixed?: Readonly<Record<string, 0 | 1>>;
   /** Bits that can be set and never cleared. */
   readonly oneTime?: readonly string[];
   /** Bits that are cleared by a write which ends before it reaches this register. */

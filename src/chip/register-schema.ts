@@ -47,6 +47,7 @@ export const register = fields<RegisterDefinition>({
   resetRoles: fields<ModeRoles>(modeRoles).optional(),
   readOnly: bits,
   fixed: table(oneOf([0, 1])).optional(),
+  maybeFixed: table(oneOf([0, 1])).optional(),
   oneTime: bits,
   clearedByShortWrite: bits,
   volatile: z.union([z.literal(true), list(text)], needs('true, or a list of bits')).optional(),

@@ -28,8 +28,12 @@ export interface Register {
   readonly writable: number;
   /** The bits that have a mode role. */
   readonly modes: number;
+  /** The read-only bits that have no role. They are remembered, since a limit may depend on one. */
+  readonly flags: number;
   readonly fixed: number;
   readonly fixedValue: number;
+  readonly maybeFixed: number;
+  readonly maybeFixedValue: number;
   readonly oneTime: number;
   readonly clearedByShortWrite: number;
   readonly volatile: number;
@@ -83,10 +87,12 @@ function fieldsOf({ name: register, bits }: RegisterDefinition, roles: Roles = {
 }
 
 export function resolveRegister(definition: RegisterDefinition): Register {
-  const { name, bits, fixed = {}, volatile = [] } = definition;
+  const { name, bits, fixed = {}, maybeFixed = {}, volatile = [] } = definition;
   const roles = fieldsOf(definition, definition.roles);
   const mask = (names: readonly (string | null)[] = []) => maskOf(bits, names);
   const having = (some: readonly Role[]) => some.reduce((all, role) => all | (roles[role]?.mask ?? 0), 0);
+  const ones = (values: Readonly<Record<string, 0 | 1>>) =>
+    mask(Object.keys(values).filter((bit) => values[bit] === 1));
   const writable = mask(bits) & ~having(REPORTS) & ~mask(definition.readOnly);
   return {
     name,
@@ -96,8 +102,11 @@ export function resolveRegister(definition: RegisterDefinition): Register {
     settings: writable & ~having(SWITCHED),
     writable,
     modes: having(MODES),
+    flags: mask(definition.readOnly) & ~having(Object.keys(roles) as Role[]),
     fixed: mask(Object.keys(fixed)),
-    fixedValue: mask(Object.keys(fixed).filter((bit) => fixed[bit] === 1)),
+    fixedValue: ones(fixed),
+    maybeFixed: mask(Object.keys(maybeFixed)),
+    maybeFixedValue: ones(maybeFixed),
     oneTime: mask(definition.oneTime),
     clearedByShortWrite: mask(definition.clearedByShortWrite),
     volatile: volatile === true ? 0xff : mask(volatile),

@@ -61,17 +61,16 @@ const electrical = fields<ElectricalDefinition>({
   tPUW: figure.optional(),
 });
 
-const command = fields<CommandDefinition>({
-  opcode: byte,
+const commandFields = {
   name: text,
   effect: oneOf(EFFECTS).optional(),
   lanes: oneOf(LANE_MODES).optional(),
-  bus: oneOf(['spi', 'qpi', 'both']).optional(),
   addressBytes: oneOf([0, 3, 4]).optional(),
   bank: byte.optional(),
   modeClocks: whole(0, 8).optional(),
   dummyClocks: clocks.optional(),
   qpiDummyClocks: clocks.optional(),
+  fourByteDummyClocks: clocks.optional(),
   direction: oneOf(['read', 'write', 'none']).optional(),
   continuous: flag.optional(),
   alignBytes: size.optional(),
@@ -83,6 +82,13 @@ const command = fields<CommandDefinition>({
   needsWriteEnable: flag.optional(),
   needsQuadEnable: flag.optional(),
   sets: table(oneOf([0, 1])).optional(),
+};
+
+const command = fields<CommandDefinition>({
+  opcode: byte,
+  ...commandFields,
+  bus: oneOf(['spi', 'qpi', 'both']).optional(),
+  inQpi: fields<NonNullable<CommandDefinition['inQpi']>>(commandFields).optional(),
 });
 
 const conditionalLimit = fields<ConditionalLimit>({
@@ -92,6 +98,8 @@ const conditionalLimit = fields<ConditionalLimit>({
   qpiDummyClocks: list(clocks).optional(),
   gapClocks: list(clocks).optional(),
   bus: oneOf(['spi', 'qpi']).optional(),
+  when: table(oneOf([0, 1])).optional(),
+  interrupts: list(byte).optional(),
   symbol: text.optional(),
   alignBytes: size.optional(),
 });
@@ -113,6 +121,8 @@ const chip: z.ZodType<ChipDefinition> = fields<ChipDefinition>({
   wrapBytes: list(size.nullable()).optional(),
   exclusiveEnables: flag.optional(),
   cancellableVolatileEnable: flag.optional(),
+  immediateVolatileEnable: flag.optional(),
+  addressSetsBank: flag.optional(),
   status: fields<StatusDefinition>({
     bits: list(text.nullable()).refine(({ length }) => [8, 16, 24].includes(length), needs('8, 16 or 24 names')),
     fixed: table(oneOf([0, 1])).optional(),

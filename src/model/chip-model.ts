@@ -1,5 +1,6 @@
 import type { Command } from '../chip/command.js';
 import type { Judge } from '../timing/judge.js';
+import { LimitBits } from '../timing/limit-bits.js';
 import type { Decoded } from '../transaction.js';
 import type { Identity } from './identity/identity.js';
 import { FlashMemory } from './memory/flash-memory.js';
@@ -28,6 +29,7 @@ export class ChipModel {
   readonly memory = new FlashMemory();
   readonly security = new FlashMemory();
   readonly sfdp = new SfdpTable();
+  readonly limitBits = new LimitBits();
 
   constructor(
     readonly identity: Identity,
@@ -65,6 +67,8 @@ export class ChipModel {
   /** A software or pin reset. `what` names it in messages. */
   reset(decoded: Decoded, atNs: number, what: string): void {
     const { index } = decoded;
+    const { running } = this.operations;
+    const interrupted = running?.isLikelyBusy(atNs) ? running.command : null;
     this.interrupt(atNs);
     this.operations.reset(decoded);
     this.registers.reset(index);
@@ -72,7 +76,7 @@ export class ChipModel {
     this.locks.setAll({ locked: true, index });
     this.modes.reset((role) => this.registers.valueAfterReset(role));
     this.rpmc.reset();
-    this.power.reset({ ...waitAfter(decoded, 'tRST'), sinceNs: atNs, after: what });
+    this.power.reset({ ...waitAfter(decoded, 'tRST'), sinceNs: atNs, after: what, interrupted });
   }
 
   /** Makes unknown all that a register read would show. */

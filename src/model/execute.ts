@@ -18,7 +18,7 @@ import * as power from './power/rules.js';
 import { exemptSector, readLock, setLock } from './protection/lock-commands.js';
 import { writeProtected } from './protection/rules.js';
 import { readRegisters } from './registers/read.js';
-import { setBits, writeAtOnce, writeStatus } from './registers/write.js';
+import { applySets, setBits, writeAtOnce, writeStatus } from './registers/write.js';
 import { rpmcCommand, rpmcRead } from './rpmc/rules.js';
 import { endWait } from './waits.js';
 import * as enables from './write-enable/rules.js';
@@ -107,6 +107,7 @@ function isRefused(model: ChipModel, instruction: Instruction): boolean {
 /** Decides whether the chip acted on a command, and if so lets it act. */
 export function execute(model: ChipModel, instruction: Instruction): void {
   const { command, decoded, reading, frame } = instruction;
+  model.limitBits.update(model.identity.candidates, model.registers);
   if (decoded.doubtful || reading.meant) {
     if (reading.meant) decoded.range = null;
     if (command.modeClocks > 0) followModeBits(model, instruction);
@@ -129,7 +130,10 @@ export function execute(model: ChipModel, instruction: Instruction): void {
     return;
   }
   if (instruction.floating && command.effect === 'read') ids.flagSilence(instruction);
+  if (command.sets) applySets(model, instruction);
   EFFECTS[command.effect](model, instruction);
+  if (model.modes.fourByte) modes.followAddress(model, instruction);
+  if (model.writeEnable.volatilePending) enables.lapseVolatileWrite(model, instruction);
   if (command.modeClocks > 0) followModeBits(model, instruction);
   if (command.effect !== 'write-disable') model.writeEnable.noteCommand();
   // A control command of the wrong length may have been ignored, so what it set isn't known.

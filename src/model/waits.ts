@@ -1,4 +1,6 @@
+import type { Command } from '../chip/command.js';
 import type { Judge } from '../timing/judge.js';
+import { ANY_SITUATION } from '../timing/limits.js';
 import type { Decoded } from '../transaction.js';
 import { formatDuration } from '../units.js';
 
@@ -13,6 +15,8 @@ export interface Wait {
   readonly byteNs?: number;
   /** The datasheet gives the limit for a like case, not for this one, so breaking it is a warning. */
   readonly implied?: true;
+  /** What a reset cut short. Some chips then need longer. */
+  readonly interrupted?: Command | null;
 }
 
 export const waitAfter = ({ startNs, endNs, clocks, name, index }: Decoded, ...symbols: string[]): Wait => ({
@@ -30,11 +34,12 @@ export function judgeInterval(
   [startNs, endNs]: readonly [number, number],
   what: (length: string) => string,
   { byteNs = 0, implied }: Pick<Wait, 'byteNs' | 'implied'> = {},
+  situation = ANY_SITUATION,
 ): boolean {
   const value = endNs - startNs;
   if (Number.isNaN(value)) return false;
   const doubtNs = judge.sampling.origin === 'bytes' ? byteNs : judge.sampling.doubtNs;
-  const check = judge.check(symbols);
+  const check = judge.check(symbols, situation);
   const measurement = { value, low: value - doubtNs, high: value + doubtNs, startNs, endNs };
   if (!judge.breaks(check, measurement, decoded.index)) return false;
   const found = judge.finding(check, measurement, what(formatDuration(value)));
@@ -44,12 +49,15 @@ export function judgeInterval(
 }
 
 /** Ends a wait with this transaction, and says whether it came too soon. */
-export const endWait = (judge: Judge, wait: Wait, decoded: Decoded): boolean =>
-  judgeInterval(
-    judge,
-    decoded,
-    wait.symbols,
-    [wait.sinceNs, decoded.startNs],
-    (length) => `${decoded.name} began ${length} after ${wait.after}`,
-    wait,
-  );
+export function endWait(judge: Judge, wait: Wait, decoded: Decoded): boolean {
+  const { symbols, interrupted } = wait;
+  const span = [wait.sinceNs, decoded.startNs] as const;
+  const what = (length: string) => `${decoded.name} began ${length} after ${wait.after}`;
+  if (judgeInterval(judge, decoded, symbols, span, what, wait)) return true;
+  if (!interrupted) return false;
+  const situation = { ...ANY_SITUATION, interrupted: interrupted.opcode };
+  if (judge.check(symbols, situation).row === judge.check(symbols).row) return false;
+  // No poll proves that the operation was still running as the reset came.
+  const cutShort = (length: string) => `${what(length)}, which most likely cut ${interrupted.name} short`;
+  return judgeInterval(judge, decoded, symbols, span, cutShort, { ...wait, implied: true }, situation);
+}

@@ -2,10 +2,12 @@ import type { Command } from '../chip/command.js';
 import type { Sampling } from '../demux/bus.js';
 import { INTERVALS, Interval, type IntervalName, type WorstIntervals } from '../demux/intervals.js';
 import type { Layout } from '../demux/layout.js';
+import type { Finding } from '../findings.js';
 import type { Decoded } from '../transaction.js';
-import { formatDuration, formatQuantity } from '../units.js';
+import { formatDuration, formatQuantity, listed } from '../units.js';
 import type { Measurement } from './doubt.js';
 import type { Candidates, Check, Judge } from './judge.js';
+import type { KnownBits, LimitBits } from './limit-bits.js';
 import type { Situation } from './limits.js';
 
 /** What each interval is, in a message. */
@@ -70,6 +72,7 @@ export class EdgeTiming {
   sawZeroDelay = false;
   private readonly cache = new Map<number, Checks>();
   private cachedFor: Candidates['candidates'] | null = null;
+  private cachedBits: KnownBits | null = null;
   private readonly measurement: Measurement = { value: 0, low: 0, high: 0, startNs: 0, endNs: 0 };
   /** The command before, if the chip acted on it. */
   private previous: Command | null = null;
@@ -78,6 +81,7 @@ export class EdgeTiming {
     private readonly judge: Judge,
     private readonly chips: Candidates,
     private readonly sampling: Sampling,
+    private readonly bits: LimitBits,
   ) {}
 
   /** `previousEndNs` is NaN where there is no deselect to judge. */
@@ -126,7 +130,8 @@ export class EdgeTiming {
     measurement.endNs = startNs + valueNs;
   }
 
-  private rate(decoded: Decoded, check: Check, intervals: WorstIntervals, { qpi, gapClocks }: Situation): void {
+  private rate(decoded: Decoded, check: Check, intervals: WorstIntervals, situation: Situation): void {
+    const { qpi, gapClocks } = situation;
     const { judge, measurement } = this;
     const { runPeriods, runNs, runStartNs, leastPeriodNs } = intervals;
     this.measure(runStartNs, runNs);
@@ -143,8 +148,20 @@ export class EdgeTiming {
             `${what}, ${qpi ? 'in QPI ' : ''}with ${gapClocks} dummy clocks`,
             GAP_ADVICE,
           )
-        : judge.finding(check, measurement, what),
+        : this.rateFinding(check, situation, what),
     );
+  }
+
+  /** Names the register bits that hold the rate down, where other values would allow more. */
+  private rateFinding(check: Check, situation: Situation, what: string): Finding {
+    const { judge, measurement } = this;
+    const { bits = {} } = situation;
+    const names = Object.keys(bits);
+    const best = names.length > 0 ? judge.check([check.row.symbol], { ...situation, bits: {} }).row.limit : null;
+    if (best === null || best === check.row.limit) return judge.finding(check, measurement, what);
+    const state = listed(names.map((name) => `${name} = ${bits[name]}`));
+    const advice = `Lower the clock rate, or change ${listed(names)} to allow ${formatQuantity(best, 'MHz')}`;
+    return judge.finding(check, measurement, `${what}, with ${state}`, advice);
   }
 
   private deselect(decoded: Decoded, command: Command | null, checks: Checks, previousEndNs: number): void {
@@ -159,7 +176,9 @@ export class EdgeTiming {
   }
 
   private checksFor(command: Command | null, layout: Layout, address: number | null): Checks {
-    if (this.cachedFor !== this.chips.candidates) this.cache.clear();
+    const bits = this.bits.known;
+    if (this.cachedFor !== this.chips.candidates || this.cachedBits !== bits) this.cache.clear();
+    this.cachedBits = bits;
     this.cachedFor = this.chips.candidates;
     // Only the address's alignment matters, up to 256 bytes.
     const alignment = address === null ? 256 : (address | 256) & -(address | 256);
@@ -168,7 +187,7 @@ export class EdgeTiming {
     const key = (command?.opcode ?? 256) + 512 * (alignment + 512 * (Number(qpi) + 2 * ((gapClocks ?? -1) + 1)));
     let checks = this.cache.get(key);
     if (!checks) {
-      const situation: Situation = { opcode: command?.opcode ?? null, qpi, gapClocks, address: alignment };
+      const situation: Situation = { opcode: command?.opcode ?? null, qpi, gapClocks, address: alignment, bits };
       const check = (...symbols: string[]) => this.judge.check(symbols, situation);
       checks = {
         situation,

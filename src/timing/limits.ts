@@ -2,6 +2,7 @@ import type { Chip } from '../chip/chip.js';
 import type { ConditionalLimit } from '../chip/definition.js';
 import { PARAMETERS, plainSymbol } from '../chip/parameters.js';
 import { hex } from '../units.js';
+import type { KnownBits } from './limit-bits.js';
 
 /** What a limit can depend on, apart from the supply. Null where it doesn't apply or isn't known. */
 export interface Situation {
@@ -10,6 +11,9 @@ export interface Situation {
   /** The clocks from a read's address to its data. */
   readonly gapClocks: number | null;
   readonly address: number | null;
+  readonly bits?: KnownBits;
+  /** The opcode of the operation that a reset cut short. */
+  readonly interrupted?: number;
 }
 
 export const ANY_SITUATION: Situation = { opcode: null, qpi: false, gapClocks: null, address: null };
@@ -25,13 +29,16 @@ export interface Bounds {
   readonly scope: string | null;
 }
 
-function applies(figure: ConditionalLimit, { opcode, qpi, gapClocks, address }: Situation, volts?: number): boolean {
+function applies(figure: ConditionalLimit, situation: Situation, volts?: number): boolean {
+  const { opcode, qpi, gapClocks, address, bits, interrupted } = situation;
   return (
     (volts === undefined || volts >= (figure.fromVolts ?? 0)) &&
     (!figure.opcodes || (opcode !== null && figure.opcodes.includes(opcode))) &&
     (!figure.qpiDummyClocks || (qpi && figure.qpiDummyClocks.includes(gapClocks ?? -1))) &&
     (!figure.gapClocks || figure.gapClocks.includes(gapClocks ?? -1)) &&
     (!figure.bus || figure.bus === (qpi ? 'qpi' : 'spi')) &&
+    (!figure.when || Object.entries(figure.when).every(([bit, value]) => (bits?.[bit] ?? value) === value)) &&
+    (!figure.interrupts || figure.interrupts.includes(interrupted ?? -1)) &&
     (address === null || address % (figure.alignBytes ?? 1) === 0)
   );
 }
@@ -45,10 +52,11 @@ function choose(figures: readonly ConditionalLimit[], symbol: string, volts?: nu
   return figures.filter(({ fromVolts = 0 }) => fromVolts >= band).sort((a, b) => order(a.limit, b.limit))[0];
 }
 
-const isSpecific = ({ opcodes, qpiDummyClocks, gapClocks, bus }: ConditionalLimit) =>
-  Boolean(opcodes || qpiDummyClocks || gapClocks || bus);
+const isSpecific = ({ opcodes, qpiDummyClocks, gapClocks, bus, interrupts }: ConditionalLimit) =>
+  Boolean(opcodes || qpiDummyClocks || gapClocks || bus || interrupts);
 
-function scopeOf({ opcodes = [], qpiDummyClocks, gapClocks, bus }: ConditionalLimit): string {
+function scopeOf({ opcodes = [], qpiDummyClocks, gapClocks, bus, interrupts }: ConditionalLimit): string {
+  if (interrupts) return 'operation cut short';
   if (qpiDummyClocks) return 'QPI reads';
   const commands = opcodes.length > 4 ? `${opcodes.length} commands` : opcodes.map((opcode) => hex(opcode)).join(' ');
   const gaps = gapClocks && `gap ${gapClocks.length > 2 ? `from ${Math.min(...gapClocks)}` : gapClocks.join(' or ')}`;

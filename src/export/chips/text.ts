@@ -33,6 +33,7 @@ function notes(command: Command, hasLimits: boolean): string {
 
 function commandTable({ commands, hasQpi, timing }: Chip, paint: Paint): string[] {
   const rows = [...commands.values()]
+    .flatMap((command) => (command.inQpi ? [command, command.inQpi] : [command]))
     .sort((a, b) => a.opcode - b.opcode)
     .map((command) => [
       hex(command.opcode),
@@ -52,10 +53,19 @@ function commandTable({ commands, hasQpi, timing }: Chip, paint: Paint): string[
   );
 }
 
-function conditions({ fromVolts, opcodes, qpiDummyClocks, alignBytes }: ConditionalLimit): string {
+function conditions({
+  fromVolts,
+  opcodes,
+  qpiDummyClocks,
+  alignBytes,
+  when = {},
+  interrupts,
+}: ConditionalLimit): string {
   return [
     opcodes && `for ${opcodes.map((opcode) => hex(opcode)).join(' ')}`,
     qpiDummyClocks && `in QPI with ${qpiDummyClocks.join(' or ')} dummy clocks`,
+    ...Object.entries(when).map(([bit, value]) => `with ${bit} = ${value}`),
+    interrupts && `if it cut ${interrupts.map((opcode) => hex(opcode)).join(' ')} short`,
     alignBytes && `address aligned to ${alignBytes}`,
     fromVolts && `from ${fromVolts} V`,
   ]

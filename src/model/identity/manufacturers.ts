@@ -3,7 +3,7 @@ import type { Decoded } from '../../transaction.js';
 // biome-ignore format: a table
 const NAMES = new Map([
   [0x01, 'Spansion'], [0x0b, 'XTX'], [0x1c, 'Eon'], [0x1f, 'Adesto'], [0x20, 'Micron or XMC'], [0x37, 'AMIC'],
-  [0x68, 'Boya'], [0x85, 'Puya'], [0x8c, 'ESMT'], [0x9d, 'ISSI'], [0xa1, 'Fudan'], [0xba, 'Zetta'], [0xbf, 'SST'],
+  [0x5e, 'Zbit'], [0x68, 'Boya'], [0x85, 'Puya'], [0x8c, 'ESMT'], [0x9d, 'ISSI'], [0xa1, 'Fudan'], [0xba, 'Zetta'], [0xbf, 'SST'],
   [0xc2, 'Macronix'], [0xc8, 'GigaDevice'], [0xef, 'Winbond'],
 ]);
 

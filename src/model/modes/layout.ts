@@ -63,8 +63,8 @@ function setGap(command: Command, chips: readonly Chip[], settings: FrameSetting
   return open ? USUAL_QPI_GAP : null;
 }
 
-function ownDummyClocks(command: Command, qpi: boolean): number {
-  if (!qpi) return command.dummyClocks;
+function ownDummyClocks(command: Command, { fourByte }: FrameSettings, qpi: boolean): number {
+  if (!qpi) return fourByte ? command.fourByteDummyClocks : command.dummyClocks;
   if (command.qpiDummyClocks !== null) return command.qpiDummyClocks;
   return command.doubleRate ? command.dummyClocks : Math.ceil((command.dummyClocks * command.addressLanes) / 4);
 }
@@ -87,7 +87,7 @@ export function layoutOf(
   const gap = setGap(command, chips, settings, qpi);
   const ownModeClocks = Math.ceil((command.modeClocks * command.addressLanes) / addressLanes);
   const modeClocks = Math.min(ownModeClocks, gap ?? ownModeClocks);
-  const dummyClocks = gap === null ? ownDummyClocks(command, qpi) : gap - modeClocks;
+  const dummyClocks = gap === null ? ownDummyClocks(command, settings, qpi) : gap - modeClocks;
   const rate = command.doubleRate ? 'D' : '';
   return {
     lanes: `${width}-${addressLanes}${rate}-${dataLanes}${rate}`,

@@ -31,6 +31,15 @@ export function setAddressMode({ modes, writeEnable }: ChipModel, { command }: I
   writeEnable.mayBeUsedUp();
 }
 
+/** On some parts a four-byte address leaves its top byte in the bank register, for later three-byte addresses. */
+export function followAddress({ identity, modes }: ChipModel, { decoded, reading }: Instruction): void {
+  const { addressSetsBank, roles } = identity.chip;
+  if (!addressSetsBank || !roles.bank || decoded.address === null) return;
+  const { opcodeEnd, addressEnd, addressLanes, beatsPerClock } = reading.layout;
+  if ((addressEnd - opcodeEnd) * addressLanes * beatsPerClock === 32)
+    modes.follow('bank', (decoded.address >>> 24) % 2 ** roles.bank.masks.length);
+}
+
 export function setOtpMode({ modes }: ChipModel, { command }: Instruction): void {
   modes.setOtp(command.effect === 'enter-otp');
 }

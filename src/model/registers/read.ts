@@ -47,7 +47,7 @@ function noteSettings(model: ChipModel, instruction: Instruction, register: Regi
   const { known, value } = registers.bits(name);
   const wrong = settings & known & (value ^ byte);
   if (wrong !== 0) noteMismatch(model, instruction, register, wrong, byte);
-  registers.noteRead(name, settings, byte, index);
+  registers.noteRead(name, settings | register.flags, byte, index);
   const { suspended, eraseSuspended, programSuspended } = roles;
   if (suspended || eraseSuspended || programSuspended) {
     const any = [suspended, eraseSuspended, programSuspended].some((field) => field && holdsIn(field, byte));

@@ -68,6 +68,16 @@ export class Registers {
     return this.identity.agree((chip) => fixedOn(chip) === fixed) ? fixed : null;
   }
 
+  /** A bit by its name; null while unknown. */
+  bit(name: string): 0 | 1 | null {
+    for (const register of this.all.values()) {
+      const place = register.bits.indexOf(name);
+      const { value, known } = this.state(register.name);
+      if (place >= 0 && known & (1 << place)) return value & (1 << place) ? 1 : 0;
+    }
+    return null;
+  }
+
   /** Null unless all of its bits are known. */
   value(field: Field | undefined): number | null {
     if (!field) return null;

@@ -16,7 +16,11 @@ function writtenOn(chip: Chip, name: string, model: ChipModel, { command, decode
   const register = chip.registers.get(name);
   const place = chip.commands.get(command.opcode)?.registers.indexOf(name) ?? -1;
   if (!register || place < 0) return UNTOUCHED;
-  const { writable, fixed, oneTime, roles } = register;
+  const { writable, oneTime, roles } = register;
+  const { value, known } = model.registers.bits(name);
+  // A bit that has been read as the opposite isn't fixed on this chip, whatever its datasheet says.
+  const fixed = register.fixed & ~(known & (value ^ register.fixedValue));
+  const maybeFixed = register.maybeFixed & ~(known & (value ^ register.maybeFixedValue));
   const reached = place < decoded.data.length;
   const given = reached ? decoded.data[place] : 0;
   const short = reached ? 0 : register.clearedByShortWrite;
@@ -25,7 +29,7 @@ function writtenOn(chip: Chip, name: string, model: ChipModel, { command, decode
   const held = fixed | (model.modes.qpi && needsQuad ? (roles.quadEnable?.mask ?? 0) : 0);
   // A one-time bit keeps its value unless it is set, and no datasheet says that a volatile write can set one.
   const mask = (reached ? 0xff : short) & writable & ~held & ~(oneTime & (volatile ? 0xff : ~given));
-  const spoiled = volatile ? oneTime & given & ~model.registers.bits(name).value : 0;
+  const spoiled = (volatile ? oneTime & given & ~value : 0) | (mask & maybeFixed & (given ^ register.maybeFixedValue));
   return { mask, given, spoiled, short: short & mask };
 }
 
@@ -91,12 +95,12 @@ export function writeAtOnce(model: ChipModel, instruction: Instruction): void {
   if (command.effect !== 'set-read-parameters') writeEnable.mayBeUsedUp();
 }
 
-/** A command with no data that sets or clears bits of its own choosing. */
-export function setBits(model: ChipModel, instruction: Instruction): void {
+/** Sets and clears the bits that the command's `sets` names. */
+export function applySets(model: ChipModel, instruction: Instruction): void {
   const { registers, writeEnable } = model;
   const { command, decoded } = instruction;
-  const names = Object.keys(command.sets);
-  const ones = names.filter((name) => command.sets[name] === 1);
+  const names = Object.keys(command.sets ?? {});
+  const ones = names.filter((name) => command.sets?.[name] === 1);
   for (const register of registers.all.values()) {
     const mask = maskOf(register.bits, names);
     const value = maskOf(register.bits, ones);
@@ -105,6 +109,10 @@ export function setBits(model: ChipModel, instruction: Instruction): void {
     if (command.needsWriteEnable && writeEnable.latch !== true) registers.forget(register.name, mask);
     else registers.write(register.name, mask, value, decoded.index, false);
   }
+}
+
+/** A command with no data, which does nothing but set or clear bits. */
+export function setBits(model: ChipModel, { command, decoded }: Instruction): void {
   if (command.busy !== null) model.beginWrite(command, decoded, null);
-  else writeEnable.mayBeUsedUp();
+  else model.writeEnable.mayBeUsedUp();
 }

@@ -12,6 +12,14 @@ export function enableVolatileWrite({ writeEnable }: ChipModel, { decoded }: Ins
   writeEnable.enableVolatile(decoded.index);
 }
 
+/** On some parts 50h counts only for the command right after it. */
+export function lapseVolatileWrite({ writeEnable, identity }: ChipModel, { command, decoded }: Instruction): void {
+  if (command.effect === 'write-enable-volatile') return;
+  const lapses = identity.agree((chip) => chip.immediateVolatileEnable);
+  if (lapses) writeEnable.lapseVolatile(decoded.index);
+  else if (lapses === null) writeEnable.doubtVolatile();
+}
+
 export function disableWrite({ writeEnable, identity }: ChipModel, { decoded }: Instruction): void {
   writeEnable.clear(decoded.index, `since Write Disable at #${decoded.index}`);
   if (writeEnable.volatilePending === false) return;
@@ -23,7 +31,11 @@ export function disableWrite({ writeEnable, identity }: ChipModel, { decoded }: 
 export function noWriteEnable({ writeEnable }: ChipModel, { command, decoded }: Instruction): boolean {
   if (!command.needsWriteEnable || writeEnable.latch !== false) return false;
   if (command.effect === 'write-status' && writeEnable.volatilePending !== false) return false;
-  const message = `${named(command)} was ignored: WEL is 0${writeEnable.reason}. Send Write Enable (06h) before every program, erase and register write.`;
+  const lapsed = command.effect === 'write-status' ? writeEnable.volatileLapsedAt : null;
+  const message =
+    lapsed === null
+      ? `${named(command)} was ignored: WEL is 0${writeEnable.reason}. Send Write Enable (06h) before every program, erase and register write.`
+      : `${named(command)} was ignored: WEL is 0, and #${lapsed} cancelled the 50h at #${writeEnable.volatileSince}. Send the write right after 50h, with no poll between them.`;
   flag(decoded, 'protocol/no-write-enable', 'error', message);
   return true;
 }

@@ -6,6 +6,7 @@ export class WriteEnable {
   private whyClear = '';
   private volatile: boolean | null = null;
   private volatileIndex = 0;
+  private lapseIndex: number | null = null;
 
   get latch(): boolean | null {
     return this.bit.value;
@@ -30,7 +31,13 @@ export class WriteEnable {
     return this.volatileIndex;
   }
 
+  /** The transaction that cancelled it by coming before the write, unless a write or 06h has come since. */
+  get volatileLapsedAt(): number | null {
+    return this.lapseIndex;
+  }
+
   set(index: number): void {
+    this.lapseIndex = null;
     this.bit.set(true, index, 'written');
   }
 
@@ -58,7 +65,13 @@ export class WriteEnable {
     this.volatileIndex = index;
   }
 
+  lapseVolatile(index: number): void {
+    this.volatile = false;
+    this.lapseIndex = index;
+  }
+
   endVolatile(): void {
+    this.lapseIndex = null;
     this.volatile = false;
   }
 
