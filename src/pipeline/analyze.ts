@@ -3,6 +3,7 @@ import { openCapture } from '../ingest/open.js';
 import type { Options } from '../options.js';
 import { Feed } from '../probe/feed.js';
 import { probe } from '../probe/probe.js';
+import { findHeldReset } from '../probe/reset-pin.js';
 import type { Analysis, AnalysisHooks } from './analysis.js';
 import { chooseChannels } from './channel-map.js';
 import { Pass } from './pass.js';
@@ -18,7 +19,8 @@ export async function analyze(input: CaptureInput, options: Options, hooks: Anal
     const feed = new Feed(capture, opened.progress() === null, () => hooks.onProgress?.(opened.progress()));
     const probed = await probe(capture, feed, { ...settings, chosen });
     checkSupply(probed.setup.identity, settings.volts);
-    return new Pass(opened, feed, probed, chosen, settings, hooks);
+    const reset = chosen.reset ?? findHeldReset(capture.channels, probed);
+    return new Pass(opened, feed, probed, reset ? { ...chosen, reset } : chosen, settings, hooks);
   } catch (error) {
     await opened.close();
     throw error;

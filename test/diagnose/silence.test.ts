@@ -82,6 +82,20 @@ describe('/HOLD or /RESET low', () => {
   healthy('with /RESET high', start(board().pin('RESET', 1)), withReset);
   shows('is ruled out by an answer with IO3 low', start(board('0110')).jedecId(NONE), 'protocol/no-response #5 ×1');
 
+  it.each(['RESET', '/RESET', 'rst_n'])(
+    'finds a channel named %s with no options, if it holds the chip',
+    async (name) => {
+      const found = async (traffic) => {
+        const { check, info } = await run(traffic.draw().sample(200e6));
+        return [info.channels.reset, ...check.causes.map(({ rule }) => rule)];
+      };
+      const held = () => board().pin(name, 0);
+      expect(await found(silentStart(held()))).toEqual([name, 'bus/hold-low']);
+      expect(await found(start(held().jedecId(NONE).wait(us).pin(name, 1).wait(ms)))).toEqual([name, 'bus/hold-low']);
+      expect(await found(start(held()))).toEqual([undefined]);
+    },
+  );
+
   it('keeps the writes that went unheard out of the image', async () => {
     const writes = board('0110')
       .jedecId(NONE)
