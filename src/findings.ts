@@ -77,6 +77,7 @@ export const RULES = [
   'capture/undersampled',
   'capture/truncated',
   'capture/missing-lanes',
+  'capture/no-select',
   'capture/stuck-line',
   'capture/remapped',
   'capture/assumed',

@@ -126,7 +126,8 @@ export interface InfoReport {
   duration_ns: number;
   resolution_ns: number | null;
   resolution_source: 'option' | 'stated' | 'inferred' | 'timescale' | 'none';
-  channels: Partial<Record<Pin, string>>;
+  /** `cs` is null where frames were cut at the clock's rests. */
+  channels: Partial<Record<Exclude<Pin, 'cs'>, string>> & { cs?: string | null };
   /** The value of `--map` that picks these channels. */
   map: string;
   /** Why these channels and this opening state, a sentence each. */

@@ -1,12 +1,12 @@
 import { isBlank } from '../bytes.js';
-import type { Sampling } from '../demux/bus.js';
+import { IO1, type Sampling } from '../demux/bus.js';
 import type { Frame, FrameStart } from '../demux/frame.js';
 import type { FrameSink } from '../demux/frame-reader.js';
 import { Interval } from '../demux/intervals.js';
 import type { DelayListener } from '../demux/output-delays.js';
 import { NO_BYTES } from '../demux/payload.js';
 import type { ChipModel } from '../model/chip-model.js';
-import { execute } from '../model/execute.js';
+import { execute, followModes } from '../model/execute.js';
 import { rangeOf } from '../model/memory/addresses.js';
 import { noteOddFrame, noteStuck } from '../model/odd-frames.js';
 import { honourResetPin } from '../model/power/control-pins.js';
@@ -91,6 +91,7 @@ export class Annotator implements FrameSink<Reading> {
       decoded.range = rangeOf(model, command, decoded);
       decoded.meaning = this.describer.describe(command, decoded);
       execute(model, instruction);
+      if (frame.isLikelyCut) followModes(model, instruction);
       actedOn = !decoded.doubtful && !decoded.ignored;
       if (actedOn && !reading.isPoll) this.hints.check(frame, command, decoded);
     } else if (!decoded.doubtful && !reading.meant) noteOddFrame(model, decoded, reading, frame);
@@ -110,7 +111,8 @@ export class Annotator implements FrameSink<Reading> {
       layout.direction === 'read' && command !== null && !decoded.ignored && !reading.meant && !isBlank(decoded.data);
     if (this.delayListener && driven && !decoded.doubtful) frame.outputDelays.replay(this.delayListener);
     if (this.sampling.origin === 'bytes' || !this.previousWasCommand) return;
-    if (!driven) intervals.drop(OUTPUT_INTERVALS);
+    // With IO1 alone, the demuxer has told by itself where the chip drives it.
+    if (!driven && this.model.captured.lanes !== IO1) intervals.drop(OUTPUT_INTERVALS);
     if (reading.opcode === null) intervals.drop(INPUT_INTERVALS);
     this.edgeTiming.frame(decoded, command, layout, intervals, previousEndNs);
   }

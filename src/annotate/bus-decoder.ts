@@ -1,7 +1,9 @@
+import { Cutter } from '../cutter/cutter.js';
 import type { Sampling } from '../demux/bus.js';
 import { Demuxer } from '../demux/demuxer.js';
 import type { DelayListener } from '../demux/output-delays.js';
 import { lanesOf, type Wiring } from '../demux/pin-mapper.js';
+import type { MakeSelect } from '../demux/select-source.js';
 import type { EdgeBlock } from '../ingest/capture.js';
 import { ChipModel } from '../model/chip-model.js';
 import type { Identity } from '../model/identity/identity.js';
@@ -46,7 +48,16 @@ export class BusDecoder {
     const hints = new LengthHints(identity, modes);
     this.annotator = new Annotator(this.model, hints, sampling, purpose, listener, delayListener);
     const extras = { phases: purpose === 'view', outputDelays: delayListener !== null };
-    this.demuxer = new Demuxer(wiring, sampling, new Interpreter(this.model, hints), this.annotator, extras);
+    judge.seesSelect = wiring.cs !== undefined;
+    const cutter: MakeSelect = (sink) => new Cutter({ ...setup, identity }, start, lanesOf(wiring), sink);
+    this.demuxer = new Demuxer(
+      wiring,
+      sampling,
+      new Interpreter(this.model, hints),
+      this.annotator,
+      extras,
+      wiring.cs ? undefined : cutter,
+    );
   }
 
   push(block: EdgeBlock): void {

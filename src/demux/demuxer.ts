@@ -5,17 +5,30 @@ import { type Extras, FrameReader, type FrameSink } from './frame-reader.js';
 import { Framer } from './framer.js';
 import { lanesOf, PinMapper, type Wiring } from './pin-mapper.js';
 import { CaptureQuality } from './quality/capture-quality.js';
+import type { MakeSelect, SelectSource } from './select-source.js';
 
 /** The way into this folder: takes a capture's rows, and hands whole frames (frame.ts) to the sink. */
 export class Demuxer<F extends Format> {
   readonly quality: CaptureQuality;
   onEdges: ((block: BusBlock) => void) | undefined;
   private readonly framer: Framer;
+  private readonly select: SelectSource | undefined;
   private mapper: PinMapper;
 
-  constructor(wiring: Wiring, sampling: Sampling, formats: FormatSource<F>, sink: FrameSink<F>, extras: Extras) {
-    this.quality = new CaptureQuality(sampling, lanesOf(wiring));
-    this.framer = new Framer(new FrameReader(sampling, formats, sink, this.quality, extras), sampling);
+  /** `makeSelect` is for a wiring without /CS. */
+  constructor(
+    wiring: Wiring,
+    sampling: Sampling,
+    formats: FormatSource<F>,
+    sink: FrameSink<F>,
+    extras: Extras,
+    makeSelect?: MakeSelect,
+  ) {
+    this.select = makeSelect?.((block) => this.framer.push(block));
+    this.quality = new CaptureQuality(sampling, lanesOf(wiring), this.select);
+    // A made-up /CS has no glitches.
+    const selectSampling = this.select ? { ...sampling, sampleNs: 0 } : sampling;
+    this.framer = new Framer(new FrameReader(sampling, formats, sink, this.quality, extras), selectSampling);
     this.mapper = new PinMapper(wiring);
   }
 
@@ -28,22 +41,26 @@ export class Demuxer<F extends Format> {
     this.feed(this.mapper.flush());
     this.mapper = new PinMapper(wiring);
     this.quality.lanes.captured = lanesOf(wiring);
+    if (this.select) this.select.lanes = lanesOf(wiring);
   }
 
   /** Gives out the last whole frame, for when a live capture pauses. */
   flush(): void {
     this.feed(this.mapper.flush());
+    this.select?.drain();
     this.framer.flush();
   }
 
   end(endNs: number): void {
     this.feed(this.mapper.flush());
+    this.select?.drain(endNs);
     this.framer.end(endNs);
   }
 
   private feed(block: BusBlock): void {
     if (block.count === 0) return;
     this.onEdges?.(block);
-    this.framer.push(block);
+    if (this.select) this.select.push(block);
+    else this.framer.push(block);
   }
 }

@@ -1,4 +1,4 @@
-import { FLOATING_SHIFT, LANES, type Sampling } from './bus.js';
+import { FLOATING_SHIFT, IO1, LANES, type Sampling } from './bus.js';
 import { hasNarrowPulse, measureClock, measureSelect, removeClockGlitches } from './clock.js';
 import { FieldReader } from './field-reader.js';
 import type { Format, FormatSource } from './format.js';
@@ -8,6 +8,7 @@ import type { EdgeSink } from './framer.js';
 import { cutOutHolds } from './hold.js';
 import { WorstIntervals } from './intervals.js';
 import { dataLaneMask } from './layout.js';
+import { measureLoneOutput } from './lone-output.js';
 import { OpeningView } from './opening.js';
 import { OutputDelays } from './output-delays.js';
 import { NO_BYTES } from './payload.js';
@@ -99,6 +100,7 @@ export class FrameReader<F extends Format> implements EdgeSink {
     cutOutHolds(edges, this.fields.view(edges), this.format, this.formats, sampling, intervals);
     measureClock(edges, sampling, intervals);
     measureSelect(edges, intervals);
+    if (this.quality.lanes.captured === IO1) measureLoneOutput(edges, sampling, intervals);
     this.format ??= this.readHeader(edges);
     return this.format;
   }

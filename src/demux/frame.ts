@@ -46,6 +46,8 @@ export class FrameRecord<F extends Format> {
   dataUnreadable = false;
   /** The capture is too coarse here for the fields to be trusted. */
   doubtful = false;
+  /** It is doubtful only since, with no /CS, there is a less likely way to cut it. */
+  isLikelyCut = false;
   /** The faults of the capture itself in this frame. */
   readonly findings: Finding[] = [];
 

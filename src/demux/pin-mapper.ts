@@ -12,8 +12,8 @@ import {
   UNKNOWN_SHIFT,
 } from './bus.js';
 
-/** Which channel is on which pin. */
-export type Wiring = Partial<Record<Pin, Channel>> & { cs: Channel; clk: Channel };
+/** Which channel is on which pin. Without `cs`, frames are cut where the clock rests. */
+export type Wiring = Partial<Record<Pin, Channel>> & { clk: Channel };
 
 /** The captured lanes, as bits of a bus word. */
 export const lanesOf = ({ io0, io1, io2, io3 }: Wiring): number =>

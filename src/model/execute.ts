@@ -104,6 +104,16 @@ function isRefused(model: ChipModel, instruction: Instruction): boolean {
   return refused;
 }
 
+/** A doubtful command that is likely right still sets how later frames are laid out. Nothing else of it is kept. */
+export function followModes(model: ChipModel, instruction: Instruction): void {
+  const { command, decoded, fit } = instruction;
+  if (fit !== 'whole' || command.direction === 'read' || (command.kind !== 'control' && command.kind !== 'register'))
+    return;
+  const unheeded = { ...decoded, findings: [] };
+  EFFECTS[command.effect](model, { ...instruction, decoded: unheeded });
+  model.forget(unheeded);
+}
+
 /** Decides whether the chip acted on a command, and if so lets it act. */
 export function execute(model: ChipModel, instruction: Instruction): void {
   const { command, decoded, reading, frame } = instruction;

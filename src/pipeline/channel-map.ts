@@ -53,13 +53,13 @@ function findChannel(channels: readonly Channel[], pin: Pin, wanted: string): Ch
         `--map ${pin}=${wanted} fits several channels: ${list(found)}. Give more of the name, or its number`,
       );
   }
-  if (lower === 'none' && pin !== 'cs' && pin !== 'clk') return null;
+  if (lower === 'none' && pin !== 'clk') return null;
   const numbered = /^\d+$/.test(wanted) ? channels.find(({ index }) => index === Number(wanted)) : undefined;
   if (numbered) return numbered;
   throw new OptionError(`--map ${pin}=${wanted}: the capture has no such channel. It has ${list(channels)}`);
 }
 
-/** Finds each channel by its name, else by a unique tail of one, else by its number. `none` leaves a lane out. */
+/** Finds each channel by its name, else by a unique tail of one, else by its number. `none` leaves a lane or /CS out. */
 export function chooseChannels(wanted: ReadonlyMap<Pin, string>, channels: readonly Channel[]): Chosen {
   const chosen: Chosen = {};
   for (const [pin, name] of wanted) {

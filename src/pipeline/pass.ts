@@ -114,7 +114,10 @@ export class Pass implements Analysis {
       duration_ns: tidy(this.endNs - startNs) || 0,
       resolution_ns: this.resolutionNs,
       resolution_source: this.probed.resolution.source,
-      channels: Object.fromEntries(PINS.flatMap((pin) => (wiring[pin] ? [[pin, wiring[pin].name]] : []))),
+      channels: {
+        cs: null,
+        ...Object.fromEntries(PINS.flatMap((pin) => (wiring[pin] ? [[pin, wiring[pin].name]] : []))),
+      },
       map: mapText(wiring),
       evidence: this.evidence,
       other_chips: this.probed.others,

@@ -6,6 +6,7 @@ import { findLaterFault } from './faults/later-fault.js';
 import { type Found, findBus } from './find-bus.js';
 import { CLEAR } from './host/intent.js';
 import type { Lines } from './host/listen.js';
+import { findWithoutSelect } from './no-select/find.js';
 import { Orders } from './orders.js';
 import { otherBus } from './other-buses.js';
 import { scorePair } from './pairs.js';
@@ -58,6 +59,7 @@ const overrules = ({ lines, intent }: Fault, { best }: Found, scene: Scene): boo
  * that no more rows will be added to it.
  */
 export function decide(scene: Scene, last: boolean): Found | null {
+  if (scene.chosen.cs === null) return findWithoutSelect(scene, last);
   const plain = findBus(scene);
   const isMeant = plain !== null && isForFlash(plain.standing);
   if (isMeant && isWorking(plain, scene)) return { ...plain, fault: findLaterFault(plain.best, scene) };
@@ -68,6 +70,8 @@ export function decide(scene: Scene, last: boolean): Found | null {
   // Nothing shows flash behind a chip select.
   const { chosen, setup } = scene;
   if (plain && chosen.cs && chosen.clk) return plain;
+  const unselected = findWithoutSelect(scene, last);
+  if (unselected) return unselected;
   if (plain?.standing === 'plausible' && otherBus(scene.traces)?.clock !== plain.best.pair.clk) return plain;
   const spi = last && setup.identity.source === 'option' && setup.identity.chip.generic ? findSpiBus(scene) : null;
   return spi && readAsWired(spi.lines, scene, 'none', null);

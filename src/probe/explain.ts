@@ -6,7 +6,7 @@ import { bareHex, formatCount, hex } from '../units.js';
 import type { Found } from './find-bus.js';
 import { LANE_PINS } from './labels.js';
 import type { Chosen } from './scene.js';
-import type { Trace } from './traces.js';
+import { isMadeUp, type Trace } from './traces.js';
 import type { Guess } from './wiring-search.js';
 
 /** Fewer commands than this could fit by chance. */
@@ -14,8 +14,13 @@ const THIN = 3;
 export const HOW_TO_TRIGGER =
   'Trigger on the falling edge of /CS, keep some samples from before the trigger, and record for longer.';
 
+/** The pins that a search would look for, unless told that they are missing. */
+const SOUGHT: readonly Pin[] = ['cs', 'io0'];
+
 export const mapText = (wiring: Partial<Wiring>): string =>
-  PINS.flatMap((pin) => (wiring[pin] ? [`${pin}=${wiring[pin].name}`] : [])).join(',');
+  PINS.filter((pin) => wiring[pin] || (!wiring.cs && SOUGHT.includes(pin)))
+    .map((pin) => `${pin}=${wiring[pin]?.name ?? 'none'}`)
+    .join(',');
 
 /** As `--start` takes it. */
 export function startText({ qpi, qpiDummyClocks, continuous, fourByte }: StartState): string {
@@ -28,14 +33,14 @@ export function startText({ qpi, qpiDummyClocks, continuous, fourByte }: StartSt
 }
 
 export function wiringOf({ pair, order }: Guess, chosen: Chosen): Wiring {
-  const wiring: Wiring = { cs: pair.cs.channel, clk: pair.clk.channel };
+  const wiring: Wiring = isMadeUp(pair.cs) ? { clk: pair.clk.channel } : { cs: pair.cs.channel, clk: pair.clk.channel };
   for (const [lane, trace] of order.entries()) if (trace) wiring[LANE_PINS[lane]] = trace.channel;
   if (chosen.reset) wiring.reset = chosen.reset;
   return wiring;
 }
 
 const pinsOf = ({ pair, order }: Guess): [Pin, Trace | undefined][] => [
-  ['cs', pair.cs],
+  ['cs', isMadeUp(pair.cs) ? undefined : pair.cs],
   ['clk', pair.clk],
   ...order.map((trace, lane): [Pin, Trace | undefined] => [LANE_PINS[lane], trace]),
 ];
@@ -57,9 +62,11 @@ export function evidenceFor({ best, fault }: Found, chosen: Chosen): string[] {
     given && `Given by --map: ${given}.`,
     named && `Named as such: ${named}.`,
     found && `Found by behaviour: ${found}.`,
-    fault && fault.sinceNs === undefined
-      ? `${formatCount(fault.intent.commands, 'flash command')} can be read with these channels, allowing for ${fault.rule}.`
-      : `${formatCount(trial.sensible)} of the first ${formatCount(trial.frames, 'frame')} ${trial.sensible === 1 ? 'is a whole flash command' : 'are whole flash commands'} with these channels.`,
+    !best.order[0]
+      ? 'Without IO0 no command can be read.'
+      : fault && fault.sinceNs === undefined
+        ? `${formatCount(fault.intent.commands, 'flash command')} can be read with these channels, allowing for ${fault.rule}.`
+        : `${formatCount(trial.sensible)} of the first ${formatCount(trial.frames, 'frame')} ${trial.sensible === 1 ? 'is a whole flash command' : 'are whole flash commands'} with these channels.`,
     trial.consecutive > 0 &&
       `${formatCount(trial.consecutive, 'transfer')} began at the address where the one before ended.`,
     trial.agreements > 0 && `${formatCount(trial.agreements, 'byte')} read back as read or written before.`,
@@ -101,6 +108,10 @@ export function noticesFor({ best, rival, others, standing, fault }: Found, chos
     assumed.push(
       `Assumed ${taken}, but ${other} fits the traffic about as well and gives other data. Pass the right one.`,
     );
+  } else if (unnamed && !wiring.io0) {
+    assumed.push(
+      `Assumed --map ${mapText(wiring)}, since only two channels move and they carry no commands. Check it.`,
+    );
   } else if (unnamed && (fault?.intent.commands ?? trial.sensible) < THIN) {
     assumed.push(
       `Assumed --map ${mapText(wiring)} from only ${formatCount(fault?.intent.commands ?? trial.sensible, 'command')}. Check it.`,
@@ -119,7 +130,7 @@ export function noticesFor({ best, rival, others, standing, fault }: Found, chos
   if (assumed.length > 0) notices.push(finding('capture/assumed', 'warning', null, assumed.join(' ')));
   if (others.length > 0) {
     const names = others.map(({ pair }) => pair.cs.channel.name);
-    const message = `More than one flash chip answers. Decoded the busiest, on ${wiring.cs.name}; for ${names.join(' or ')}, use --map cs=${names[0]}.`;
+    const message = `More than one flash chip answers. Decoded the busiest, on ${best.pair.cs.channel.name}; for ${names.join(' or ')}, use --map cs=${names[0]}.`;
     notices.push(finding('capture/assumed', 'info', null, message));
   }
   return notices;

@@ -5,6 +5,7 @@ import { bankCountOf, bankOf, type Channel, type EdgeBlock, levelBitOf } from '.
 import { noticesFor, wiringOf } from './explain.js';
 import { type Found, findBus } from './find-bus.js';
 import { LANE_PINS } from './labels.js';
+import { findWithoutSelect } from './no-select/find.js';
 import { type Chosen, sceneOf } from './scene.js';
 import type { Levels } from './stretch.js';
 import { traceChannels } from './traces.js';
@@ -40,6 +41,7 @@ export class LateLanes {
     const [, io1] = best.order;
     if (io1?.edgesNs.length === 0 && io1.label.pin === null) delete narrow.io1;
     this.settled = { ...(best.trial.widest === 4 ? this.wiring : narrow), ...chosen };
+    this.settled.cs ??= null;
     if (channels.length <= MOST_CHANNELS) this.keepQuiet(channels, firstRows);
   }
 
@@ -60,7 +62,8 @@ export class LateLanes {
   /** Looks for the unsettled lanes in a stretch, and takes them into `wiring`. Gives the notices, or null for no change. */
   search(stretch: EdgeBlock, setup: Setup): Finding[] | null {
     const { settled, wiring: before } = this;
-    const found = findBus(sceneOf(this.channels, { stretch, chosen: settled, start: null, setup }));
+    const scene = sceneOf(this.channels, { stretch, chosen: settled, start: null, setup });
+    const found = settled.cs ? findBus(scene) : findWithoutSelect(scene, true);
     const wiring = found ? wiringOf(found.best, settled) : before;
     const quad = found?.best.trial.widest === 4;
     this.searches++;

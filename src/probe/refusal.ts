@@ -66,7 +66,10 @@ function verdictOn(scene: Scene): [what: string, advice: string] {
   const serial = clocked
     ? `, though ${clocked.data.channel.name} carries data that ${clocked.clk.channel.name} clocks`
     : '';
-  return [noSelect + serial, HOW_TO_CAPTURE];
+  const force = clocked
+    ? `. If /CS wasn't probed, --map cs=none,clk=${clocked.clk.channel.name} decodes it anyway`
+    : '';
+  return [noSelect + serial, HOW_TO_CAPTURE + force];
 }
 
 /** The refusal of a capture with no flash bus: what it is, as far as can be told, and what each channel looks like. */

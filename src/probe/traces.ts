@@ -11,6 +11,10 @@ export interface Trace {
   readonly edgesNs: number[];
 }
 
+/** The `index` of a channel that the capture doesn't have: a /CS that was made up from the clock's rests. */
+export const MADE_UP = -1;
+export const isMadeUp = ({ channel }: Trace): boolean => channel.index === MADE_UP;
+
 export function traceChannels(channels: readonly Channel[], { count, timesNs, words, banks }: EdgeBlock): Trace[] {
   const bySlot: (Trace | undefined)[] = [];
   const wide = wideVectors(channels);

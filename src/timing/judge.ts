@@ -24,6 +24,11 @@ const ORDER = Object.keys(PARAMETERS);
 const ALWAYS_LISTED = ['FR', 'tCLH', 'tCLL', 'tSLCH', 'tCHSH', 'tSHSL', 'tDVCH', 'tCHDX', 'tCLQV', 'tCLQX'];
 /** Limits from here on in `PARAMETERS` are long enough to be measured between frames, with no need to see clocks. */
 const FIRST_WAIT = ORDER.indexOf('tRESET');
+/** Limits between /CS and another pin, or itself. */
+const ON_SELECT = /^t(SLCH|CHSH|SHCH|CHSL|SHSL|SHQZ|WHSL|SHWL)/;
+/** Waits from /CS rising to /CS falling. Those edges lie within the clock's rest, so it can only show one too short. */
+const BETWEEN_SELECTS = /^timing\/t(DP|RES|RST|SUS)$/;
+const NO_SELECT = '/CS was not captured';
 
 /** Holds measurements against the chip's limits, and keeps the table of verdicts. */
 export class Judge {
@@ -31,6 +36,8 @@ export class Judge {
   unseenReason: string | null = null;
   /** Why a pass on edges doesn't hold for the whole capture. */
   blindReason: string | null = null;
+  /** False where /CS wasn't captured, and its edges are made up. */
+  seesSelect = true;
   private readonly rows = new Map<string, Row>();
   /** The rows whose limit was sought in a chip that has limits. */
   private readonly lookedUp = new Set<Row>();
@@ -54,6 +61,7 @@ export class Judge {
 
   /** Counts a measurement, and says whether it proves a violation. */
   breaks(check: Check, measurement: Measurement, index: number): boolean {
+    if (!this.seesSelect && ON_SELECT.test(check.row.symbol)) return false;
     return check.row.record(measurement, check.strictest, index);
   }
 
@@ -92,9 +100,10 @@ export class Judge {
     rows.sort((a, b) => ORDER.indexOf(a.symbol) - ORDER.indexOf(b.symbol) || (a.limit ?? 0) - (b.limit ?? 0));
     return rows.map((row) => {
       const onEdges = ORDER.indexOf(row.symbol) < FIRST_WAIT;
+      const needsSelect = !this.seesSelect && (ON_SELECT.test(row.symbol) || BETWEEN_SELECTS.test(row.parameter.rule));
       return row.report(this.sampling, {
-        blind: onEdges ? this.blindReason : null,
-        unseen: onEdges ? this.unseenReason : null,
+        blind: needsSelect ? NO_SELECT : onEdges ? this.blindReason : null,
+        unseen: needsSelect && ON_SELECT.test(row.symbol) ? NO_SELECT : onEdges ? this.unseenReason : null,
         unlimited: this.whyUnlimited(row),
       });
     });

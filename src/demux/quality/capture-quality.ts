@@ -1,11 +1,13 @@
 import type { Finding } from '../../findings.js';
-import type { Sampling } from '../bus.js';
+import { IO0, type Sampling } from '../bus.js';
 import type { Format } from '../format.js';
 import type { FrameRecord } from '../frame.js';
 import type { FrameEdges } from '../frame-edges.js';
 import type { Payload } from '../payload.js';
+import type { SelectSource } from '../select-source.js';
 import { flag } from './flag.js';
 import { Glitches } from './glitches.js';
+import { GuessedCuts } from './guessed-cuts.js';
 import { LaneFaults } from './lanes.js';
 import { LostClocks } from './lost-clocks.js';
 
@@ -14,8 +16,10 @@ export class CaptureQuality {
   readonly glitches = new Glitches();
   readonly lostClocks: LostClocks;
   readonly lanes: LaneFaults;
+  private readonly cuts: GuessedCuts | undefined;
 
-  constructor(sampling: Sampling, capturedLanes: number) {
+  constructor(sampling: Sampling, capturedLanes: number, select?: SelectSource) {
+    this.cuts = select && new GuessedCuts(select);
     this.lostClocks = new LostClocks(sampling);
     this.lanes = new LaneFaults(capturedLanes);
   }
@@ -25,12 +29,20 @@ export class CaptureQuality {
       flag(frame, 'capture/truncated', 'info', "The capture begins inside this frame, so it can't be decoded.");
     else if (frame.cutAtEnd)
       flag(frame, 'capture/truncated', 'info', 'The capture ends inside this frame, so it may be incomplete.');
-    frame.dataUnreadable = this.lanes.check(frame, payload);
-    frame.doubtful = this.lostClocks.check(frame, edges);
+    // With neither /CS nor IO0, one notice says that no command can be read.
+    frame.dataUnreadable = (this.cuts && (this.lanes.captured & IO0) === 0) || this.lanes.check(frame, payload);
+    // Without /CS, stray clocks are as likely to have come between frames.
+    frame.doubtful = !(this.cuts && frame.format.form === 'stray') && this.lostClocks.check(frame, edges);
+    this.cuts?.check(frame);
   }
 
   /** `hasStillChannel` says that the capture has a channel which never moves and was given no pin. */
   notices(hasStillChannel: boolean): Finding[] {
-    return [...this.glitches.notices(), ...this.lostClocks.notices(), ...this.lanes.notices(hasStillChannel)];
+    return [
+      ...(this.cuts?.notices() ?? []),
+      ...this.glitches.notices(),
+      ...this.lostClocks.notices(),
+      ...this.lanes.notices(hasStillChannel),
+    ];
   }
 }

@@ -12,7 +12,10 @@ const facts = (rows: [label: string, value: string | null][]): string[] =>
 
 function channels({ channels, evidence, map, other_chips }: InfoReport): string[] {
   return [
-    ...table('ll', Object.entries(channels)),
+    ...table(
+      'll',
+      Object.entries(channels).map(([pin, name]) => [pin, name ?? 'not captured']),
+    ),
     '',
     ...evidence.flatMap((sentence) => wrap(sentence, '  - ')),
     // These lines are for pasting, so they are never broken.

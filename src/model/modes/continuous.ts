@@ -1,6 +1,7 @@
 import type { Chip } from '../../chip/chip.js';
 import type { Command } from '../../chip/command.js';
 import type { ChipModel } from '../chip-model.js';
+import type { Identity } from '../identity/identity.js';
 import type { Instruction } from '../instruction.js';
 
 type StaysOn = (mode: number, command: Command) => boolean;
@@ -15,6 +16,12 @@ const STAYS_ON: Record<Chip['continuousRule'], StaysOn> = {
   'xip-bit': (mode, { addressLanes }) => (mode & (0x100 >> addressLanes)) === 0,
 };
 
+/** Whether these mode bits keep the chip in continuous read, by its own rule or by any likely one. */
+export function asksToStay(identity: Identity, mode: number, command: Command): boolean {
+  const rules = identity.anonymous ? [STAYS_ON['m5-4'], STAYS_ON.complement] : [STAYS_ON[identity.chip.continuousRule]];
+  return rules.some((rule) => rule(mode, command));
+}
+
 /** Enters, keeps or leaves continuous read by a read's mode bits. */
 export function followModeBits(model: ChipModel, { command, reading: { layout }, decoded, frame }: Instruction): void {
   const bits = frame.sampledMode;
@@ -26,8 +33,7 @@ export function followModeBits(model: ChipModel, { command, reading: { layout },
   if (able === false && !modes.continuous && identity.source !== 'id') return;
   const bitCount = (layout.modeEnd - layout.addressEnd) * layout.addressLanes * layout.beatsPerClock;
   const mode = bits === null ? null : (bits << 8) >> bitCount;
-  const rules = identity.anonymous ? [STAYS_ON['m5-4'], STAYS_ON.complement] : [STAYS_ON[chip.continuousRule]];
-  const stays = mode === null || rules.some((rule) => rule(mode, command));
+  const stays = mode === null || asksToStay(identity, mode, command);
   if (!stays || (chip.continuousRule === 'xip-bit' && modes.continuousAllowed === false)) {
     modes.endContinuous();
     return;

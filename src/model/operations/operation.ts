@@ -18,6 +18,7 @@ export class Operation {
   /** Until then, BUSY may belong to an earlier operation that no poll saw end, and this one may have been ignored. */
   private overlapEndNs = Number.NEGATIVE_INFINITY;
   private lastPollNs: number;
+  private firstBusyNs = Number.NaN;
   private pauses = 0;
   private pausedNs = 0;
   private pausedAtNs = Number.NaN;
@@ -59,6 +60,7 @@ export class Operation {
   }
 
   noteBusy(atNs: number): void {
+    if (!this.polledBusy) this.firstBusyNs = atNs;
     this.polledBusy = true;
     this.runningAtNs = this.lastPollNs = atNs;
     this.ranNs = atNs - this.startNs - this.pausedNs;
@@ -93,7 +95,9 @@ export class Operation {
     if (!check || (!this.seenBusy && !Number.isFinite(readyNs))) return;
     const longestNs = readyNs - startNs - this.pausedNs;
     const doubtNs = judge.sampling.doubtNs * (1 + this.pauses);
-    const low = this.lastPollNs < this.overlapEndNs ? Number.NEGATIVE_INFINITY : this.busyNs - doubtNs;
+    // A /CS that wasn't captured may have risen as late as just before the first poll.
+    const unseenNs = judge.seesSelect || !this.seenBusy ? 0 : this.firstBusyNs - startNs;
+    const low = this.lastPollNs < this.overlapEndNs ? Number.NEGATIVE_INFINITY : this.busyNs - doubtNs - unseenNs;
     const bounded = Number.isFinite(readyNs) && low <= (check.row.limit ?? Number.POSITIVE_INFINITY);
     const measurement = {
       value: bounded ? longestNs : this.busyNs,

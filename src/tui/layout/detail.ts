@@ -43,7 +43,7 @@ function remarks(context: ViewContext, { index, continuous, ignored, doubtful, v
     count > 1 && `${formatCount(count)} equal polls in ${formatDuration(endsNs.at(last) - startsNs.at(first))}.`,
     continuous && 'Continuous read: the opcode was not sent.',
     ignored && 'The chip ignored this command.',
-    doubtful && 'The capture is too coarse here for these fields to be trusted.',
+    doubtful && "The capture doesn't show this frame well enough for its fields to be trusted.",
     busy && `${busy.name} (#${busy.cause}) is over; it read busy for ${formatDuration(busy.endNs - busy.startNs)}.`,
   ].filter((remark) => typeof remark === 'string');
 }

@@ -28,7 +28,7 @@ export const bodyRows = (context: ViewContext): number =>
 /** A table of bytes has no edges of its own, so it has no pins to draw. */
 export function shownPins({ reports }: LoadedCapture): Pin[] {
   if (!reports || reports.info.resolution_ns === null) return [];
-  return PINS.filter((pin) => reports.info.channels[pin] !== undefined);
+  return PINS.filter((pin) => typeof reports.info.channels[pin] === 'string');
 }
 
 export const traceWidth = ({ state }: ViewContext): number => Math.max(1, state.columns - GUTTER_WIDTH);

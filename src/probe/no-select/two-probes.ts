@@ -1,0 +1,47 @@
+import { PLAIN_START } from '../../model/modes/modes.js';
+import type { Found } from '../find-bus.js';
+import { scorePair } from '../pairs.js';
+import { chosenTrace, type Scene } from '../scene.js';
+import { periodOf, type Trace } from '../traces.js';
+import { runTrial } from '../trial.js';
+import { clockedShare, draftOf, withSelect } from './draft.js';
+
+const LEAST_CHANGES = 4;
+
+/** The clock and the chip's output: as `--map` gives them, or with `--chip`, the only two channels that move. */
+function linesOf(scene: Scene, last: boolean): [clk: Trace, io1: Trace] | null {
+  const { chosen, setup, traces } = scene;
+  const [givenClock, givenOutput] = [chosenTrace(scene, 'clk'), chosenTrace(scene, 'io1')];
+  const moving = traces.filter(({ edgesNs }) => edgesNs.length > 0).sort((a, b) => b.edgesNs.length - a.edgesNs.length);
+  if (chosen.io0 || givenOutput === null) return null;
+  if (givenClock && givenOutput) {
+    const isAlone = moving.every((trace) => trace === givenClock || trace === givenOutput);
+    return (chosen.io0 === null && chosen.cs === null) || (isAlone && (last || traces.length === 2))
+      ? [givenClock, givenOutput]
+      : null;
+  }
+  if (setup.identity.source !== 'option' || moving.length !== 2 || !(last || traces.length === 2)) return null;
+  const [clk, io1] = moving;
+  const isNamedOtherwise = !givenOutput && io1.label.weight >= 2 && io1.label.pin !== 'io1';
+  if ((givenClock ?? clk) !== clk || (givenOutput ?? io1) !== io1 || isNamedOtherwise) return null;
+  const isData = io1.edgesNs.length >= LEAST_CHANGES && clockedShare(io1, clk) >= 0.5;
+  return isData && periodOf(clk, 0.5) !== null ? [clk, io1] : null;
+}
+
+/** A capture of the clock and IO1 alone, as on a two-channel oscilloscope. It has timing, but no commands. */
+export function findTwoProbes(scene: Scene, last: boolean): Found | null {
+  const lines = linesOf(scene, last);
+  if (!lines) return null;
+  const [clk, io1] = lines;
+  const made = withSelect(scene, draftOf(scene, clk));
+  const cs = chosenTrace(made, 'cs');
+  if (!cs) return null;
+  const trial = runTrial(
+    made.stretch,
+    { cs: cs.channel, clk: clk.channel, io1: io1.channel },
+    PLAIN_START,
+    scene.setup,
+  );
+  const best = { pair: scorePair(cs, clk), order: [undefined, io1], start: PLAIN_START, trial, score: trial.score };
+  return trial.frames > 0 ? { best, rival: null, others: [], standing: 'meant', fault: null } : null;
+}
