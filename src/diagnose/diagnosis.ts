@@ -10,12 +10,18 @@ import { LateAnswers } from './causes/late-answers.js';
 import { QuadAnswers } from './causes/quad-answers.js';
 import { QuadDisabled } from './causes/quad-disabled.js';
 import { explains } from './ranking.js';
-import type { Board, Conclusion, Reporter, Sighting, Watcher } from './sighting.js';
+import { type Board, type Conclusion, type Reporter, readsBusy, type Sighting, type Watcher } from './sighting.js';
 import { SilenceWatcher } from './silence-watcher.js';
 
 /** How far hindsight can amend the log. Its evidence reaches further, and is then noted on a later transaction. */
 const MOST_HELD = 4096;
 const MOST_HELD_BYTES = 4 * MiB;
+
+const isWaiting = (sighting: Sighting): boolean =>
+  sighting.command !== null &&
+  readsBusy(sighting) &&
+  sighting.decoded.data[0] !== 0xff &&
+  sighting.decoded.findings.length === 0;
 
 /** Sees each transaction twice: when it is decoded, to apply hindsight, and when it is final, to count its findings. */
 export class Diagnosis implements Reporter {
@@ -23,6 +29,9 @@ export class Diagnosis implements Reporter {
   private readonly list = new CauseList();
   private readonly blamed = new Map<Decoded, string>();
   private newest: Decoded | null = null;
+  /** Most frames of a long capture wait for a write. Watchers see only the first and the last of each run. */
+  private waited = false;
+  private lastWait: Sighting | null = null;
   /** What has come since the watchers last settled. */
   private frames = 0;
   private bytes = 0;
@@ -43,7 +52,14 @@ export class Diagnosis implements Reporter {
 
   watch(sighting: Sighting): void {
     this.newest = sighting.decoded;
-    for (const watcher of this.watchers) watcher.watch(sighting);
+    const waits = isWaiting(sighting);
+    if (waits && this.waited) this.lastWait = sighting;
+    else {
+      if (this.lastWait) this.show(this.lastWait);
+      this.lastWait = null;
+      this.show(sighting);
+    }
+    this.waited = waits;
     this.bytes += sighting.decoded.data.length;
     if (++this.frames >= MOST_HELD || this.bytes >= MOST_HELD_BYTES) this.settleOld();
   }
@@ -96,6 +112,10 @@ export class Diagnosis implements Reporter {
 
   isBlamed(decoded: Decoded): boolean {
     return this.blamed.has(decoded);
+  }
+
+  private show(sighting: Sighting): void {
+    for (const watcher of this.watchers) watcher.watch(sighting);
   }
 
   /** Settles the watchers that have held a transaction through this whole stretch, so that none is cut short early. */

@@ -62,7 +62,7 @@ function noteSettings(model: ChipModel, instruction: Instruction, register: Regi
 const EARLIER: Record<Origin['how'], (index: number) => string> = {
   read: (index) => `#${index} read the opposite, and nothing was written since. Look for a power loss or a bad read.`,
   written: (index) =>
-    `#${index} wrote the opposite. Check that SRP and /WP allowed that write, then look for a power loss.`,
+    `#${index} wrote the opposite. Check that the register's protection allowed that write, then look for a power loss.`,
   reset: (index) => `the reset at #${index} should have restored the opposite. Check that the chip took that reset.`,
 };
 
