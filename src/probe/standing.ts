@@ -65,7 +65,8 @@ function weigh(guess: Guess, scene: Scene): Standing {
   const intent = intentOf(guess, scene);
   const isCredible = !intent.interrupts && intent.score >= 0 && (fits || familiar >= 0.7 * frames);
   const namesMaker = source === 'id' || (jedecId !== null && trial.identity.report().manufacturer !== null);
-  if (isCredible && (isMemory || namesMaker)) return 'proven';
+  if ((namesMaker && intent.readsOneId && !intent.interrupts) || (isCredible && (isMemory || namesMaker)))
+    return 'proven';
   const named = isNamed(guess, scene);
   // Among channels that may be anything, a clock that never rests offers chance too many frames.
   const needed = !named && !isGated(pair) ? 1.5 * CLEAR : opensInSpi(guess) ? 0 : CLEAR;
@@ -74,7 +75,9 @@ function weigh(guess: Guess, scene: Scene): Standing {
   const isVouchedFor = scene.start !== null || (identity.source === 'option' && !identity.chip.generic);
   if (
     isVouchedFor &&
-    (fits || (named && familiar > 0.3 * frames) || (scene.chosen.cs && scene.chosen.clk && frames > 0))
+    (fits ||
+      (named && (sensible > 0.3 * frames || familiar > 0.8 * frames)) ||
+      (scene.chosen.cs && scene.chosen.clk && frames > 0))
   )
     return 'meant';
   if (named && hasFlashPins(guess, scene) && !intent.interrupts && familiar > 0) {

@@ -17,6 +17,7 @@ const unanswered = (frames) => frames.map(([sent]) => sent);
 const MUTE = unanswered(START);
 const OTHER_DRIVERS = {
   'a reset and an ID': ['66', '99', '9fffffff'],
+  'one read': [`03012340${'00'.repeat(8)}`],
   'one ID': ['9f000000'],
   'retries of an ID': Array(30).fill('9fffffff'),
   'a boot ROM': ['000000', '000010', '000020'].map((address) => `0b${address}ff${'ff'.repeat(16)}`),
@@ -55,6 +56,30 @@ describe.each(FAULTS)('%s, drawn with %j,', (rule, options) => {
   test.each(Object.keys(OTHER_DRIVERS))('is found in %s', async (driver) => {
     const result = await run(probed(spi(OTHER_DRIVERS[driver], { ...options, delayNs: 25 })));
     expect(boardRules(result)).toEqual([rule]);
+  });
+});
+
+describe.each(FAULTS.filter((_, each) => each % 2 === 0))('%s', (rule, options) => {
+  test('is found among spare channels, a busy LED and a crystal', async () => {
+    const waveform = spi(MUTE, options)
+      .channel('WP', '1')
+      .channel('spare', '0')
+      .square('LED', 17_300)
+      .square('XTAL', 125);
+    expect(boardRules(await run(probed(waveform)))).toEqual([rule]);
+  });
+
+  test('is found on a quad bus, at four samples a clock', async () => {
+    const quad = spi(MUTE, options).rename({ MOSI: 'IO0', MISO: 'IO1' }).channel('IO2', '1').channel('IO3', '1');
+    expect(boardRules(await run(probed(quad, true, 20e6)))).toEqual([rule]);
+  });
+
+  test('is only likely where IO1 was not captured', async () => {
+    expect(noticeOf(await run(probed(spi(MUTE, options).drop('MISO'))))).toMatchObject({ rule, severity: 'warning' });
+  });
+
+  test('is found where the capture begins inside a frame', async () => {
+    expect(boardRules(await run(probed(spi([...MUTE, ...MUTE], options).cut(1900))))).toEqual([rule]);
   });
 });
 

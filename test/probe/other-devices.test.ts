@@ -46,6 +46,9 @@ const DEVICES = {
   'an NFC reader, low bit first (PN532)': [times(8, (n) => ['010000ff02fed4022a00', ['0200', '0001'], [`03${zeros(12)}`, `000000ff06fad503${bytes(5, n)}`]]), { lowBitFirst: true, idle: 0 }],
   'a shift register that counts': [times(256, (n) => hex(n))],
   'a shift register that counts, low bit first': [times(256, (n) => hex(n)), { lowBitFirst: true }],
+  'an LED driver, low bit first (TM1638)': [times(10, (n) => ['40', `c0${bytes(1, n)}00${bytes(1, n + 1)}${zeros(13)}`, '8f']), { lowBitFirst: true, mode: 3 }],
+  'a thermometer whose words begin with 05h, on its only data line': [times(30, (n) => `05${hex(8 * (n % 6))}`)],
+  'a NAND flash (W25N01GV)': [['ff', ['9f00000000', 'ffffefaa21'], '1fa000', ...times(6, (n) => [`130000${hex(n)}`, ['0fc000', 'ffff01'], ['0fc000', 'ffff00'], [`03000000${zeros(16)}`, `ffffffff${bytes(16, n)}`]])]],
   'a running light': [times(40, (n) => hex(3 << (n % 7)))],
 };
 
@@ -96,6 +99,12 @@ describe('an SPI bus that is not flash', () => {
       frames.map(([sent]) => Number.parseInt(sent.slice(0, 2), 16)),
     );
   });
+});
+
+test("a maker's ID shows flash, although most of its commands are unknown", async () => {
+  const polls = times(20, () => [['d700', 'ffac']]);
+  const { info } = await run(probed(spi([['9f000000', 'ff1f2600'], `84000000${bytes(8, 1)}`, '83000400', ...polls])));
+  expect(info).toMatchObject({ chip: { jedec_id: '1f2600' }, notices: [] });
 });
 
 test('opcodes that merely exist raise no error until the user says that it is flash', async () => {

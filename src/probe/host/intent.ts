@@ -14,13 +14,15 @@ export interface Intent {
   readonly isSnubbed: boolean;
   /** The device talks during opcodes or addresses, when a flash chip's output is off. */
   readonly interrupts: boolean;
+  /** The host waits for an ID as drivers do, and always gets the same. */
+  readonly readsOneId: boolean;
   /** It holds a driver's usual opening, and too little else to be chance. */
   readonly isMeant: boolean;
 }
 
 /** One status read, of which a single wrong reading could be a register's number. */
 export const FAINT = 4;
-/** One 9Fh, or two reads. */
+/** One 9Fh, or a read of several bytes. */
 export const CLEAR = 8;
 export const CERTAIN = 16;
 const LEAST_SHARE = 0.6;
@@ -28,8 +30,8 @@ const LEAST_SHARE = 0.6;
 const MOST_ADDRESSES = 3;
 /** What hosts send while they read. */
 const USUAL_FILLERS = [0x00, 0xff, 0xa5];
-/** A noisy ID changes here and there; one that begins with this many different bytes is a sensor's register. */
-const MOST_MAKERS = 3;
+/** A noisy ID changes now and then; one with more values than this is a sensor's register. */
+const MOST_IDS = 3;
 
 const isLevel = (bytes: readonly number[]) => [0x00, 0xff].some((level) => bytes.every((byte) => byte === level));
 
@@ -86,7 +88,7 @@ function weightOf(sent: Sent, command: Command, before: Command | undefined): nu
       const isAddressed = sent.clocks >= headerClocks(command) && addressOf(sent, command) !== 0xffffff;
       if (!isAddressed) return 1;
       if (command.dataLanes > 1 || command.doubleRate) return 2;
-      return !waits ? 1 : filler.length > 1 ? FAINT + 2 : FAINT;
+      return !waits ? 1 : Math.min(FAINT - 1 + filler.length, CLEAR);
     }
     default:
       return command.needsWriteEnable && before?.effect === 'write-enable' ? CLEAR : 1;
@@ -115,6 +117,8 @@ export function weighIntent(all: readonly Sent[], known: Commands): Intent {
     const weight = Math.min(weightOf(sent, command, before), isInterrupted ? 0 : CERTAIN);
     if (weights.size < MOST_ADDRESSES || weights.has(address))
       clues.set(opcode, weights.set(address, Math.max(weight, weights.get(address) ?? weight)));
+    // A converter's words may begin with 05h, and now and then end like filler.
+    if (opcode === 0x05 && weight === 0 && !isInterrupted) objections.set(opcode, 1);
     const answer = command.direction === 'read' ? sent.heard.slice(Math.ceil(headerClocks(command) / 8)) : [];
     const mustVary = command.kind === 'id' || (opcode === 0x05 && answer[0] === 0xff);
     tally.commands++;
@@ -124,8 +128,10 @@ export function weighIntent(all: readonly Sent[], known: Commands): Intent {
   }
   const weights = [...clues.values()].flatMap((each) => [...each.values()]);
   const sum = (values: Iterable<number>) => [...values].reduce((total, value) => total + value, 0);
-  const makers = new Set(frames.flatMap(({ bytes, heard }) => (bytes[0] === 0x9f ? heard.slice(1, 2) : [])));
-  if (makers.size > MOST_MAKERS) objections.set(0x9f, CERTAIN);
+  const ids = frames.flatMap(({ bytes, heard }) => (bytes[0] === 0x9f && heard.length > 3 ? [heard.slice(1, 4)] : []));
+  const idCount = new Set(ids.filter((id) => !isLevel(id)).map(String)).size;
+  if (idCount > MOST_IDS) objections.set(0x9f, CERTAIN);
+  const readsOneId = idCount === 1 && clues.get(0x9f)?.get(null) === CLEAR;
   const score = sum(weights) - sum(objections.values());
   const reads = frames.filter(({ bytes }) => spiCommand(known, bytes[0])?.kind === 'read');
   const interrupts = [frames, reads].some((some) => {
@@ -134,5 +140,5 @@ export function weighIntent(all: readonly Sent[], known: Commands): Intent {
   });
   const opens = weights.some((weight) => weight >= FAINT);
   const isMeant = opens && score >= FAINT && tally.commands >= LEAST_SHARE * frames.length && !interrupts;
-  return { ...tally, score, frames: frames.length, interrupts, isMeant };
+  return { ...tally, score, frames: frames.length, interrupts, readsOneId, isMeant };
 }
