@@ -16,6 +16,8 @@ export class Clues {
   readonly wideSpans: [startNs: number, endNs: number][] = [];
   /** The end of the last read that was answered. */
   lastAnswerNs = Number.NaN;
+  /** The last frame asks for an ID or a status, and goes on for longer than those are. */
+  endsOverlong = false;
   private firstAddress: number | null = null;
   private lastOpcode: number | null = null;
   private wasWide = false;
@@ -32,6 +34,7 @@ export class Clues {
     if (isWide && this.wasWide) this.wideSpans[this.wideSpans.length - 1][1] = endNs;
     else if (isWide) this.wideSpans.push([startNs, endNs]);
     if (isAnswered(decoded)) this.lastAnswerNs = endNs;
+    this.endsOverlong = (kind === 'id' || kind === 'poll') && data.length > 8;
     this.wasWide = isWide;
     this.lastOpcode = opcode;
   }

@@ -41,13 +41,16 @@ function withQuietLane(found: Found, scene: Scene): Found {
   return quiet ? { ...found, rival: null, best: { ...best, order: [io0, quiet, ...upper] } } : found;
 }
 
-/** The chip answers what the host sends, so there is no fault to look for. One whose /CS is stuck answers once. */
+/** The commands arrive whole and none goes unanswered, so there is no fault to find. A stuck /CS allows one answer. */
 function isWorking({ best, standing }: Found, scene: Scene): boolean {
   const { answers, sensible, frames, clues } = best.trial;
   // The faults are looked for on one lane, where QPI and continuous reads could spell anything.
   if (standing === 'proven' && clues.wideSpans.length > 0) return true;
-  if (answers === 0 || best.pair.cs.edgesNs.length < 2) return false;
-  return standing === 'proven' || (sensible >= 0.8 * frames && intentOf(best, scene).isMeant);
+  if (best.pair.cs.edgesNs.length < 2) return false;
+  if (standing === 'proven' && answers > 0) return true;
+  if (sensible < (answers > 0 ? 0.8 : 1) * frames) return false;
+  const { isMeant, isSnubbed } = intentOf(best, scene);
+  return isMeant && (answers > 0 || (!isSnubbed && frames > 1));
 }
 
 /** A fault must be on the same chip select as commands that make sense as they are, or explain far more. */
@@ -62,9 +65,13 @@ export function decide(scene: Scene, last: boolean): Found | null {
   if (scene.chosen.cs === null) return findWithoutSelect(scene, last);
   const plain = findBus(scene);
   const isMeant = plain !== null && isForFlash(plain.standing);
-  if (isMeant && isWorking(plain, scene)) return { ...plain, fault: findLaterFault(plain.best, scene) };
-  const fault = findFault(scene, last);
-  if (fault && (!isMeant || overrules(fault, plain, scene))) return readAsWired(fault.lines, scene, 'meant', fault);
+  if (isMeant && isWorking(plain, scene))
+    return { ...withQuietLane(plain, scene), fault: findLaterFault(plain.best, scene) };
+  const fault = findFault(scene);
+  if (fault && (!isMeant || overrules(fault, plain, scene))) {
+    // A /CS that keeps still may yet move.
+    return fault.framing.selected === 'any' && !last ? null : readAsWired(fault.lines, scene, 'meant', fault);
+  }
   if (isMeant) return withQuietLane(plain, scene);
 
   // Nothing shows flash behind a chip select.

@@ -24,6 +24,8 @@ const nameOf = ({ channel }: Trace) => channel.name;
 
 /** Data changes while the clock is high only for a start or a stop, and between those come bytes of nine clocks. */
 function i2c(scl: Trace, sda: Trace): OtherBus | null {
+  // Its fastest mode runs at 5 MHz.
+  if ((periodOf(scl, 0.5) ?? Number.POSITIVE_INFINITY) < 190) return null;
   const rises = risesOf(scl);
   const marks = firstEdges(sda).filter(
     (timeNs) =>
@@ -81,6 +83,7 @@ function jtag(tck: Trace, tms: Trace): OtherBus | null {
   const rest = bits.replace(/1{5,}(?=0+1)|1{1,2}0{4,}11/g, '').replace(/1{0,2}0*$/, '');
   if (
     scans.length < 4 ||
+    scans.every(({ length }) => length < 12) ||
     new Set(scans.map((scan) => scan[1])).size < 2 ||
     rest.replaceAll('0', '').length > 0.2 * scans.length
   )

@@ -30,7 +30,7 @@ function fitsCommands(guess: Guess, scene: Scene): boolean {
 }
 
 /** The host's side of the frames that the trial read on one lane. */
-export function intentOf({ pair, order: [io0, io1], trial }: Guess, { setup }: Scene): Intent {
+function weighHost({ pair, order: [io0, io1], trial }: Guess, { setup }: Scene): Intent {
   const framing = { ...AS_FLASH, takesOldLevel: setup.sampling.origin === 'simulator' };
   const sent = io0 ? listen({ ...pair, io0, io1 }, framing, trial.identity) : [];
   const isSpi = (timeNs: number) => !trial.clues.wideSpans.some(([from, to]) => timeNs >= from && timeNs <= to);
@@ -38,6 +38,14 @@ export function intentOf({ pair, order: [io0, io1], trial }: Guess, { setup }: S
     sent.filter(({ startNs }) => isSpi(startNs)),
     trial.identity,
   );
+}
+
+const intents = new WeakMap<Guess, Intent>();
+
+export function intentOf(guess: Guess, scene: Scene): Intent {
+  const intent = intents.get(guess) ?? weighHost(guess, scene);
+  intents.set(guess, intent);
+  return intent;
 }
 
 /** A counter or a repeated frame can pass for a few consecutive addresses, or for bytes read twice. */

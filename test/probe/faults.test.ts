@@ -154,6 +154,7 @@ describe('a fault that begins after a healthy boot', () => {
     ['bus/select-per-byte', { select: 'per-byte' }],
     ['bus/bit-order', { lowBitFirst: true }],
     ['bus/clock-phase', { mode: 1 }],
+    ['bus/select-stuck', { select: 'falls' }],
   ])('is %s from there on', async (rule, options) => {
     const result = await run(probed(afterBoot(spi(MUTE.slice(1), options))));
     expect(boardRules(result)).toEqual([rule]);
@@ -201,6 +202,14 @@ describe('a /CS that keeps still', () => {
       expect(boardRules(result)).toEqual(['bus/select-stuck']);
       expect(noticeOf(result).message).toContain('JEDEC ID (9Fh), Read Status Register-1 (05h)');
     }
+  });
+
+  test.each([
+    ['low', 'bus/select-stuck'],
+    ['high', 'bus/select-inverted'],
+  ])('is found in a long capture where it is %s', async (select, rule) => {
+    const retries = Array(1200).fill(['9f000000', '0500']).flat();
+    expect(boardRules(await run(probed(spi(retries, { select }), true)))).toEqual([rule]);
   });
 
   test('is known without a name by falling before the first clock, and the first command is answered', async () => {

@@ -104,7 +104,8 @@ describe('an SPI bus that is not flash', () => {
 test("a maker's ID shows flash, although most of its commands are unknown", async () => {
   const polls = times(20, () => [['d700', 'ffac']]);
   const { info } = await run(probed(spi([['9f000000', 'ff1f2600'], `84000000${bytes(8, 1)}`, '83000400', ...polls])));
-  expect(info).toMatchObject({ chip: { jedec_id: '1f2600' }, notices: [] });
+  expect(info.chip.jedec_id).toBe('1f2600');
+  expect(info.notices.filter(({ message }) => message.includes('only info'))).toEqual([]);
 });
 
 test('opcodes that merely exist raise no error until the user says that it is flash', async () => {

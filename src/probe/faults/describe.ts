@@ -45,7 +45,7 @@ function messageOf(fault: Fault, known: Commands): string {
         ? `${select} never falls while the host clocks ${formatCount(fault.intent.commands, 'command')}, so the chip ignores them. The host meant ${list}. Drive /CS low for each command, and check that the driver uses this pin.`
         : `${select} is high while the host clocks and low in between, so the chip is selected only while nothing is sent. The host meant ${list}. Set the chip select to active low.`;
     case 'bus/select-stuck':
-      return `${select} never rises, so the chip takes all that follows for part of one command, and executes no write. The host meant ${list}. Drive /CS high after each command; it can't be tied low. If the driver does, look for a short to ground.`;
+      return `${select} ${fault.sinceNs === undefined ? 'never rises' : 'stays low'}, so the chip takes all that follows for part of one command, and executes no write. The host meant ${list}. Drive /CS high after each command; it can't be tied low. If the driver does, look for a short to ground.`;
     case 'bus/bit-order':
       return `The host sends the low bit first, and the chip reads the high bit first${arrivals(fault, known)}. The host meant ${list}. Set the SPI controller to send the most significant bit first.`;
     case 'bus/clock-phase':

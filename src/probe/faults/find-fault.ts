@@ -72,12 +72,9 @@ function withSelect(scene: Scene): Fault[] {
   });
 }
 
-/**
- * Looks for a way in which the host sends flash commands and the chip doesn't get them. A /CS that keeps still may yet
- * move, so it is judged only in the `last` rows that will be studied.
- */
-export function findFault(scene: Scene, last: boolean): Fault | null {
-  const faults = [...withSelect(scene), ...(last ? withStillSelect(scene) : [])];
+/** Looks for a way in which the host sends flash commands and the chip doesn't get them. */
+export function findFault(scene: Scene): Fault | null {
+  const faults = [...withSelect(scene), ...withStillSelect(scene)];
   const likely = faults.filter(({ intent, framing }) => {
     // Bytes can be joined in so many ways that nearly all must make commands.
     const leastShare = framing.joinsBytes && intent.score < 2 * CERTAIN ? 0.8 : 0;

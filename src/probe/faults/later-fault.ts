@@ -14,9 +14,12 @@ function from(trace: Trace, timeNs: number): Trace {
 export function findLaterFault(guess: Guess, scene: Scene): Fault | null {
   const { pair, order, trial } = guess;
   const sinceNs = trial.clues.lastAnswerNs;
-  if (trial.sensible === trial.frames || !(pair.clk.edgesNs[pair.clk.edgesNs.length - 1] > sinceNs)) return null;
+  const isWhole = trial.sensible === trial.frames && !trial.clues.endsOverlong;
+  if (isWhole || !(pair.clk.edgesNs[pair.clk.edgesNs.length - 1] > sinceNs)) return null;
   if (trial.clues.wideSpans.some(([, endNs]) => endNs > sinceNs)) return null;
   const traces = [pair.cs, pair.clk, ...order.slice(0, 2)].flatMap((trace) => (trace ? [from(trace, sinceNs)] : []));
-  const fault = findFault({ ...scene, traces, pinSets: [], chosen: wiringOf(guess, {}) }, false);
-  return fault && { ...fault, sinceNs };
+  const fault = findFault({ ...scene, traces, pinSets: [], chosen: wiringOf(guess, {}) });
+  // A /CS that has worked and now stays high leaves the bus to another chip.
+  const isDeselected = fault?.rule === 'bus/select-inverted' && fault.framing.selected === 'any';
+  return fault && !isDeselected ? { ...fault, sinceNs } : null;
 }

@@ -4,7 +4,8 @@ import { type Lines, listen } from '../host/listen.js';
 import type { Framing } from '../host/sent.js';
 import { quietLane } from '../quiet-lane.js';
 import { chosenTrace, isKnownAs, type Scene } from '../scene.js';
-import type { Trace } from '../traces.js';
+import { inStepWith } from '../spi-bus.js';
+import { periodOf, type Trace } from '../traces.js';
 import { type Fault, FRAMINGS } from './fault.js';
 
 const TALKERS_TRIED = 4;
@@ -20,7 +21,12 @@ export const mostFirst = (traces: readonly Trace[], count: (trace: Trace) => num
 /** Each way to put the likeliest channels on IO0 and IO1. `activity` counts a channel's edges while the host clocks. */
 export function linesFor(scene: Scene, cs: Trace, clk: Trace, activity: (trace: Trace) => number): Lines[] {
   const free = candidatesOf(scene).lanes.filter((trace) => trace !== cs && trace !== clk);
-  const active = mostFirst(free, (trace) => (trace.edgesNs.length < clk.edgesNs.length ? activity(trace) : 0));
+  // A square wave that goes on between commands is no lane, however well it happens to fit inside them.
+  const runsFree = (trace: Trace) =>
+    periodOf(trace, 1) !== null && activity(trace) < 0.9 * Math.min(trace.edgesNs.length, 32);
+  const isData = (trace: Trace) =>
+    trace.edgesNs.length < clk.edgesNs.length && inStepWith(trace, clk) >= 0.5 && !runsFree(trace);
+  const active = mostFirst(free, activity).filter(isData);
   const [given0, given1] = [chosenTrace(scene, 'io0'), chosenTrace(scene, 'io1')];
   const named = (pin: 'io0' | 'io1') => free.filter((trace) => isKnownAs(scene, trace, pin));
   const talkers = given0 === undefined ? [...new Set([...named('io0'), ...active])] : given0 ? [given0] : [];

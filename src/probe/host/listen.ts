@@ -11,7 +11,7 @@ export interface Lines {
   readonly io1: Trace | undefined;
 }
 
-const MOST_ROWS = 1 << 15;
+const MOST_ROWS = 1 << 14;
 
 /** The first edges of these channels as bus words. A clock that runs while /CS is at `idle` is left out. */
 function rowsOf({ cs, clk, io0, io1 }: Lines, idle: number): BusBlock {
