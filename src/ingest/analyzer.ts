@@ -1,9 +1,12 @@
 import { CaptureError } from '../errors.js';
 import { parseRate, printable } from '../units.js';
+import type { AnalogCapture } from './analog-capture.js';
 import type { Capture, Channel, EdgeBlock, OpenCapture, ReadOptions } from './capture.js';
 
 /** What a reader returns. Releasing the input is not its job. */
-export type ReaderResult = Omit<OpenCapture, 'close'>;
+export interface ReaderResult extends Pick<OpenCapture, 'progress'> {
+  capture: Capture | AnalogCapture;
+}
 
 /** A block is handed on once it has about this many rows. */
 export const BLOCK_ROWS = 1 << 14;

@@ -1,6 +1,7 @@
 import { CaptureError } from '../errors.js';
 import { finding } from '../findings.js';
 import { printable } from '../units.js';
+import { type Digitizer, isAnalog } from './analog-capture.js';
 import type { ReaderResult } from './analyzer.js';
 import { pathSource } from './bytes/file.js';
 import { type ByteSource, memorySource, peek, type ResourceScope } from './bytes/source.js';
@@ -10,11 +11,21 @@ import { type FileKind, identify, refuseByName, SIGNATURE_BYTES } from './signat
 
 const MAX_GZIP_LAYERS = 4;
 
-/** Opens a capture of any format, chosen by content. An abort throws the signal's reason. */
-export async function openCapture(input: CaptureInput, options: ReadOptions = {}): Promise<OpenCapture> {
+const refuseVolts: Digitizer = () => Promise.reject(new CaptureError('the capture holds volts, not logic levels'));
+
+/**
+ * Opens a capture of any format, chosen by content; one with analog channels goes through `digitize`. An abort throws
+ * the signal's reason.
+ */
+export async function openCapture(
+  input: CaptureInput,
+  options: ReadOptions = {},
+  digitize: Digitizer = refuseVolts,
+): Promise<OpenCapture> {
   const opener = new CaptureOpener(options);
   try {
-    const { capture, progress } = await opener.read(input);
+    const { capture: record, progress } = await opener.read(input);
+    const capture = isAnalog(record) ? await digitize(record) : record;
     opener.signal.throwIfAborted();
     capture.blocks = opener.walk(capture, capture.blocks);
     return { capture, progress, close: () => opener.close() };
