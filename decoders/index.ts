@@ -1,15 +1,19 @@
 import type { Catalog } from '../src/chip/catalog.js';
 import { generic, genericByManufacturer } from './generic.js';
+import * as gigadevice from './gigadevice/index.js';
 import * as winbond from './winbond/index.js';
 
 export const catalog: Catalog = {
   // biome-ignore format: one maker to a line
   parts: [
     ...winbond.parts,
+    ...gigadevice.parts,
   ],
   generic,
   // biome-ignore format: one maker to a line
   unlisted: [
+    ...winbond.unlisted,
+    ...gigadevice.unlisted,
     ...genericByManufacturer,
   ],
 };

@@ -1,7 +1,12 @@
 /** Registers, tables and limits that Winbond's datasheets have in common. */
-import type { ProtectionDefinition, SuspendDefinition } from '../../src/chip/definition.js';
+import type {
+  ConditionalLimit,
+  ElectricalDefinition,
+  ProtectionDefinition,
+  SuspendDefinition,
+} from '../../src/chip/definition.js';
 import type { GapDefinition, RegisterDefinition } from '../../src/chip/register-definition.js';
-import { KiB } from '../units.js';
+import { KiB, MiB, ms, us } from '../units.js';
 
 export const statusRegister1: RegisterDefinition = {
   name: 'SR1',
@@ -56,10 +61,24 @@ export const readParameters: RegisterDefinition = {
 
 export const qpiGaps: GapDefinition[] = [{ bus: 'qpi', clocks: [2, 4, 6, 8] }];
 
+/** A column of the Set Read Parameters table: the rates for 2, 4, 6 and 8 dummy clocks. */
+export const qpiRates = (rates: readonly number[], conditions?: Omit<ConditionalLimit, 'limit'>): ConditionalLimit[] =>
+  rates.map((limit, step) => ({ limit, opcodes: [0x0b, 0xeb, 0x0c], qpiDummyClocks: [2 * step + 2], ...conditions }));
+
 /** The table of a chip whose BP bits double the protected part from 1/64 to 1/2. SEC = 1 with BP = 110 is unlisted. */
 export const protectionBySixtyFourths = (sizeBytes: number): ProtectionDefinition => ({
   blocks: [0, ...[64, 32, 16, 8, 4, 2, 1].map((share) => sizeBytes / share)],
   sectors: [0, 4 * KiB, 8 * KiB, 16 * KiB, 32 * KiB, 32 * KiB, null, sizeBytes],
+});
+
+export const protectionOf16Mbit: ProtectionDefinition = {
+  blocks: [0, 64 * KiB, 128 * KiB, 256 * KiB, 512 * KiB, 1 * MiB, 2 * MiB, 2 * MiB],
+  sectors: [0, 4 * KiB, 8 * KiB, 16 * KiB, 32 * KiB, 32 * KiB, 2 * MiB, 2 * MiB],
+};
+
+/** The table of a chip whose four BP bits double the protected part from one block to all. */
+export const protectionByDoubling = (sizeBytes: number): ProtectionDefinition => ({
+  blocks: Array.from({ length: 16 }, (_, level) => (level === 0 ? 0 : Math.min(sizeBytes, 32 * KiB * 2 ** level))),
 });
 
 const statusWrites = [0x01, 0x31, 0x11];
@@ -69,6 +88,7 @@ export const suspend: SuspendDefinition = {
   program: [...statusWrites, 0x02, 0x32, 0x42],
 };
 
+export const writeProtectTiming = { tWHSL: 20, tSHWL: 100 };
 export const holdAndWriteProtectTiming = {
   tHLCH: 5,
   tCHHH: 5,
@@ -76,24 +96,31 @@ export const holdAndWriteProtectTiming = {
   tCHHL: 5,
   tHHQX: 7,
   tHLQZ: 12,
-  tWHSL: 20,
-  tSHWL: 100,
+  ...writeProtectTiming,
 };
+export const waits = { tDP: 3 * us, tRES1: 3 * us, tRES2: 1.8 * us, tSUS: 20 * us, tRST: 30 * us };
+export const eraseTimes = { tSE: 400 * ms, tBE1: 1600 * ms, tBE2: 2000 * ms };
 
-const NO_SUPPLY = "a digital trace doesn't show the supply come up";
-
-/** The limits of every datasheet that no digital trace can show. */
-export const analogLimits = {
-  tCLCH: 'Clock rise rate: a digital trace has no slopes',
-  tCHCL: 'Clock fall rate: a digital trace has no slopes',
-  tVSL: `Power-up to /CS low: ${NO_SUPPLY}`,
+/** The absolute maximum ratings, DC levels, AC measurement conditions and power-up times of the 3 V parts. */
+export const electrical: ElectricalDefinition = {
+  vil: { vcc: 0.3 },
+  vih: { vcc: 0.7 },
+  pinRange: [{ volts: -0.6 }, { vcc: 1, volts: 0.4 }],
+  transient: { range: [{ volts: -2 }, { vcc: 1, volts: 2 }], ns: 20 },
+  inputReference: [0.3, 0.7],
+  tCLCH: 0.1,
+  tVSL: 20 * us,
+  tPUW: 5 * ms,
 };
-
-export const powerUpToWrite = { tPUW: `Power-up to first write: ${NO_SUPPLY}` };
 
 export const byteProgramTimes = {
   tBP1: 'First byte program time: every program is held to tPP',
   tBP2: 'Further byte program time: every program is held to tPP',
 };
 
-export const unjudged = { ...analogLimits, ...powerUpToWrite, ...byteProgramTimes };
+export const quadAlignment = {
+  'A1-A0':
+    'Four-byte alignment of quad reads: the AC table assumes it but gives no limit without it, and working hosts read from any address',
+};
+
+export const unjudged = { ...byteProgramTimes, ...quadAlignment };

@@ -3,7 +3,6 @@ import * as family from '../commands.js';
 import { renamed } from '../registers.js';
 import { bySupply, KiB, MiB, ms, s, us } from '../units.js';
 import {
-  analogLimits,
   byteProgramTimes,
   protectionBySixtyFourths,
   statusRegister1,
@@ -85,5 +84,13 @@ export default defineChip({
     ],
     tCE: 60 * s,
   },
-  unjudged: { ...analogLimits, ...byteProgramTimes },
+  electrical: {
+    vil: { vcc: 0.2 },
+    vih: { vcc: 0.8 },
+    pinRange: [{ volts: -0.5 }, { volts: 4 }],
+    transient: { range: [{ volts: -2 }, { vcc: 1, volts: 2 }], ns: 20 },
+    tCLCH: 0.1,
+    tVSL: 1 * ms,
+  },
+  unjudged: byteProgramTimes,
 });

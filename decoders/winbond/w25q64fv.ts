@@ -3,9 +3,8 @@ import * as family from '../commands.js';
 import { bySupply, MiB, ms, s, us } from '../units.js';
 import * as winbond from './family.js';
 
-/** A row of the Set Read Parameters table: the rates for 2, 4, 6 and 8 dummy clocks. */
 const qpiRates = (opcodes: number[], rates: number[], fromVolts?: number) =>
-  rates.map((limit, step) => ({ limit, opcodes, qpiDummyClocks: [2 * step + 2], fromVolts }));
+  winbond.qpiRates(rates, { opcodes, fromVolts });
 
 /** From Winbond's W25Q64FV datasheet. */
 export default defineChip({
@@ -65,5 +64,6 @@ export default defineChip({
     tBE2: 2000 * ms,
     tCE: 100 * s,
   },
+  electrical: winbond.electrical,
   unjudged: winbond.unjudged,
 });

@@ -50,6 +50,7 @@ export const w25q80dv = defineChip({
     tBE2: 1000 * ms,
     tCE: 6 * s,
   },
+  electrical: { ...winbond.electrical, tVSL: 10 * us },
   unjudged: winbond.unjudged,
 });
 

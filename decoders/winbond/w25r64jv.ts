@@ -69,5 +69,5 @@ export default defineChip({
     tINC2: 250 * ms,
     tREQ: 120 * us,
   },
-  unjudged: { ...winbond.analogLimits, ...winbond.powerUpToWrite },
+  electrical: winbond.electrical,
 });

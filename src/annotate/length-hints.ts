@@ -26,8 +26,8 @@ export class LengthHints {
   /** An erase with one byte to spare shows four-byte mode, where nothing has said otherwise. Turns that mode on. */
   showsFourByteMode({ command, layout }: Reading, clocks: number): boolean {
     const { identity, modes } = this;
-    if (command?.effect !== 'erase' || command.addressBytes !== 3 || modes.fourByte !== null || !identity.chip.generic)
-      return false;
+    if (command?.effect !== 'erase' || command.addressBytes !== 3 || modes.fourByte !== null) return false;
+    if (!identity.chip.generic && identity.opcodeFor('enter-4-byte') === undefined) return false;
     if (dataBits(layout, clocks) !== 8 || (identity.sizeBytes ?? Number.POSITIVE_INFINITY) <= THREE_BYTE_REACH)
       return false;
     modes.setFourByte(true);

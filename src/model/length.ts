@@ -16,6 +16,7 @@ export function wrongLength(model: ChipModel, instruction: Instruction): boolean
   }
   if (command.effect === 'rpmc-command' && fit !== 'partial') return false;
   if (model.identity.chip.generic && fit === 'long') return longOnGeneric(model, instruction);
+  if (fit === 'long' && suitsRelatives(model, instruction)) return false;
   const discards = command.busy !== null;
   const outcome = discards ? 'so the chip discarded it' : 'so the chip may have ignored it';
   const severity = discards ? 'error' : 'warning';
@@ -33,6 +34,17 @@ export function wrongLength(model: ChipModel, instruction: Instruction): boolean
   // Either outcome is possible, so the bus mode follows the host and all else becomes unknown.
   model.forget(decoded);
   return false;
+}
+
+/** A status write that is too long for the assumed part, but not for others with its ID, may well have worked. */
+function suitsRelatives(model: ChipModel, instruction: Instruction): boolean {
+  const { command, decoded } = instruction;
+  const theirs = model.identity.relatives?.commands.get(command.opcode);
+  if (command.effect !== 'write-status' || !theirs || decoded.data.length > mostDataBytes(theirs)) return false;
+  const message = `${named(command)} ${lengthFault(instruction)} for the ${model.identity.label}, which discards it; other parts with this ID take it. Read the registers back, or name the part with --chip.`;
+  flag(decoded, 'protocol/wrong-length', 'info', message);
+  model.forgetStatus();
+  return true;
 }
 
 /** Controllers enter and leave continuous read with a frame that stops after its mode bits. */

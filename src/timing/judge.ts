@@ -52,7 +52,7 @@ export class Judge {
   /** Finds the first of these symbols that the chip has. */
   check(symbols: readonly string[], situation: Situation = ANY_SITUATION): Check {
     const bounds = findBounds(this.chips.candidates, symbols, situation, this.volts);
-    const key = `${bounds.symbol} ${bounds.loosest}`;
+    const key = `${bounds.symbol} ${bounds.shown} ${bounds.loosest}`;
     const row = this.rows.get(key) ?? new Row(bounds, this.keepHistograms);
     this.rows.set(key, row);
     if (this.hasLimits) this.lookedUp.add(row);

@@ -73,7 +73,7 @@ function limitOf(chip: Chip, symbols: readonly string[], situation: Situation, v
       volts,
     );
     const shownAs = (figure: ConditionalLimit) => figure.symbol ?? chip.symbols[symbol] ?? symbol;
-    if (specific && specific.limit !== general?.limit)
+    if (specific && (specific.limit !== general?.limit || shownAs(specific) !== shownAs(general)))
       return { symbol, shown: shownAs(specific), limit: specific.limit, scope: scopeOf(specific) };
     if (general) return { symbol, shown: shownAs(general), limit: general.limit, scope: null };
   }

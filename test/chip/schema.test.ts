@@ -19,7 +19,7 @@ function messageOf(value) {
 }
 
 describe('accepts', () => {
-  const families = catalog.unlisted.map(({ definition }) => ({ ...definition, name: 'generic' }));
+  const families = catalog.unlisted.map(({ definition }) => ({ ...definition, name: 'family', extends: 'generic' }));
   it.each([...catalog.parts, catalog.generic, ...families].map((chip) => [chip.name, chip]))('%s', (name, chip) => {
     expect(validateChip(chip, name)).toEqual(chip);
   });

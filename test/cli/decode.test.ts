@@ -18,7 +18,7 @@ test('text folds polls, puts a finding under its row, and exits with 0 all the s
   expect(status).toBe(0);
   expect(stdout).toMatch(/\n +4 .* 05h .* ×3 .*BUSY.* µs\n +7 /);
   expect(stdout).toMatch(/\n +10 .* 05h .*\n +└ error timing\/tSHSL: .*30 ns/);
-  expect(stderr).toMatch(/13 transactions.*cs=tb\.CS[\s\S]*W25Q128FV, assumed/);
+  expect(stderr).toMatch(/13 transactions.*cs=tb\.CS[\s\S]*W25Q128FV.*W25Q128JV/);
 });
 
 test('JSON lines hold every frame as it was drawn', async () => {

@@ -65,7 +65,7 @@ describe('chips', () => {
     expect(stdout).toMatch(/EBh +Fast Read Quad I\/O +1-4-4 +both +3 +2 +4 /);
     expect(stdout).toMatch(/tSHSL2 .* ≥ 50 ns\n/);
     expect(stdout).toMatch(/tCLQV1 .* ≤ 7 ns\n +≤ 6 ns +from 3 V/);
-    expect(stdout).toMatch(/Not judged\n[\s\S]*tCLCH/);
+    expect(stdout).toMatch(/Not judged\n[\s\S]*tBP1/);
     expect(stdout).not.toMatch(/.{101}/);
   });
 

@@ -5,7 +5,7 @@ import { bus } from '../support/waveform/index.js';
 const MiB = 2 ** 20;
 // 256 Mbit parts, none of which has a decoder of its own.
 const IDS = {
-  Winbond: 'ef4019',
+  Winbond: 'ef7019',
   GigaDevice: 'c84019',
   Macronix: 'c22019',
   Micron: '20ba19',
@@ -29,9 +29,9 @@ async function expectExact(traffic, options = {}) {
 
 describe('the ID', () => {
   it.each([
-    ['ef4019', 'Winbond', 32 * MiB],
+    ['ef7019', 'Winbond', 32 * MiB],
     ['c22017', 'Macronix', 8 * MiB],
-    ['c84015', 'GigaDevice', 2 * MiB],
+    ['c86015', 'GigaDevice', 2 * MiB],
     ['9d6018', 'ISSI', 16 * MiB],
     ['20ba20', 'Micron', 64 * MiB],
     ['010219', 'Spansion', 32 * MiB],

@@ -124,7 +124,9 @@ describe('address width', () => {
   );
   healthy(
     'where a command that we lack may have left it',
-    wide()
+    board()
+      .jedecId('ef7019')
+      .command(0xb7)
       .command(0x29)
       .repeat(3, (b, n) => b.read(256 * n, content(256 * n, 256))),
   );
@@ -205,7 +207,7 @@ describe('dummy clocks', () => {
   shows('on two lanes', reads(known(), 'dualOutputRead', 4, all(-1)), `${RULE} #2 ×5`, /too short/);
   shows('two too many, a whole byte', reads(known(), 'quadIoRead', 2, all(2)), `${RULE} #2 ×5`, /2 clocks too long/);
   shows('no dummy byte at all', reads(known(), 'fastRead', 8, all(-8)), `${RULE} #2 ×5`, /8 clocks too short/);
-  shows('on an unknown chip', reads(known('c84018'), 'quadIoRead', 2, all(1)), `${RULE} #2 ×5`, /1 clock too long/);
+  shows('on an unknown chip', reads(known('c86018'), 'quadIoRead', 2, all(1)), `${RULE} #2 ×5`, /1 clock too long/);
   healthy('with the right count', reads(known(), 'quadIoRead', 2, all(0)));
   healthy('where the host cuts reads short anywhere', reads(known(), 'quadIoRead', 2, [1, 1, 0, 1, 1, 1, 1, 1]));
   healthy('for one odd read', reads(known(), 'quadIoRead', 2, [1]));

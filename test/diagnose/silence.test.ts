@@ -158,7 +158,7 @@ describe('asleep', () => {
   );
   shows(
     'after B9h, on an unknown chip',
-    board().jedecId('c84018').powerDown().wait(ms).writeEnable().readStatus(0xff),
+    board().jedecId('c84019').powerDown().wait(ms).writeEnable().readStatus(0xff),
     'protocol/powered-down #3 ×1',
     /after Power-down/,
   );
@@ -244,7 +244,7 @@ describe('left in another mode', () => {
   shows(
     'QPI, entered in the capture',
     board()
-      .jedecId()
+      .jedecId('ef7018')
       .readStatus(0x02, { register: 2 })
       .enterQpi()
       .wait(ms)
@@ -256,12 +256,12 @@ describe('left in another mode', () => {
   );
   shows(
     'QPI, entered on an unknown chip',
-    board().jedecId('c84018').enterQpi().wait(ms).jedecId(NONE, { qpi: false }),
+    board().jedecId('c84019').enterQpi().wait(ms).jedecId(NONE, { qpi: false }),
     'protocol/stuck-in-qpi #2 ×1',
   );
   shows(
     'continuous read, asked of an unknown chip',
-    board().jedecId('c84018').quadIoRead(0, content(0, 8), { mode: 0xa0 }).wait(ms).jedecId(NONE),
+    board().jedecId('c84019').quadIoRead(0, content(0, 8), { mode: 0xa0 }).wait(ms).jedecId(NONE),
     'protocol/stuck-in-continuous #2 ×1',
     /mode bits A0h/,
   );

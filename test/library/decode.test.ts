@@ -85,7 +85,11 @@ describe('decode', () => {
 describe('check', () => {
   it('reports the chip, the findings and the timing table', async () => {
     const report = await check(capture);
-    expect(report).toMatchObject({ chip: { name: 'W25Q128FV', source: 'id' }, transactions: 4, totals: { error: 1 } });
+    expect(report).toMatchObject({
+      chip: { candidates: ['W25Q128FV', 'W25Q128JV'], source: 'id' },
+      transactions: 4,
+      totals: { error: 1 },
+    });
     expect(report.findings).toMatchObject([{ index: 3, rule: 'timing/tSHSL' }]);
     expect(report.timing.find(({ parameter }) => parameter === 'tSHSL2')).toMatchObject({ verdict: 'violated' });
   });
@@ -123,7 +127,10 @@ describe('options', () => {
   it('decoders, which last for one call', async () => {
     const mine = defineChip({ name: 'Mine', extends: 'W25Q128FV', jedecIds: [0xef4018], timing: { tSHSL: 20 } });
     expect(await check(capture, { decoders: [mine] })).toMatchObject({ chip: { name: 'Mine' }, totals: { error: 0 } });
-    expect(await check(capture)).toMatchObject({ chip: { name: 'W25Q128FV' }, totals: { error: 1 } });
+    expect(await check(capture)).toMatchObject({
+      chip: { candidates: ['W25Q128FV', 'W25Q128JV'] },
+      totals: { error: 1 },
+    });
   });
 });
 

@@ -44,7 +44,7 @@ it('prints nothing, sets no exit status, and lets the process end', async () => 
     const report = await check('captures/driver-mistakes.vcd', { decoders: ['docs/examples/acme25q32.mjs'] });
     for await (const _ of decode(createReadStream('captures/quad-boot.sr'))) break;
     const error = await check('package.json').catch((error) => error);
-    process.stdout.write(report.chip.name + ' ' + error.name);`;
+    process.stdout.write(report.chip.candidates[0] + ' ' + error.name);`;
   const output = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', script]);
   expect(output).toEqual({ stdout: 'W25Q128FV CaptureError', stderr: '' });
 });

@@ -12,6 +12,42 @@ const W25Q80DV = {
   tW: 15 * ms, tPP: 3 * ms, tSE: 300 * ms, tBE1: 800 * ms, tBE2: 1000 * ms, tCE: 6 * s,
 };
 
+const HOLD = { tHLCH: 5, tCHHH: 5, tHHCH: 5, tCHHL: 5, tHHQX: 7, tHLQZ: 12 };
+const WRITE_PROTECT = { tWHSL: 20, tSHWL: 100 };
+/** 45% of the period at 104 and at 133 MHz. */
+const PULSE = [4.32, 3.38];
+
+// biome-ignore format: a row of the table to a few lines
+const W25Q32JV = {
+  FR: [104, 133], fR: 50, tCLH: PULSE, tCLL: PULSE, tCRLH: PULSE, tCRLL: PULSE,
+  tSLCH: 5, tCHSL: 5, tDVCH: 2, tCHDX: 3, tCHSH: 3, tSHCH: 3, tSHSL1: 10, tSHSL2: 50, tSHQZ: 7, tCLQV: 6, tCLQX: 1.5,
+  tDP: 3 * us, tRES1: 3 * us, tRES2: 1.8 * us, tSUS: 20 * us, tRST: 30 * us, tRESET: 1 * us,
+  tW: 15 * ms, tPP: 3 * ms, tSE: 400 * ms, tBE1: 1600 * ms, tBE2: 2000 * ms, tCE: 50 * s,
+};
+const W25Q128JV = { ...W25Q32JV, tSLCH: 3, tCHSL: 3, tDVCH: 1, tCHDX: 2, ...WRITE_PROTECT, tCE: 200 * s };
+
+// biome-ignore format: a row of the table to a few lines
+const W25Q32FV = {
+  FR: 104, fR: 50, tCLH: 4, tCLL: 4, tCRLH: 8, tCRLL: 8,
+  tSLCH: 5, tCHSL: 5, tDVCH: 2, tCHDX: 3, tCHSH: 3, tSHCH: 3, tSHSL: 50, tSHQZ: 7, tCLQV: 7, tCLQX: 2,
+  ...HOLD, ...WRITE_PROTECT,
+  tDP: 3 * us, tRES1: 3 * us, tRES2: 1.8 * us, tSUS: 20 * us, tRST: 30 * us, tRESET: 1 * us,
+  tW: 15 * ms, tPP: 3 * ms, tSE: 400 * ms, tBE1: 1600 * ms, tBE2: 2000 * ms, tCE: 50 * s,
+};
+
+// The loosest of the three temperature grades. The rates that depend on a register are in decoders/gigadevice.test.ts.
+// biome-ignore format: a row of the table to a few lines
+const GD25Q64E = {
+  fR: 80, tCLH: PULSE, tCLL: PULSE,
+  tSLCH: 5, tCHSH: 5, tSHCH: 5, tCHSL: 5, tSHSL: 20, tSHQZ: 6, tCLQX: 1.2, tDVCH: 2, tCHDX: 2, tCLQV: 7,
+  tHLCH: 5, tHHCH: 5, tCHHH: 5, tCHHL: 5, tHLQZ: 6, tHHQX: 6, ...WRITE_PROTECT,
+  tDP: 3 * us, tRES1: 20 * us, tRES2: 20 * us, tSUS: 20 * us, tRS: 100 * us, tRST: 30 * us,
+  tW: 30 * ms, tPP: 4 * ms, tSE: 800 * ms, tBE1: 1.6 * s, tBE2: 3 * s, tCE: 120 * s,
+};
+
+const without = (table: object, ...symbols: string[]) =>
+  Object.fromEntries(Object.entries(table).filter(([symbol]) => !symbols.includes(symbol)));
+
 // biome-ignore format: a row of the table to a few lines
 export const DATASHEETS: Record<string, Record<string, number | number[]>> = {
   W25Q64FV: {
@@ -48,4 +84,28 @@ export const DATASHEETS: Record<string, Record<string, number | number[]>> = {
   },
   W25Q80DV,
   W25Q80DL: { ...W25Q80DV, FR: 80, fR: 33 },
+  W25Q16JV: { ...W25Q128JV, tCE: 25 * s },
+  W25Q32JV,
+  W25Q64JV: { ...W25Q128JV, tCE: 100 * s },
+  W25Q128JV,
+  W25Q256JV: { ...without(W25Q32JV, 'tCLQV'), tCLQV1: 6, tCE: 400 * s },
+  'W25Q64JV-DTR': { ...W25Q128JV, ...HOLD, tCE: 100 * s },
+  'W25Q128JV-DTR': { ...W25Q128JV, ...HOLD },
+  'W25Q512JV-DTR': {
+    ...without(W25Q32JV, 'tCLQV'), ...HOLD, ...WRITE_PROTECT,
+    tSLCH1: 10, tSHQZ: 10, tCLQV1: 6.5, tHHQX: 8, tPP: 3.5 * ms, tCE: 1000 * s,
+  },
+  W25Q32FV,
+  W25Q256FV: { ...W25Q32FV, tCE: 400 * s },
+  W25Q64FW: {
+    ...without(W25Q32FV, 'tSHSL', 'tCLQV'),
+    tSHSL1: 10, tSHSL2: 50, tCLQV1: 6, tCLQV2: 7.5, tW: 25 * ms, tPP: 5 * ms, tCE: 100 * s,
+  },
+  GD25Q16C: {
+    ...GD25Q64E, tCLH: 4, tCLL: 4, tCLQX: 0.7, tCLQV: 8, tHLQZ: 7, tHHQX: 7, tDP: 20 * us,
+    tW: 40 * ms, tPP: 6 * ms, tSE: 500 * ms, tBE1: 2 * s, tBE2: 4 * s, tCE: 40 * s,
+  },
+  GD25Q32E: { ...GD25Q64E, tCLH: [3.75, 3.38], tCLL: [3.75, 3.38], tCE: 60 * s },
+  GD25Q64E,
+  GD25Q128E: { ...GD25Q64E, tRLRH: 1 * us, tCE: 200 * s },
 };

@@ -59,6 +59,7 @@ const LEAST: Record<string, Draw> = {
   'tCLH in RPMC': (bus, ns) => rpmcRead('highNs')(bus.timing({ tCHDX: 10 }), ns),
   'tCLL in RPMC': rpmcRead('lowNs'),
   tSLCH: fastRead('tSLCH'),
+  tSLCH1: (bus, ns) => bus.command(0x0d, { address: 0, doubleRate: true, dummyClocks: 6, read: DATA, tSLCH: ns }),
   tCHSH: fastRead('tCHSH'),
   tSHCH: fastRead('tSHCH'),
   tCHSL: fastRead('tCHSL'),
@@ -75,20 +76,20 @@ const LEAST: Record<string, Draw> = {
   tCHHH: hold('tCHHH'),
   tHHCH: hold('tHHCH'),
   tCHHL: hold('tCHHL'),
-  tWHSL: (bus, ns) => guarded(bus.wp(0)).wait(100).wp(1).wait(ns).writeStatus('8000'),
-  tSHWL: (bus, ns) => guarded(bus).writeStatus('8000').wait(ns).wp(0).wait(200).readStatus(0x83),
+  tWHSL: (bus, ns) => guarded(bus.wp(0)).wait(100).wp(1).wait(ns).writeStatus(0x80),
+  tSHWL: (bus, ns) => guarded(bus).writeStatus(0x80).wait(ns).wp(0).wait(200).readStatus(0x83),
   tDP: (bus, ns) => bus.powerDown().wait(ns).releasePowerDown(),
   tRES1: (bus, ns) =>
     bus
       .powerDown()
-      .wait(5 * us)
+      .wait(25 * us)
       .releasePowerDown()
       .wait(ns)
       .readStatus(0),
   tRES2: (bus, ns) =>
     bus
       .powerDown()
-      .wait(5 * us)
+      .wait(25 * us)
       .deviceId()
       .wait(ns)
       .readStatus(0),
@@ -111,6 +112,9 @@ const LEAST: Record<string, Draw> = {
       .suspend(),
 };
 
+LEAST.tRS = LEAST.tERS;
+LEAST.tRLRH = LEAST.tRESET;
+
 const MOST: Record<string, (bus: Driver, value: number, breaks?: boolean) => Driver> = {
   FR: atRate(fastRead('periodNs')),
   Fc: atRate(fastRead('periodNs')),
@@ -125,7 +129,7 @@ const MOST: Record<string, (bus: Driver, value: number, breaks?: boolean) => Dri
   tHHQX: hold('tHHQX'),
   tHHQZ: hold('tHHQX'),
   tHLQZ: hold('tHLQZ'),
-  tW: written((bus) => bus.writeStatus('0002')),
+  tW: written((bus) => bus.writeStatus(0)),
   tPP: written((bus) => bus.program(0, DATA)),
   tSE: written((bus) => bus.erase(0)),
   tBE1: written((bus) => bus.erase(0, { sizeKiB: 32 })),
@@ -153,7 +157,7 @@ describe.each(Object.entries(DATASHEETS))('%s', (chip, table) => {
     const [symbol] = name.split(' ');
     const draw = LEAST[name] ?? MOST[name];
     const step = (name in LEAST ? -1 : 1) * (limit === 0 ? 0.1 : limit / 100);
-    const options = { chip, vcc, map: symbol === 'tRESET' ? `${MAP},reset=RESET` : MAP };
+    const options = { chip, vcc, map: ['tRESET', 'tRLRH'].includes(symbol) ? `${MAP},reset=RESET` : MAP };
 
     const kept = await judged(draw(legalBus(), limit - step, false), options);
     expect(kept.row(symbol, limit)).toMatchObject({ verdict: 'met', violations: 0 });
@@ -173,15 +177,18 @@ describe.each(Object.entries(DATASHEETS))('%s', (chip, table) => {
   it('lists the limits of its datasheet, and no others', async () => {
     const { check } = await judged(legalBus().writeDisable(), { chip });
     const symbols = new Set(Object.keys(table).map((name) => name.split(' ')[0]));
-    expect(new Set(check.timing.map(({ parameter }) => parameter))).toEqual(symbols);
+    // A figure for one command has a row only once it is measured, and GigaDevice's rates have tests of their own.
+    symbols.delete('tSLCH1');
+    const listed = check.timing.filter(({ parameter }) => !(chip.startsWith('GD') && /^fc/i.test(parameter)));
+    expect(new Set(listed.map(({ parameter }) => parameter))).toEqual(symbols);
     expect(check.timing.filter(({ limit }) => limit === null)).toEqual([]);
   });
 
   it('refuses a supply outside its range', async () => {
-    const least = chip === 'W25Q80DL' ? 2.3 : 2.7;
+    const [least, most] = { W25Q80DL: [2.3, 3.6], W25Q64FW: [1.65, 1.95] }[chip] ?? [2.7, 3.6];
     const at = (vcc: number) => judged(legalBus().writeDisable(), { chip, vcc });
-    for (const vcc of [least, 3.6]) expect((await at(vcc)).rules).toEqual([]);
-    for (const vcc of [least - 0.01, 3.61]) await expect(at(vcc)).rejects.toThrow(OptionError);
+    for (const vcc of [least, most]) expect((await at(vcc)).rules).toEqual([]);
+    for (const vcc of [least - 0.01, most + 0.01]) await expect(at(vcc)).rejects.toThrow(OptionError);
   });
 });
 
@@ -196,6 +203,17 @@ describe('QPI reads', () => {
     { chip: 'W25Q64FV', opcodes: [0x0b, 0xeb], address: 0x104, vcc: 3.3, rates: [50, 80, 104, 104] },
     { chip: 'W25Q64FV', opcodes: [0x0c], address: 0x104, vcc: 2.8, rates: [50, 80, 104, 104] },
     { chip: 'W25Q64FV', opcodes: [0x0c], address: 0x104, vcc: 3.3, rates: [60, 104, 104, 104] },
+    { chip: 'W25Q32FV', opcodes: [0x0b, 0xeb, 0x0c], address: 0x101, vcc: 3.3, rates: [33, 55, 80, 104] },
+    { chip: 'W25Q32FV', opcodes: [0x0b, 0xeb, 0x0c], address: 0x104, vcc: 3.3, rates: [33, 80, 104, 104] },
+    { chip: 'W25Q64FW', opcodes: [0x0b, 0xeb, 0x0c], address: 0x101, vcc: 1.8, rates: [33, 55, 80, 104] },
+    { chip: 'W25Q64FW', opcodes: [0x0b, 0xeb, 0x0c], address: 0x104, vcc: 1.8, rates: [33, 80, 104, 104] },
+    { chip: 'W25Q256FV', opcodes: [0x0b, 0xeb, 0x0c], address: 0x101, vcc: 3.3, rates: [33, 55, 80, 80] },
+    { chip: 'W25Q256FV', opcodes: [0x0b, 0xeb, 0x0c], address: 0x104, vcc: 2.8, rates: [33, 80, 80, 80] },
+    { chip: 'W25Q256FV', opcodes: [0x0b, 0xeb, 0x0c], address: 0x104, vcc: 3.3, rates: [40, 80, 104, 104] },
+    { chip: 'W25Q64JV-DTR', opcodes: [0x0b, 0xeb, 0x0c], address: 0x104, vcc: 2.8, rates: [33, 50, 80, 104] },
+    { chip: 'W25Q128JV-DTR', opcodes: [0x0b, 0xeb, 0x0c], address: 0x104, vcc: 3.3, rates: [50, 80, 104, 133] },
+    { chip: 'W25Q512JV-DTR', opcodes: [0x0b, 0xeb, 0x0c], address: 0x104, vcc: 2.8, rates: [33, 50, 80, 104] },
+    { chip: 'W25Q512JV-DTR', opcodes: [0x0b, 0xeb, 0x0c], address: 0x104, vcc: 3.3, rates: [33, 50, 104, 133] },
   ];
   const READS = { 11: 'fastRead', 235: 'quadIoRead', 12: 'burstRead' } as const;
 

@@ -7,6 +7,9 @@ export class RegisterState {
   private liveKnown = 0;
   private stored = 0;
   private storedKnown = 0;
+  /** Bits that were read with no volatile write in sight, so that `stored` most likely holds them too. */
+  private presumed = 0;
+  private writtenVolatile = 0;
   private readonly origins: (Origin | undefined)[] = [];
   /** No volatile write has come since a reset, so the live bits are the stored ones. */
   private matchesStored = false;
@@ -19,6 +22,11 @@ export class RegisterState {
     return this.liveKnown;
   }
 
+  /** What a reset has most likely brought back, where it tells all of these bits. */
+  likelyStored(mask: number): number | null {
+    return ((this.storedKnown | this.presumed) & mask) === mask ? this.stored : null;
+  }
+
   /** The latest transaction behind any of these bits. */
   origin(mask: number): Origin | undefined {
     return latest(this.origins.filter((_, bit) => mask & (1 << bit)));
@@ -29,22 +37,30 @@ export class RegisterState {
     const news = mask & (~this.liveKnown | (this.live ^ value));
     if (this.matchesStored) this.store(mask, value);
     else this.storedKnown &= ~(news & this.liveKnown);
+    const likely = mask & ~this.storedKnown & ~this.writtenVolatile;
+    this.stored = (this.stored & ~likely) | (value & likely);
+    this.presumed |= likely;
     if (news !== 0) this.set(news, value, { index, how: 'read' });
   }
 
   write(mask: number, value: number, index: number, volatile: boolean): void {
     this.set(mask, value, { index, how: 'written' });
-    if (volatile) this.matchesStored = false;
-    else this.store(mask, value);
+    if (volatile) {
+      this.matchesStored = false;
+      this.writtenVolatile |= mask;
+    } else this.store(mask, value);
   }
 
   forget(mask: number): void {
     this.liveKnown &= ~mask;
     this.storedKnown &= ~mask;
+    this.presumed &= ~mask;
     if (mask !== 0) this.matchesStored = false;
   }
 
   reset({ volatile, resetValue }: Register, index: number): void {
+    this.presumed &= ~volatile;
+    this.writtenVolatile = 0;
     if (resetValue === null) this.storedKnown &= ~volatile;
     else this.store(volatile, resetValue);
     const unchanged = this.liveKnown & ~(this.live ^ this.stored);

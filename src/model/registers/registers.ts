@@ -90,10 +90,12 @@ export class Registers {
     return latest(fields.map((field) => field && this.state(field.register).origin(field.mask)));
   }
 
-  /** The mode that a reset has just brought; null where no known bit tells. */
+  /** The mode that a reset has just brought, as far as can be told; null where no bit tells. */
   valueAfterReset(role: ModeRole): number | null {
     const chooser = [...this.all.values()].find(({ resetRoles }) => resetRoles[role]);
-    return this.value(chooser ? chooser.resetRoles[role] : this.field(role));
+    const field = chooser ? chooser.resetRoles[role] : this.field(role);
+    const stored = field ? this.state(field.register).likelyStored(field.mask) : null;
+    return field && stored !== null ? valueIn(field, stored) : null;
   }
 
   noteRead(name: string, mask: number, value: number, index: number): void {

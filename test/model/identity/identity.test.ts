@@ -2,29 +2,31 @@ import { describe, expect, it } from 'vitest';
 import { board, clean, DL, DV, gives, play, Q64, Q128, R64, statusRead, TD } from '../../support/session.js';
 import { bus } from '../../support/waveform/index.js';
 
+const J64 = 'W25Q64JV';
+const J128 = 'W25Q128JV';
 const ef4017 = (b = board()) => b.jedecId('ef4017');
 const candidates = async (b, options = {}) => (await play(null, b, options)).info.chip.candidates.toSorted();
 
 describe('candidates', () => {
   it.each([
-    ['EF4018', [Q128], (b) => b.jedecId('ef4018')],
+    ['EF4018', [Q128, J128], (b) => b.jedecId('ef4018')],
     ['684017', [TD], (b) => b.jedecId('684017')],
     ['EF4014', [DL, DV], (b) => b.jedecId('ef4014')],
-    ['EF4017', [Q64, R64], ef4017],
-    ['90h', [Q128], (b) => b.manufacturerId('ef17')],
+    ['EF4017', [Q64, J64, R64], ef4017],
+    ['90h', [Q128, J128, 'W25Q128JV-DTR'], (b) => b.manufacturerId('ef17')],
     ['another maker', [], (b) => b.jedecId('c22017')],
     ['EF6018 in QPI', [Q128], (b) => b.enterQpi().readStatus(0).jedecId()],
     ['EF6018 in SPI, which is a 1.8 V part', [], (b) => b.jedecId('ef6018')],
-    ['EF4017 and QE = 1', [Q64, R64], (b) => statusRead(ef4017(b), 0, 2)],
+    ['EF4017 and QE = 1', [Q64, J64, R64], (b) => statusRead(ef4017(b), 0, 2)],
     ['EF4017 and QE = 0', [Q64], (b) => statusRead(ef4017(b), 0, 0)],
     ['EF4017 and QPI', [Q64], (b) => ef4017(b).enterQpi().fastRead(0, '1234')],
     [
       'EF4017 and continuous read',
-      [Q64],
+      [Q64, J64],
       (b) => ef4017(b).quadIoRead(0, '12', { mode: 0xa0 }).quadIoRead(1, '34', { continuous: true }),
     ],
     ['EF4017 and an answer to E7h', [Q64], (b) => ef4017(b).wordRead(0, '1234')],
-    ['EF4017 and an answer to 15h', [R64], (b) => ef4017(b).readStatus(0x60, { register: 3 })],
+    ['EF4017 and an answer to 15h', [J64, R64], (b) => ef4017(b).readStatus(0x60, { register: 3 })],
     ['EF4017 and an answer to 96h', [R64], (b) => ef4017(b).command(0x96, { dummyClocks: 8, read: '80' })],
   ])('after %s are %j', async (_, expected, draw) => {
     expect(await candidates(draw(board()))).toEqual(expected);
@@ -59,7 +61,7 @@ describe('a finding must hold for every candidate', () => {
   clean('BP bits that WPS may override', null, (b) => statusRead(ef4017(b), 0x1c, 2).writeEnable().erase(0));
   gives('no WEL', null, (b) => ef4017(b).readStatus(0).erase(0), '2 no-write-enable error');
   clean('what only some parts do, on an unknown chip', null, (b) =>
-    statusRead(b.jedecId('c84017'), 0x1c, 0).quadIoRead(0, 'ffff').writeEnable().erase(0),
+    statusRead(b.jedecId('c84019'), 0x1c, 0).quadIoRead(0, 'ffff').writeEnable().erase(0),
   );
 });
 
