@@ -87,22 +87,6 @@ export const genericByManufacturer: readonly Unlisted[] = [
       without: [0xff],
     }),
   },
-  // Micron. XMC shares the byte, and is told apart by the memory type.
-  {
-    matches: (id) => id >> 8 === 0x20ba || id >> 8 === 0x20bb,
-    definition: variant({
-      continuousRule: 'xip-bit',
-      commands: [
-        ...sameGapInQpi(withGaps([0xbb, 8], [0xeb, 10])),
-        ...quadIoProgram,
-        ...qpiBy35h,
-        { opcode: 0x81, name: 'Write Volatile Configuration', effect: 'write-volatile-config', bus: 'both' },
-        { opcode: 0x70, name: 'Read Flag Status', direction: 'read', bus: 'both' },
-        { opcode: 0x50, name: 'Clear Flag Status', bus: 'both' },
-      ],
-      without: [0xff],
-    }),
-  },
   // ISSI
   {
     matches: (id) => id >> 16 === 0x9d,
@@ -110,14 +94,6 @@ export const genericByManufacturer: readonly Unlisted[] = [
       continuousRule: 'axh',
       commands: [...sameGapInQpi(withGaps([0x0d, 8], [0xbd, 4], [0xeb, 6], [0xed, 6])), ...qpiBy35h],
       without: [0xff],
-    }),
-  },
-  // Spansion
-  {
-    matches: (id) => id >> 16 === 0x01,
-    definition: variant({
-      continuousRule: 'axh',
-      commands: [{ opcode: 0x17, name: 'Write Bank Register', effect: 'write-extended-address' }],
     }),
   },
 ];

@@ -1,6 +1,8 @@
 import type { Catalog } from '../src/chip/catalog.js';
 import { generic, genericByManufacturer } from './generic.js';
 import * as gigadevice from './gigadevice/index.js';
+import * as infineon from './infineon/index.js';
+import * as micron from './micron/index.js';
 import * as winbond from './winbond/index.js';
 
 export const catalog: Catalog = {
@@ -8,12 +10,16 @@ export const catalog: Catalog = {
   parts: [
     ...winbond.parts,
     ...gigadevice.parts,
+    ...micron.parts,
+    ...infineon.parts,
   ],
   generic,
   // biome-ignore format: one maker to a line
   unlisted: [
     ...winbond.unlisted,
     ...gigadevice.unlisted,
+    ...micron.unlisted,
+    ...infineon.unlisted,
     ...genericByManufacturer,
   ],
 };

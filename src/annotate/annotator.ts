@@ -11,6 +11,7 @@ import { rangeOf } from '../model/memory/addresses.js';
 import { noteOddFrame, noteStuck } from '../model/odd-frames.js';
 import { honourResetPin } from '../model/power/control-pins.js';
 import type { Reading } from '../model/reading.js';
+import { withTarget } from '../model/registers/target.js';
 import { EdgeTiming } from '../timing/edge-timing.js';
 import type { Decoded } from '../transaction.js';
 import { NO_MEANING } from '../transaction.js';
@@ -71,7 +72,8 @@ export class Annotator implements FrameSink<Reading> {
   private runModel(frame: Frame<Reading>, decoded: Decoded): boolean {
     const { model } = this;
     const { format: reading, fit, dataUnreadable, dataFloats, data } = frame;
-    const { command, layout } = reading;
+    const { layout } = reading;
+    const command = reading.command && withTarget(model, reading.command, decoded);
     let actedOn = false;
     if (decoded.doubtful) model.forget(decoded);
     else if (reading.meant) noteStuck(model, decoded, reading);

@@ -6,8 +6,9 @@ import type { Opening } from '../demux/opening.js';
 import type { ChipModel } from '../model/chip-model.js';
 import type { Identity } from '../model/identity/identity.js';
 import type { FrameSettings } from '../model/modes/layout.js';
-import { bareLayout } from '../model/modes/layout.js';
+import { bareLayout, busWidth, isOnBus } from '../model/modes/layout.js';
 import type { Modes } from '../model/modes/modes.js';
+import { isRescueStep } from '../model/modes/xip.js';
 import { io3IsHold } from '../model/power/control-pins.js';
 import { fitOf, type Reading } from '../model/reading.js';
 import type { LengthHints } from './length-hints.js';
@@ -53,19 +54,29 @@ export class Interpreter implements FormatSource<Reading> {
   private read(frame: Opening): Reading {
     const { modes } = this;
     if (frame.cutAtStart) return this.bare('cut', 'Cut by the capture start');
-    if (frame.clocks < 2) return this.bare('stray', frame.clocks === 0 ? 'No clocks' : 'Stray clock');
-    if (!modes.qpi && !modes.continuous) return this.byOpcode(frame);
+    if (frame.clocks < (modes.qpi && modes.settings.doubleRate ? 1 : 2))
+      return this.bare('stray', frame.clocks === 0 ? 'No clocks' : 'Stray clock');
+    if (isRescueStep(this.model, frame)) return this.bare('mode-reset', 'Rescue Sequence', 0xff);
+    if (modes.plain && !modes.continuous) return this.byOpcode(frame);
     if (modes.continuous && this.isModeReset(frame, modes.layout(modes.continuous.command, true))) {
       return this.bare('mode-reset', MODE_RESET, 0xff);
     }
     const plain = this.plainCommand(frame);
     if (plain && (!modes.sure || this.answersInSpi(frame))) {
       modes.toSpi();
+      modes.setProtocol(false, false, null);
       return this.byOpcode(frame);
     }
     this.confirmModes(frame);
     const reading = modes.continuous ? this.known(modes.continuous.command, true) : this.byOpcode(frame);
-    return plain && this.othersIdle(frame, reading.layout) ? { ...reading, meant: plain } : reading;
+    // On one lane, or two, what the host meant can't be told from what the mode expects.
+    const wide =
+      reading.layout.addressLanes === 4 || (reading.layout.addressLanes === 2 && (modes.plain || !reading.supported));
+    return plain &&
+      (wide || reading.layout.modeEnd > reading.layout.addressEnd) &&
+      this.othersIdle(frame, reading.layout)
+      ? { ...reading, meant: plain }
+      : reading;
   }
 
   couldFollow(frame: Opening, before: Opening, reading: Reading, onBeat: boolean): boolean {
@@ -138,17 +149,29 @@ export class Interpreter implements FormatSource<Reading> {
 
   private byOpcode(frame: Opening): Reading {
     const { modes, identity } = this;
-    const width = modes.qpi ? 4 : 1;
-    if (frame.clocks < 8 / width) return this.bare('stray', 'Stray clocks');
+    const width = busWidth(modes.settings, modes.qpi);
+    const beats = modes.settings.doubleRate ? 2 : 1;
+    const clocks = 8 / width / beats;
+    if (frame.clocks < clocks) return this.bare('stray', 'Stray clocks');
     const opcode =
-      (this.model.captured.lanes & ((1 << width) - 1)) === (1 << width) - 1 ? frame.bits(0, 8 / width, width) : null;
+      (this.model.captured.lanes & ((1 << width) - 1)) === (1 << width) - 1
+        ? frame.bits(0, clocks, width, beats)
+        : null;
     if (opcode === null) return this.bare('unreadable', 'Unreadable opcode');
-    if (opcode === 0xff && !modes.qpi && identity.command(opcode)?.bus !== 'spi')
+    if (opcode === 0xff && modes.plain && identity.command(opcode)?.bus !== 'spi')
       return this.bare('mode-reset', MODE_RESET, opcode);
-    const command = identity.command(opcode) ?? identity.usualCommand(opcode);
+    const command = identity.command(opcode) ?? identity.learnOpcode(opcode) ?? identity.usualCommand(opcode);
+    if (command?.quadAlternative && modes.plain && this.addressIsWide(frame))
+      return this.describe(command.quadAlternative, false);
     if (command) return this.known(command, false);
-    const direction = frame.clocks <= 8 / width ? 'none' : !modes.qpi && frame.moved & IO1 ? 'read' : 'write';
+    const direction = frame.clocks <= clocks ? 'none' : width === 1 && frame.moved & IO1 ? 'read' : 'write';
     return this.bare('unknown', 'Unknown command', opcode, direction);
+  }
+
+  /** A host on one lane leaves /WP and /HOLD alone, though it may leave IO1 to float. */
+  private addressIsWide(frame: Opening): boolean {
+    const { high, low } = frame.steadyLanes(frame.clocks);
+    return (this.model.captured.lanes & IO2_IO3 & ~(high | low)) !== 0;
   }
 
   private known(command: Command, continuous: boolean): Reading {
@@ -174,7 +197,8 @@ export class Interpreter implements FormatSource<Reading> {
       isPoll: command.kind === 'poll',
       fit: (clocks) => fitOf(command, layout, clocks),
       continuous,
-      supported: identity.command(command.opcode) !== undefined && command.bus !== (modes.qpi ? 'spi' : 'qpi'),
+      supported:
+        identity.command(command.opcode) !== undefined && isOnBus(command, busWidth(modes.settings, modes.qpi)),
       disputed: identity.agree((chip) => chip.commands.has(command.opcode)) === null,
       meant: null,
     };
@@ -186,7 +210,7 @@ export class Interpreter implements FormatSource<Reading> {
     opcode: number | null = null,
     direction: Layout['direction'] = 'none',
   ): Reading {
-    const layout = bareLayout(direction, this.modes.qpi);
+    const layout = bareLayout(direction, this.modes.settings, this.modes.qpi);
     return {
       form,
       name,

@@ -5,6 +5,7 @@ import type { Identity } from '../model/identity/identity.js';
 import { deviceIdOf, jedecIdOf, manufacturerName } from '../model/identity/manufacturers.js';
 import { burstWrapOf } from '../model/modes/rules.js';
 import { lockUnit } from '../model/protection/block-locks.js';
+import { lockOf } from '../model/protection/lock-commands.js';
 import { hexRange, type Range } from '../model/range.js';
 import type { Decoded, Details, Meaning } from '../transaction.js';
 import { NO_MEANING } from '../transaction.js';
@@ -63,6 +64,11 @@ function deviceId(decoded: Decoded): Meaning {
   return { summary: `${manufacturer ?? hex(id.manufacturer)}, device ${hex(id.device)}`, details };
 }
 
+function lockState({ locks }: Chip, byte: number): Meaning {
+  const { locked, frozen } = lockOf(byte, locks);
+  return { summary: `${locked ? 'locked' : 'unlocked'}${frozen ? ', locked down' : ''}`, details: { locked } };
+}
+
 function span(range: Range, more: Details = {}): Meaning {
   const size = range.end - range.start;
   return {
@@ -85,7 +91,8 @@ export class Describer {
     switch (command.effect) {
       case 'read-status':
         if (byte === undefined) return NO_MEANING;
-        if (command.registers.length === 1) return this.poll(command, data[data.length - 1]);
+        if (command.registers.length === 1 && command.addressBytes === 0)
+          return this.poll(command, data[data.length - 1]);
         return registers(this.owner(command), command.registers, [...data.subarray(0, command.registers.length)]);
       case 'write-status':
       case 'write-register':
@@ -116,9 +123,8 @@ export class Describer {
       case 'unlock':
         return this.lock(address);
       case 'read-lock':
-        return byte === undefined
-          ? NO_MEANING
-          : { summary: byte & 1 ? 'locked' : 'unlocked', details: { locked: (byte & 1) === 1 } };
+      case 'write-lock':
+        return byte === undefined ? NO_MEANING : lockState(this.identity.chip, byte);
       default:
         return NO_MEANING;
     }

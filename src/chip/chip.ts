@@ -1,8 +1,11 @@
+import { withAddresses } from './addressed-registers.js';
 import { type Command, resolveCommand } from './command.js';
 import type {
   ChipDefinition,
   ConditionalLimit,
   ElectricalDefinition,
+  ExtendedId,
+  LocksDefinition,
   ProtectionDefinition,
   SuspendDefinition,
 } from './definition.js';
@@ -18,6 +21,7 @@ export interface Chip {
   /** It stands for many parts, so nothing that differs between parts is judged. */
   readonly generic: boolean;
   readonly jedecIds: readonly number[];
+  readonly extendedId: ExtendedId | null;
   readonly deviceId: number | null;
   readonly sizeBytes: number | null;
   /** Null where the chip is generic, and only SFDP can tell. */
@@ -38,11 +42,14 @@ export interface Chip {
   readonly immediateVolatileEnable: boolean;
   readonly addressSetsBank: boolean;
   readonly protection: ProtectionDefinition | null;
+  readonly locks: LocksDefinition;
   readonly suspend: SuspendDefinition | null;
   readonly securityRegisters: readonly number[];
   readonly securityRegisterBytes: number;
+  readonly securityLockByte: number | null;
   readonly uniqueIdBytes: number;
   readonly controlPins: boolean;
+  readonly holdPin: boolean;
   readonly resetsInPowerDown: boolean;
   readonly wakesOnSelect: boolean;
   /** By a key of `PARAMETERS`. */
@@ -61,7 +68,13 @@ export function inherit(parent: ChipDefinition, child: ChipDefinition): ChipDefi
   const timing = Object.entries(parent.timing ?? {}).filter(([symbol]) => !replaced(symbol));
   const resized = child.sizeBytes !== undefined && child.sizeBytes !== parent.sizeBytes;
   // A part's identity is its own, and so is a protection table once the size differs.
-  const own = { description: undefined, jedecIds: undefined, deviceId: undefined, without: undefined };
+  const own = {
+    description: undefined,
+    jedecIds: undefined,
+    extendedId: undefined,
+    deviceId: undefined,
+    without: undefined,
+  };
   return {
     ...parent,
     ...own,
@@ -99,11 +112,12 @@ export function resolveChip(definition: ChipDefinition, generic: boolean): Chip 
     description: definition.description ?? (definition.extends ? `Like the ${definition.extends}` : ''),
     generic,
     jedecIds: definition.jedecIds ?? [],
+    extendedId: definition.extendedId ?? null,
     deviceId: definition.deviceId ?? null,
     sizeBytes: definition.sizeBytes ?? null,
     pageBytes: definition.pageBytes ?? (generic ? null : 256),
     supplyVolts: definition.supplyVolts ?? null,
-    commands: new Map(resolved.map((command) => [command.opcode, command])),
+    commands: new Map(resolved.map((command) => [command.opcode, withAddresses(command, all)])),
     hasQpi,
     continuousRule: definition.continuousRule ?? 'm5-4',
     registers: new Map(registers.map((register) => [register.name, register])),
@@ -116,11 +130,14 @@ export function resolveChip(definition: ChipDefinition, generic: boolean): Chip 
     immediateVolatileEnable: definition.immediateVolatileEnable ?? false,
     addressSetsBank: definition.addressSetsBank ?? false,
     protection: definition.protection ?? null,
+    locks: definition.locks ?? {},
     suspend: definition.suspend ?? null,
     securityRegisters: definition.securityRegisters ?? [0x1000, 0x2000, 0x3000],
     securityRegisterBytes: definition.securityRegisterBytes ?? 256,
+    securityLockByte: definition.securityLockByte ?? null,
     uniqueIdBytes: definition.uniqueIdBytes ?? 8,
     controlPins: definition.controlPins ?? true,
+    holdPin: definition.holdPin ?? true,
     resetsInPowerDown: definition.resetsInPowerDown ?? false,
     wakesOnSelect: definition.wakesOnSelect ?? false,
     timing: Object.fromEntries(timing),

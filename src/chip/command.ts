@@ -15,15 +15,24 @@ export interface Command {
   readonly bus: 'spi' | 'qpi' | 'both';
   readonly addressBytes: number;
   readonly bank: number | null;
+  /** Its three address bytes become four in four-byte mode. */
+  readonly followsAddressMode: boolean;
   readonly modeClocks: number;
   readonly dummyClocks: number;
   readonly qpiDummyClocks: number | null;
   readonly fourByteDummyClocks: number;
   readonly direction: Transaction['direction'];
   readonly continuous: boolean;
+  readonly continuousRule: NonNullable<CommandDefinition['continuousRule']> | null;
   readonly alignBytes: number;
   readonly wrap: 'burst' | 'always' | null;
   readonly eraseBytes: number | null;
+  readonly mayEraseBytes: number | null;
+  readonly overwrites: boolean;
+  /** What the opcode is instead, where the address comes on four lanes. */
+  readonly quadAlternative: Command | null;
+  /** For a command that finds its register by address, what it is at each. */
+  readonly byAddress: ReadonlyMap<number, Command> | null;
   /** The names of the registers that it reads or writes, one for each byte. */
   readonly registers: readonly string[];
   readonly sets: Readonly<Record<string, 0 | 1>> | null;
@@ -32,6 +41,8 @@ export interface Command {
   readonly busy: string | null;
   /** The chip ignores it unless WEL is set. */
   readonly needsWriteEnable: boolean;
+  readonly needsResetEnable: boolean;
+  readonly whileBusy: boolean;
   /** In SPI mode it also needs quad commands to be enabled. */
   readonly needsQuadEnable: boolean;
 }
@@ -67,6 +78,8 @@ const TRAITS: Record<Effect, Traits> = {
   lock: ['register', 'none', true],
   unlock: ['register', 'none', true],
   'read-lock': ['register', 'read'],
+  'write-lock': ['register', 'write', true],
+  'access-bank': CONTROL,
   'set-burst-wrap': ['register', 'write'],
   'set-read-parameters': ['register', 'write'],
   'enter-qpi': CONTROL,
@@ -81,6 +94,16 @@ const TRAITS: Record<Effect, Traits> = {
   'write-volatile-config': ['register', 'write', true],
   none: CONTROL,
 };
+
+// biome-ignore format: a table
+const FOLLOW_ADDRESS_MODE = new Set<Effect>([
+  'read', 'program', 'erase', 'read-security', 'program-security', 'erase-security', 'lock', 'unlock', 'read-lock',
+  'write-lock', 'exempt-sector', 'read-status', 'write-register',
+]);
+
+function quadAlternativeOf({ quadAlternative: name, ...definition }: CommandDefinition): Command | null {
+  return name === undefined ? null : resolveCommand({ ...definition, name, lanes: '1-4-4', addressBytes: 3 });
+}
 
 export function resolveCommand(definition: CommandDefinition, registers: readonly string[] = []): Command {
   const effect = definition.effect ?? 'none';
@@ -99,15 +122,24 @@ export function resolveCommand(definition: CommandDefinition, registers: readonl
     bus: definition.bus ?? 'spi',
     addressBytes: definition.addressBytes ?? 0,
     bank: definition.bank ?? null,
+    followsAddressMode:
+      definition.addressBytes === 3 &&
+      definition.bank === undefined &&
+      (definition.followsAddressMode ?? FOLLOW_ADDRESS_MODE.has(effect)),
     modeClocks: definition.modeClocks ?? 0,
     dummyClocks: definition.dummyClocks ?? 0,
     qpiDummyClocks: definition.qpiDummyClocks ?? null,
     fourByteDummyClocks: definition.fourByteDummyClocks ?? definition.dummyClocks ?? 0,
     direction: definition.direction ?? direction,
     continuous: definition.continuous ?? false,
+    continuousRule: definition.continuousRule ?? null,
     alignBytes: definition.alignBytes ?? 1,
     wrap: definition.wrap ?? null,
     eraseBytes: definition.eraseBytes ?? null,
+    mayEraseBytes: definition.mayEraseBytes ?? null,
+    overwrites: definition.overwrites ?? false,
+    quadAlternative: quadAlternativeOf(definition),
+    byAddress: null,
     registers,
     sets: definition.sets ?? null,
     inQpi: definition.inQpi
@@ -115,6 +147,8 @@ export function resolveCommand(definition: CommandDefinition, registers: readonl
       : null,
     busy: definition.busy ?? null,
     needsWriteEnable: definition.needsWriteEnable ?? needsWriteEnable,
+    needsResetEnable: definition.needsResetEnable ?? effect === 'reset',
+    whileBusy: definition.whileBusy ?? false,
     needsQuadEnable: definition.needsQuadEnable ?? (dataLanes === 4 || effect === 'enter-qpi'),
   };
 }

@@ -27,11 +27,16 @@ function commandFaults(definition: CommandDefinition, chip: ChipDefinition): Fau
   const isUnlisted =
     (isStatus || effect === 'write-register') &&
     !inherits &&
+    !addressBytes &&
     registersOfCommand(definition, chip.registers ?? []).length === 0;
   const needsAddress = effect === 'read' || effect === 'program' || (effect === 'erase' && eraseBytes !== null);
   return [
     ...when(needsAddress && !addressBytes, ['addressBytes'], `must be 3 or 4: this ${effect} needs an address`),
-    ...when(effect === 'erase' && addressBytes && !eraseBytes, ['eraseBytes'], 'is missing; say how much it erases'),
+    ...when(
+      effect === 'erase' && addressBytes && !eraseBytes && !command.mayEraseBytes,
+      ['eraseBytes'],
+      'is missing; say how much it erases',
+    ),
     ...when(eraseBytes && !effect.startsWith('erase'), ['eraseBytes'], "needs effect: 'erase'"),
     ...when((eraseBytes ?? 0) > (chip.sizeBytes ?? Infinity), ['eraseBytes'], 'is more than sizeBytes'),
     ...when(isUnlisted, ['register'], NO_REGISTER),
@@ -40,7 +45,11 @@ function commandFaults(definition: CommandDefinition, chip: ChipDefinition): Fau
       [(definition.register ?? 1) > registers ? 'register' : 'registerCount'],
       `reaches status register ${lastRegister}, but the chip has ${registers}`,
     ),
-    ...when(command.continuous && !modeClocks, ['modeClocks'], 'is missing; continuous read is set by the mode bits'),
+    ...when(
+      command.continuous && !modeClocks && (command.continuousRule ?? chip.continuousRule) !== 'xip-bit',
+      ['modeClocks'],
+      'is missing; continuous read is set by the mode bits',
+    ),
     ...when(modeBits > 8, ['modeClocks'], `makes ${modeBits} mode bits, over 8; count the rest as dummyClocks`),
   ];
 }

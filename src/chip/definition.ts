@@ -29,6 +29,7 @@ export const EFFECTS = [
   'unlock',
   'read-lock',
   'exempt-sector',
+  'write-lock',
   'enter-otp',
   'exit-otp',
   'set-bits',
@@ -42,13 +43,25 @@ export const EFFECTS = [
   'reset',
   'rpmc-command',
   'rpmc-read',
+  'access-bank',
   'write-extended-address',
   'write-volatile-config',
   'none',
 ] as const;
 export type Effect = (typeof EFFECTS)[number];
 
-export const LANE_MODES = ['1-1-1', '1-1-2', '1-2-2', '1-1-4', '1-4-4', '1-1D-1D', '1-2D-2D', '1-4D-4D'] as const;
+export const LANE_MODES = [
+  '1-1-1',
+  '1-1-2',
+  '1-2-2',
+  '1-1-4',
+  '1-4-4',
+  '1-1D-1D',
+  '1-1D-2D',
+  '1-2D-2D',
+  '1-1D-4D',
+  '1-4D-4D',
+] as const;
 
 /** One row of a datasheet's instruction table. */
 export interface CommandDefinition {
@@ -64,6 +77,8 @@ export interface CommandDefinition {
   readonly addressBytes?: 0 | 3 | 4;
   /** The address bits from A24 up that it implies. Its address then has three bytes in every mode. */
   readonly bank?: number;
+  /** Whether that holds. Default: for the array, the security registers, the locks and registers. */
+  readonly followsAddressMode?: boolean;
   /** Clocks that carry the M bits. Default 0. */
   readonly modeClocks?: number;
   /** Clocks between the mode bits and the data. Default 0. */
@@ -76,12 +91,20 @@ export interface CommandDefinition {
   readonly direction?: 'read' | 'write' | 'none';
   /** Its mode bits can ask for continuous read. */
   readonly continuous?: boolean;
+  /** Default: the chip's. */
+  readonly continuousRule?: (typeof CONTINUOUS_RULES)[number];
   /** The address must be a multiple of this. */
   readonly alignBytes?: number;
   /** `burst`: wraps in SPI mode while Set Burst with Wrap is on. */
   readonly wrap?: 'burst' | 'always';
   /** What an erase clears; the whole chip if it has no address. */
   readonly eraseBytes?: number;
+  /** What it may clear beyond that, where parts or addresses differ. Those bytes become unknown. */
+  readonly mayEraseBytes?: number;
+  /** A program that erases its bytes first. */
+  readonly overwrites?: boolean;
+  /** On some parts the opcode is this 1-4-4 command, by its name. A frame whose address moves IO1-3 is read so. */
+  readonly quadAlternative?: string;
   /** In place of the registers' own lists of opcodes: the register that it reads, or the first that it writes, from 1. */
   readonly register?: 1 | 2 | 3;
   /** The most registers that one status write can fill. Default 1. */
@@ -90,6 +113,10 @@ export interface CommandDefinition {
   readonly busy?: string;
   /** The chip ignores it unless WEL is set. Default: what the effect implies. */
   readonly needsWriteEnable?: boolean;
+  /** False for a `reset` that works without `enable-reset`. */
+  readonly needsResetEnable?: boolean;
+  /** A busy chip takes it too. */
+  readonly whileBusy?: boolean;
   /** In SPI mode the chip ignores it unless `quadEnable` holds. Default: for quad lanes and for entering QPI. */
   readonly needsQuadEnable?: boolean;
   /** The register bits that it sets or clears, such as `{ LDSO: 1 }`. With `set-bits`, that is all it does. */
@@ -121,7 +148,7 @@ export interface ConditionalLimit {
   readonly symbol?: string;
 }
 
-/** Of several figures that apply, those naming the command win, then the highest band of a known supply, then the loosest. */
+/** Of several figures that apply, those naming the gap win, then those naming the command, then the highest band of a known supply, then the loosest. */
 export type Limit = number | readonly ConditionalLimit[];
 
 export const CONTINUOUS_RULES = ['m5-4', 'axh', 'complement', 'xip-bit'] as const;
@@ -160,6 +187,27 @@ export interface SuspendDefinition {
   readonly regionBytes?: number;
 }
 
+/** How the individual block locks behave. */
+export interface LocksDefinition {
+  /** They count beside the protection table, with no `blockLocks` bit to choose between the two. */
+  readonly always?: boolean;
+  /** Default `locked`. */
+  readonly afterReset?: 'locked' | 'unlocked' | 'kept' | 'unknown';
+  /** Bit 0 of a lock's byte while it is locked. Default 1. */
+  readonly lockedBit?: 0 | 1;
+  /** Bit 1 of that byte freezes the lock until a reset. */
+  readonly lockDown?: boolean;
+  /** One lock covers the first block and one the last, as for the others. By default each 4 KiB of them has its own. */
+  readonly wholeBlocks?: boolean;
+}
+
+/** Some bits of one byte of the 9Fh answer, counted from 0. */
+export interface ExtendedId {
+  readonly index: number;
+  readonly mask: number;
+  readonly value: number;
+}
+
 /** A level: this share of the supply, plus these volts. */
 export interface Level {
   readonly vcc?: number;
@@ -192,6 +240,8 @@ export interface ChipDefinition {
   readonly description?: string;
   /** What 9Fh answers, such as `0xef4018`; also the QPI answer, if that differs. */
   readonly jedecIds?: readonly number[];
+  /** What tells it from other parts with that ID, where the host reads that far. */
+  readonly extendedId?: ExtendedId;
   /** What ABh and 90h answer. */
   readonly deviceId?: number;
   readonly sizeBytes?: number;
@@ -219,15 +269,20 @@ export interface ChipDefinition {
   /** In four-byte mode, the top byte of each address overwrites the `bank` field. */
   readonly addressSetsBank?: boolean;
   readonly protection?: ProtectionDefinition;
+  readonly locks?: LocksDefinition;
   readonly suspend?: SuspendDefinition;
   /** Where each security register begins. Default 1000h, 2000h and 3000h. */
   readonly securityRegisters?: readonly number[];
   /** The size of each. Default 256. */
   readonly securityRegisterBytes?: number;
+  /** They are one OTP array that doesn't wrap. It ends with a byte at this address, whose bit 0 locks it when 0. */
+  readonly securityLockByte?: number;
   /** Default 8. */
   readonly uniqueIdBytes?: number;
   /** IO2 and IO3 are /WP and /HOLD while QE is 0. Default true. */
   readonly controlPins?: boolean;
+  /** False where IO2 is /WP, but IO3 is never /HOLD. */
+  readonly holdPin?: boolean;
   /** 66h and 99h work in power-down. */
   readonly resetsInPowerDown?: boolean;
   /** Any pulse on /CS ends power-down, and what it carries is ignored. */

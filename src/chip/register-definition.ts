@@ -11,6 +11,10 @@ export interface ModeRoles {
   readonly bank?: Field;
   /** The chip is in QPI. */
   readonly qpi?: Bit;
+  /** Outside QPI, every phase has two lanes. */
+  readonly dpi?: Bit;
+  /** Every phase, the opcode too, uses both clock edges. */
+  readonly doubleRate?: Bit;
   /** Picks a column of the chip's `gaps`. */
   readonly dummyClocks?: Field;
   /** Continuous read can be entered. */
@@ -62,6 +66,8 @@ export interface RegisterDefinition {
   /** The opcodes that read it and write it. One that several registers list carries them in their order. */
   readonly read?: readonly number[];
   readonly write?: readonly number[];
+  /** Where a `read-status` or `write-register` with an address finds it. A write to the second is stored, in tW. */
+  readonly addresses?: { readonly volatile: number; readonly nonVolatile?: number };
   readonly roles?: Roles;
   /** Bits that choose the modes which a reset or power-up starts in. */
   readonly resetRoles?: ModeRoles;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { GapDefinition, ModeRoles, RegisterDefinition, Roles } from './register-definition.js';
-import { byte, clocks, fields, list, needs, oneOf, table, text } from './schema-parts.js';
+import { address, byte, clocks, fields, list, needs, oneOf, table, text } from './schema-parts.js';
 
 const bit = text.optional();
 const bits = list(text).optional();
@@ -10,6 +10,8 @@ const modeRoles = {
   fourByte: bit,
   bank: bits,
   qpi: bit,
+  dpi: bit,
+  doubleRate: bit,
   dummyClocks: bits,
   continuousAllowed: bit,
   wrap: bit,
@@ -43,6 +45,10 @@ export const register = fields<RegisterDefinition>({
   bits: list(text.nullable()).length(8, needs('a list of 8')),
   read: opcodes,
   write: opcodes,
+  addresses: fields<NonNullable<RegisterDefinition['addresses']>>({
+    volatile: address,
+    nonVolatile: address.optional(),
+  }).optional(),
   roles: roles.optional(),
   resetRoles: fields<ModeRoles>(modeRoles).optional(),
   readOnly: bits,

@@ -51,7 +51,7 @@ const REPORTS: readonly Role[] = [
   'protectionFailed',
 ];
 /** Opcodes such as B7h and 35h switch these without a write to their register. */
-const SWITCHED: readonly Role[] = ['fourByte', 'bank', 'qpi'];
+const SWITCHED: readonly Role[] = ['fourByte', 'bank', 'qpi', 'dpi', 'doubleRate'];
 const MODES: readonly Role[] = [...SWITCHED, 'dummyClocks', 'continuousAllowed', 'wrap', 'wrapLength'];
 
 /** `status register 2` for SR2. */

@@ -29,8 +29,8 @@ class Entry {
 
 /** A command of its own may rest on an inherited register, so this can't be checked with the file alone. */
 function checkRegisters({ given, chip }: Entry): void {
-  for (const [at, { opcode, effect = 'none' }] of (given.commands ?? []).entries()) {
-    const needsOne = ['read-status', 'write-status', 'write-register'].includes(effect);
+  for (const [at, { opcode, effect = 'none', addressBytes }] of (given.commands ?? []).entries()) {
+    const needsOne = ['read-status', 'write-status', 'write-register'].includes(effect) && !addressBytes;
     if (!needsOne || chip.commands.get(opcode)?.registers.length !== 0) continue;
     throw new DecoderError(`${given.name}: commands[${at}].register ${NO_REGISTER}`);
   }
@@ -88,17 +88,30 @@ export class Registry {
   }
 
   /** The generic decoder, with the ways of this ID's family where they are known. */
-  generic(jedecId: number | null): Chip {
+  generic(jedecId: number | null, bytes: ArrayLike<number> = []): Chip {
+    const family = this.familyOf(jedecId, bytes);
+    return family ? this.chipOf(family) : this.find(this.catalog.generic.name);
+  }
+
+  familyOf(jedecId: number | null, bytes: ArrayLike<number> = []): Unlisted | undefined {
+    if (jedecId === null) return undefined;
+    return this.catalog.unlisted.find(({ matches, needsCommand }) => !needsCommand && matches(jedecId, bytes));
+  }
+
+  /** The generic decoder for a family with this ID that lists this opcode. */
+  familyWith(opcode: number, jedecId: number, bytes: ArrayLike<number>): Chip | undefined {
+    const family = this.catalog.unlisted.find(
+      ({ matches, definition }) =>
+        matches(jedecId, bytes) && definition.commands?.some((each) => each.opcode === opcode),
+    );
+    return family && this.chipOf(family);
+  }
+
+  private chipOf(family: Unlisted): Chip {
     const { name } = this.catalog.generic;
-    const family = this.familyOf(jedecId);
-    if (!family) return this.find(name);
     const entry = this.families.get(family) ?? new Entry({ ...family.definition, name }, this.builtInGeneric, true);
     this.families.set(family, entry);
     return entry.chip;
-  }
-
-  familyOf(jedecId: number | null): Unlisted | undefined {
-    return jedecId === null ? undefined : this.catalog.unlisted.find(({ matches }) => matches(jedecId));
   }
 
   /** The family whose other parts share this ID with built-in ones. A user's decoder is taken at its word. */

@@ -49,3 +49,5 @@ export const volts = number('a voltage above 0', (value) => value > 0);
 export const size = number('a power of two up to 4 GiB, in bytes', (value) => {
   return value >= 1 && value <= 2 ** 32 && 2 ** Math.round(Math.log2(value)) === value;
 });
+
+export const address = whole(0, 2 ** 32, 'an address');

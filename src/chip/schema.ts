@@ -9,8 +9,10 @@ import {
   type ConditionalLimit,
   EFFECTS,
   type ElectricalDefinition,
+  type ExtendedId,
   LANE_MODES,
   type Level,
+  type LocksDefinition,
   type ProtectionDefinition,
   type StatusDefinition,
   type SuspendDefinition,
@@ -18,6 +20,7 @@ import {
 import { PARAMETERS } from './parameters.js';
 import { gap, register } from './register-schema.js';
 import {
+  address,
   byte,
   clocks,
   fields,
@@ -36,7 +39,6 @@ import {
 const MOST_FAULTS = 10;
 
 const figure = number('a figure of 0 or more, in ns or MHz', (value) => value >= 0);
-const address = whole(0, 2 ** 32, 'an address');
 const protectedSize = whole(0, 2 ** 32, 'a size in bytes, or null');
 const protectedSizes = list(
   z.union(
@@ -72,14 +74,21 @@ const commandFields = {
   qpiDummyClocks: clocks.optional(),
   fourByteDummyClocks: clocks.optional(),
   direction: oneOf(['read', 'write', 'none']).optional(),
+  followsAddressMode: flag.optional(),
   continuous: flag.optional(),
+  continuousRule: oneOf(CONTINUOUS_RULES).optional(),
   alignBytes: size.optional(),
   wrap: oneOf(['burst', 'always']).optional(),
   eraseBytes: size.optional(),
+  mayEraseBytes: size.optional(),
+  overwrites: flag.optional(),
+  quadAlternative: text.optional(),
   register: oneOf([1, 2, 3]).optional(),
   registerCount: whole(1, 3).optional(),
   busy: oneOf(Object.keys(PARAMETERS).filter((symbol) => PARAMETERS[symbol].bound === 'max')).optional(),
   needsWriteEnable: flag.optional(),
+  needsResetEnable: flag.optional(),
+  whileBusy: flag.optional(),
   needsQuadEnable: flag.optional(),
   sets: table(oneOf([0, 1])).optional(),
 };
@@ -109,6 +118,7 @@ const chip: z.ZodType<ChipDefinition> = fields<ChipDefinition>({
   extends: text.optional(),
   description: text.optional(),
   jedecIds: list(whole(0, 0xffffff, 'three bytes, such as 0xef4018')).optional(),
+  extendedId: fields<ExtendedId>({ index: whole(3, 255), mask: byte, value: byte }).optional(),
   deviceId: byte.optional(),
   sizeBytes: size.optional(),
   pageBytes: size.optional(),
@@ -132,6 +142,13 @@ const chip: z.ZodType<ChipDefinition> = fields<ChipDefinition>({
     cancellableVolatileEnable: flag.optional(),
   }).optional(),
   protection: fields<ProtectionDefinition>({ blocks: protectedSizes, sectors: protectedSizes.optional() }).optional(),
+  locks: fields<LocksDefinition>({
+    always: flag.optional(),
+    afterReset: oneOf(['locked', 'unlocked', 'kept', 'unknown']).optional(),
+    lockedBit: oneOf([0, 1]).optional(),
+    lockDown: flag.optional(),
+    wholeBlocks: flag.optional(),
+  }).optional(),
   suspend: fields<SuspendDefinition>({
     erase: list(byte),
     program: list(byte).optional(),
@@ -139,8 +156,10 @@ const chip: z.ZodType<ChipDefinition> = fields<ChipDefinition>({
   }).optional(),
   securityRegisters: list(address).optional(),
   securityRegisterBytes: size.optional(),
+  securityLockByte: address.optional(),
   uniqueIdBytes: whole(1, 256).optional(),
   controlPins: flag.optional(),
+  holdPin: flag.optional(),
   resetsInPowerDown: flag.optional(),
   wakesOnSelect: flag.optional(),
   timing: table(

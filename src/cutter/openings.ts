@@ -172,10 +172,12 @@ export class Openings {
     const known = this.layouts.get(command) ?? new Map<number, Layout>();
     const key =
       Number(continued) + 2 * Number(qpi) + 4 * Number(fourByte) + 8 * (qpiGap ?? -1) + 1024 * (gapColumn ?? -1);
-    const settings = { fourByte, gapColumn, qpiGap, dummyOverrides: this.dummyClocks };
+    const settings = { fourByte, gapColumn, qpiGap, dpi: false, doubleRate: false, dummyOverrides: this.dummyClocks };
     const layout =
       known.get(key) ??
-      (command ? layoutOf(command, this.identity.candidates, settings, continued, qpi) : bareLayout('none', qpi));
+      (command
+        ? layoutOf(command, this.identity.candidates, settings, continued, qpi)
+        : bareLayout('none', settings, qpi));
     this.layouts.set(command, known.set(key, layout));
     return layout;
   }

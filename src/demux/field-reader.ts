@@ -61,7 +61,7 @@ export class FieldReader {
     this.dataClock = layout.dataStart;
     this.address = addressEnd > opcodeEnd ? opening.bits(opcodeEnd, addressEnd, addressLanes, beatsPerClock) : null;
     this.mode = modeEnd > addressEnd ? opening.bits(addressEnd, modeEnd, addressLanes, beatsPerClock) : null;
-    this.timeHost(frame, 0, opcodeEnd, layout.opcodeLanes, 1);
+    this.timeHost(frame, 0, opcodeEnd, layout.opcodeLanes, layout.opcodeBeats);
     this.timeHost(frame, opcodeEnd, modeEnd, addressLanes, beatsPerClock);
   }
 

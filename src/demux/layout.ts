@@ -8,6 +8,8 @@ export interface Layout {
   readonly dataLanes: number;
   /** 2 where address, mode and data use both clock edges. */
   readonly beatsPerClock: number;
+  /** The opcode does too. */
+  readonly opcodeBeats: number;
   readonly opcodeEnd: number;
   readonly addressEnd: number;
   readonly modeEnd: number;

@@ -3,6 +3,7 @@ import type { Judge } from '../timing/judge.js';
 import { LimitBits } from '../timing/limit-bits.js';
 import type { Decoded } from '../transaction.js';
 import type { Identity } from './identity/identity.js';
+import { KnownBit } from './known-bit.js';
 import { FlashMemory } from './memory/flash-memory.js';
 import type { Modes } from './modes/modes.js';
 import { Operations } from './operations/operations.js';
@@ -28,6 +29,8 @@ export class ChipModel {
   readonly locks = new BlockLocks();
   readonly memory = new FlashMemory();
   readonly security = new FlashMemory();
+  /** Set once the OTP array's own last byte has locked it. */
+  readonly otpLock = new KnownBit();
   readonly sfdp = new SfdpTable();
   readonly limitBits = new LimitBits();
 
@@ -73,7 +76,7 @@ export class ChipModel {
     this.operations.reset(decoded);
     this.registers.reset(index);
     this.writeEnable.reset(index, what);
-    this.locks.setAll({ locked: true, index });
+    this.locks.reset(this.identity.chip.locks, index);
     this.modes.reset((role) => this.registers.valueAfterReset(role));
     this.rpmc.reset();
     this.power.reset({ ...waitAfter(decoded, 'tRST'), sinceNs: atNs, after: what, interrupted });

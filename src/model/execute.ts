@@ -6,6 +6,7 @@ import * as ids from './identity/read-ids.js';
 import { unsupported } from './identity/support.js';
 import type { Instruction } from './instruction.js';
 import { wrongLength } from './length.js';
+import { hasOtpArray, programOtpArray, readOtpArray } from './memory/otp-array.js';
 import { readArray } from './memory/read.js';
 import * as security from './memory/security.js';
 import { eraseArray, programArray } from './memory/write.js';
@@ -45,8 +46,10 @@ const EFFECTS: Readonly<Record<Effect, (model: ChipModel, instruction: Instructi
   read: (model, instruction) => (model.modes.otp ? security.readSecurity : readArray)(model, instruction),
   program: (model, instruction) => (model.modes.otp ? security.programSecurity : programArray)(model, instruction),
   erase: (model, instruction) => (model.modes.otp ? security.eraseInOtpMode : eraseArray)(model, instruction),
-  'read-security': security.readSecurity,
-  'program-security': security.programSecurity,
+  'read-security': (model, instruction) =>
+    (hasOtpArray(model) ? readOtpArray : security.readSecurity)(model, instruction),
+  'program-security': (model, instruction) =>
+    (hasOtpArray(model) ? programOtpArray : security.programSecurity)(model, instruction),
   'erase-security': security.eraseSecurity,
   'enter-otp': modes.setOtpMode,
   'exit-otp': modes.setOtpMode,
@@ -64,6 +67,8 @@ const EFFECTS: Readonly<Record<Effect, (model: ChipModel, instruction: Instructi
   unlock: setLock,
   'read-lock': readLock,
   'exempt-sector': exemptSector,
+  'write-lock': setLock,
+  'access-bank': modes.accessBank,
   suspend,
   resume,
   'power-down': power.powerDown,
@@ -85,10 +90,11 @@ const EFFECTS: Readonly<Record<Effect, (model: ChipModel, instruction: Instructi
 };
 
 /** A command that a decoder only names. One that sends something may have used up WEL, or changed the array. */
-function onlyNamed(model: ChipModel, { command }: Instruction): void {
+function onlyNamed(model: ChipModel, { command, decoded }: Instruction): void {
   if (command.direction === 'read' || model.writeEnable.latch === false) return;
   model.forgetStatus();
   model.memory.distrust();
+  if (command.busy !== null && command.needsWriteEnable) model.beginWrite(command, decoded, null);
 }
 
 function isRefused(model: ChipModel, instruction: Instruction): boolean {
@@ -120,7 +126,7 @@ export function execute(model: ChipModel, instruction: Instruction): void {
   model.limitBits.update(model.identity.candidates, model.registers);
   if (decoded.doubtful || reading.meant) {
     if (reading.meant) decoded.range = null;
-    if (command.modeClocks > 0) followModeBits(model, instruction);
+    if (command.modeClocks > 0 || command.continuous) followModeBits(model, instruction);
     // Ones on IO0 may have spelled Exit QPI.
     if (decoded.doubtful || command.effect === 'exit-qpi') model.modes.doubtBusMode();
     return;
@@ -144,7 +150,7 @@ export function execute(model: ChipModel, instruction: Instruction): void {
   EFFECTS[command.effect](model, instruction);
   if (model.modes.fourByte) modes.followAddress(model, instruction);
   if (model.writeEnable.volatilePending) enables.lapseVolatileWrite(model, instruction);
-  if (command.modeClocks > 0) followModeBits(model, instruction);
+  if (command.modeClocks > 0 || command.continuous) followModeBits(model, instruction);
   if (command.effect !== 'write-disable') model.writeEnable.noteCommand();
   // A control command of the wrong length may have been ignored, so what it set isn't known.
   if (instruction.fit !== 'whole' && command.direction === 'none') model.forget(decoded);

@@ -1,5 +1,6 @@
 import type { Command } from '../chip/command.js';
 import type { Fit } from '../demux/format.js';
+import type { Opening } from '../demux/opening.js';
 import type { Decoded } from '../transaction.js';
 import type { Reading } from './reading.js';
 
@@ -10,6 +11,7 @@ export interface FrameFacts {
   readonly cutAtEnd: boolean;
   /** The mode bits, with a lane that wasn't captured as ones; null if the frame didn't show them. */
   readonly sampledMode: number | null;
+  readonly opening: Pick<Opening, 'hasStart' | 'bits'>;
   /** The pins that were high as /CS fell, and those that changed after. */
   readonly firstWord: number;
   readonly moved: number;

@@ -5,6 +5,7 @@ import { flag } from '../transaction.js';
 import { formatCount, hex } from '../units.js';
 import type { ChipModel } from './chip-model.js';
 import type { FrameFacts } from './instruction.js';
+import { resetContinuous } from './modes/xip.js';
 import { wakeOnSelect } from './power/wake-on-select.js';
 import type { Reading } from './reading.js';
 
@@ -24,7 +25,7 @@ export function noteOddFrame(model: ChipModel, decoded: Decoded, reading: Readin
   switch (reading.form) {
     case 'mode-reset':
       decoded.meaning = { summary: modes.continuous ? '' : 'not in continuous read; no effect', details: {} };
-      modes.endContinuous();
+      resetContinuous(model, decoded);
       break;
     case 'cut':
     case 'unreadable':
@@ -89,7 +90,7 @@ export function noteStuck({ modes }: ChipModel, decoded: Decoded, reading: Readi
     const message = `${sent}, but the chip has been in continuous read since ${since(modes.continuous.since)} and took it for an address. After a restart, send ${ones} clocks of ones on IO0 first.`;
     flag(decoded, 'protocol/stuck-in-continuous', 'error', message);
   } else {
-    const message = `${sent}, but the chip has been in QPI since ${since(modes.qpiSince)} and read the opcode as ${hex(decoded.opcode ?? 0)}. After a restart, send Exit QPI, or 66h and 99h, on four lanes first.`;
+    const message = `${sent}, but the chip has been in ${modes.qpi ? 'QPI' : 'the dual protocol'} since ${since(modes.qpiSince)} and read the opcode as ${hex(decoded.opcode ?? 0)}. After a restart, send ${modes.qpi ? 'Exit QPI, or 66h and 99h, on four' : '66h and 99h on two'} lanes first.`;
     flag(decoded, 'protocol/stuck-in-qpi', 'error', message);
   }
 }

@@ -19,7 +19,7 @@ export interface Reading extends Format {
 export function mostDataBytes(command: Command): number {
   if (command.direction === 'none') return 0;
   if (command.direction === 'write' && command.registers.length > 0) return command.registers.length;
-  return command.effect === 'set-burst-wrap' ? 1 : Number.POSITIVE_INFINITY;
+  return command.effect === 'set-burst-wrap' || command.effect === 'write-lock' ? 1 : Number.POSITIVE_INFINITY;
 }
 
 export function fitOf(command: Command | null, layout: Layout, clocks: number): Fit {

@@ -183,7 +183,8 @@ export class EdgeTiming {
     // Only the address's alignment matters, up to 256 bytes.
     const alignment = address === null ? 256 : (address | 256) & -(address | 256);
     const qpi = layout.lanes[0] === '4';
-    const gapClocks = command?.effect === 'read' ? layout.dataStart - layout.addressEnd : null;
+    const gapClocks =
+      command?.direction === 'read' && command.addressBytes > 0 ? layout.dataStart - layout.addressEnd : null;
     const key = (command?.opcode ?? 256) + 512 * (alignment + 512 * (Number(qpi) + 2 * ((gapClocks ?? -1) + 1)));
     let checks = this.cache.get(key);
     if (!checks) {

@@ -66,7 +66,8 @@ function scopeOf({ opcodes = [], qpiDummyClocks, gapClocks, bus, interrupts }: C
 function limitOf(chip: Chip, symbols: readonly string[], situation: Situation, volts?: number) {
   for (const symbol of symbols.flatMap((each) => [each, plainSymbol(each)])) {
     const figures = (chip.timing[symbol] ?? []).filter((figure) => applies(figure, situation, volts));
-    const specific = choose(figures.filter(isSpecific), symbol, volts);
+    const byGap = figures.filter(({ gapClocks }) => gapClocks);
+    const specific = choose(byGap.length > 0 ? byGap : figures.filter(isSpecific), symbol, volts);
     const general = choose(
       figures.filter((figure) => !isSpecific(figure)),
       symbol,

@@ -33,7 +33,7 @@ describe('the ID', () => {
     ['c22017', 'Macronix', 8 * MiB],
     ['c86015', 'GigaDevice', 2 * MiB],
     ['9d6018', 'ISSI', 16 * MiB],
-    ['20ba20', 'Micron', 64 * MiB],
+    ['20bb20', 'Micron', 64 * MiB],
     ['010219', 'Spansion', 32 * MiB],
     ['856014', 'Puya', 1 * MiB],
     ['bf2642', 'SST', null],
@@ -183,11 +183,13 @@ describe('continuous read', () => {
 
   it.each(RULES)('stays and ends by the rule of %s', async (maker, dummyClocks, stays, leaves) => {
     const traffic = part(maker);
-    if (maker === 'Micron') traffic.writeEnable().command(0x81, { write: 0xf3 });
+    // A Micron part takes back its leave each time that it ends XIP.
+    const allow = () => (maker === 'Micron' ? traffic.writeEnable().command(0x81, { write: 0xf3 }) : traffic);
+    allow();
     for (const [n, mode] of stays.entries())
       traffic.quadIoRead(0x100 * n, DATA, { mode, dummyClocks, continuous: n > 0 });
     for (const [n, mode] of leaves.entries()) {
-      if (n > 0) traffic.quadIoRead(0, DATA, { mode: stays[0], dummyClocks });
+      if (n > 0) allow().quadIoRead(0, DATA, { mode: stays[0], dummyClocks });
       traffic.quadIoRead(0x1000, DATA, { mode, dummyClocks, continuous: true }).read(0x1000, DATA);
     }
     await expectExact(traffic);
@@ -241,7 +243,9 @@ describe('opcodes that differ by maker', () => {
 
   it('E3h is the octal word read on Winbond, and no read on Micron', async () => {
     await expectExact(part().octalWordRead(0, DATA, { mode: 0x20 }).octalWordRead(16, DATA, { continuous: true }));
-    await expectExact(part('Micron').writeEnable().command(0xe3, { write: '01230000' }).pollUntilReady());
+    await expectExact(
+      part('Micron').writeEnable().command(0xe3, { address: 0x01230000, addressBytes: 4 }).pollUntilReady(),
+    );
   });
 
   it('38h programs on Macronix', async () => {

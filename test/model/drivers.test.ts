@@ -139,13 +139,13 @@ describe('odd but legal traffic', () => {
   clean('unprotecting a chip with every bit of SR1 set', Q128, (b) =>
     b.readStatus(0xfc).writeEnable().writeStatus('00').readStatus(0xff).readStatus(0),
   );
-  clean('a part with no 90h', null, (b) => b.jedecId('20ba18').manufacturerId('ffff'));
+  clean('a part with no 90h', null, (b) => b.jedecId('20ba17').manufacturerId('ffff'));
   clean('a part whose D8h erases 256 KiB', null, (b) =>
     programmed(erased(b.jedecId('010220').read(0x10000, '0000'), 0, { sizeKiB: 64 }), 0x10000, '1234'),
   );
 
   it('a part with one status register', async () => {
-    await expectQuiet(null, bus().jedecId('202015').command(0x35, { extraClocks: 8 }));
+    await expectQuiet(null, bus().jedecId('202014').command(0x35, { extraClocks: 8 }));
   });
 
   gives(

@@ -5,13 +5,18 @@ import type { Registry } from '../../chip/registry.js';
 import type { ChipReport, Sfdp } from '../../report.js';
 import { bareHex } from '../../units.js';
 import { commandsFromSfdp } from '../sfdp/commands.js';
-import { manufacturerName, sizeFromId } from './manufacturers.js';
+import { keepBothWidths } from './both-widths.js';
+import { jedecIdOf, manufacturerName, sizeFromId } from './manufacturers.js';
+
+const MOST_ID_BYTES = 256;
 
 /** Which chip this is, as far as the options and the traffic tell. */
 export class Identity {
   /** Never empty; the generic decoder stands in for an unknown chip. Replaced when anything here changes. */
   private chips: readonly Chip[] = [];
   private id: number | null = null;
+  /** The longest answer to 9Fh that began with that ID, or with the maker's byte alone. */
+  private idBytes: Uint8Array = new Uint8Array();
   private table: Sfdp | null = null;
   private evidence: ChipReport['source'];
   private unique: { bytes: Uint8Array; index: number } | null = null;
@@ -75,6 +80,7 @@ export class Identity {
     const copy = new Identity(this.registry, null, this.volts);
     copy.evidence = this.source;
     copy.id = this.jedecId;
+    copy.idBytes = this.idBytes;
     copy.table = this.sfdp;
     copy.become(this.candidates);
     return copy;
@@ -137,6 +143,27 @@ export class Identity {
     }
   }
 
+  /** Takes what an answer to 9Fh has beside a whole ID: the bytes after it, or only the maker's. */
+  learnIdBytes(bytes: Uint8Array): void {
+    if (bytes.length <= this.idBytes.length || (bytes.length >= 3 && jedecIdOf(bytes) !== this.id)) return;
+    this.idBytes = bytes.slice(0, MOST_ID_BYTES);
+    if (this.id === null || bytes.length <= 3 || (this.source === 'option' && !this.chip.generic)) return;
+    const fits = ({ extendedId: own }: Chip) =>
+      !own || own.index >= bytes.length || (bytes[own.index] & own.mask) === own.value;
+    const family = this.registry.generic(this.id, bytes);
+    if (this.source === 'id' && this.agree(fits) === false) this.assume([], this.id);
+    else if (this.source === 'id') this.narrow(fits);
+    else if (this.chip.name === family.name && family !== this.registry.generic(this.id)) this.become([family]);
+  }
+
+  /** An opcode that the assumed family lacks shows another family of those that the ID allows. */
+  learnOpcode(opcode: number): Command | undefined {
+    const id = this.id ?? (this.idBytes.length > 0 ? this.idBytes[0] << 16 : null);
+    const family = this.source === 'none' && id !== null && this.registry.familyWith(opcode, id, this.idBytes);
+    if (family) this.become([family]);
+    return this.command(opcode);
+  }
+
   learnDeviceId(manufacturer: number, deviceId: number): void {
     if (this.source !== 'none' || this.jedecId !== null) return;
     this.assume(this.registry.withDeviceId(manufacturer, deviceId), manufacturer << 16);
@@ -169,12 +196,13 @@ export class Identity {
   private assume(chips: Chip[], id: number): void {
     const powered = chips.filter((chip) => acceptsSupply(chip, this.volts));
     this.evidence = chips.length > 0 ? 'id' : 'none';
-    this.become(powered.length > 0 ? powered : chips.length > 0 ? chips : [this.registry.generic(id)]);
+    this.become(powered.length > 0 ? powered : chips.length > 0 ? chips : [this.registry.generic(id, this.idBytes)]);
   }
 
   private become(chips: readonly Chip[]): void {
     this.chips = [...chips];
     this.commands = new Map(chips.toReversed().flatMap((chip) => [...chip.commands]));
+    if (chips.length > 1) keepBothWidths(chips, this.commands);
     if (!this.chip.generic || !this.sfdp) return;
     for (const command of commandsFromSfdp(this.sfdp, this.commands)) this.commands.set(command.opcode, command);
   }

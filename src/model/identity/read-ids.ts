@@ -25,8 +25,9 @@ export function readJedecId({ identity, modes }: ChipModel, instruction: Instruc
   const { decoded } = instruction;
   // A chip may let go of the line after its three bytes.
   const id = isSilent({ ...instruction, unreadable: false }) ? null : jedecIdOf(decoded.data);
+  if (id !== null) identity.learnJedecId(id, modes.qpi);
+  if (id !== null || instruction.answered) identity.learnIdBytes(decoded.data);
   if (id === null) return;
-  identity.learnJedecId(id, modes.qpi);
   const listed = identity.agree((chip) => chip.jedecIds.length === 0 || chip.jedecIds.includes(id)) !== false;
   // An unknown part may have a second ID for QPI.
   const steady = identity.chip.jedecIds.length > 0 || modes.qpi || identity.jedecId === id || identity.jedecId === null;

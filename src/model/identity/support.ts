@@ -19,16 +19,17 @@ export function unsupported(model: ChipModel, instruction: Instruction): boolean
   if (answered) turnToRelative(model, instruction, (chip) => chip.commands.has(command.opcode));
   if (identity.chip.generic) return false;
   const elsewhere = identity.command(command.opcode) !== undefined;
-  const lacks = `The ${identity.label} has no ${named(command)}${elsewhere ? ` in ${modes.qpi ? 'QPI' : 'SPI'} mode` : ''}`;
+  const lacks = `The ${identity.label} has no ${named(command)}${elsewhere ? ` in ${modes.qpi ? 'QPI' : modes.settings.dpi ? 'dual' : 'SPI'} mode` : ''}`;
   if (answered) {
     const message = `${lacks}, yet the chip answered: it is another part. Use --chip generic, or a decoder of its own.`;
     flag(decoded, 'protocol/unsupported', 'warning', message);
     return false;
   }
   const opcode = identity.opcodeFor(modes.qpi ? 'exit-qpi' : 'enter-qpi');
-  const advice = elsewhere
-    ? `${modes.qpi ? 'Leave' : 'Enter'} QPI${opcode === undefined ? '' : ` with ${hex(opcode)}`} first.`
-    : 'Check that the driver is set up for this part.';
+  const advice =
+    elsewhere && (modes.qpi || !modes.settings.dpi)
+      ? `${modes.qpi ? 'Leave' : 'Enter'} QPI${opcode === undefined ? '' : ` with ${hex(opcode)}`} first.`
+      : 'Check that the driver is set up for this part.';
   flag(
     decoded,
     'protocol/unsupported',

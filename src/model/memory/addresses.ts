@@ -12,9 +12,10 @@ export const USUAL_PAGE_BYTES = 256;
 export const pageBytes = ({ identity }: ChipModel) => identity.chip.pageBytes ?? identity.sfdp?.page_bytes ?? null;
 
 export function wrapBytes({ modes, identity }: ChipModel, { wrap }: Command): number | null {
-  // Set Burst with Wrap is for SPI mode alone; a register's switch holds in QPI too.
-  const bursts = wrap === 'burst' && modes.burstWrap && (!modes.qpi || identity.chip.roles.wrap !== undefined);
-  return wrap === 'always' || bursts ? (modes.wrapBytes ?? 8) : null;
+  if (wrap !== 'always' && !(wrap === 'burst' && modes.burstWrap)) return null;
+  // A wrap that a register switches holds in QPI too; that of Set Burst with Wrap doesn't.
+  const { roles, wrapBytes: lengths } = identity.chip;
+  return wrap === 'always' || !modes.qpi || roles.wrap || lengths.includes(null) ? (modes.wrapBytes ?? 8) : null;
 }
 
 export function fullAddress({ modes }: ChipModel, command: Command, address: number): number {
@@ -32,7 +33,7 @@ export function rangeOf(model: ChipModel, command: Command, { address, data }: D
   }
   if (address === null || (effect !== 'read' && effect !== 'program' && effect !== 'erase')) return null;
   const start = fullAddress(model, command, address);
-  if (effect === 'erase') return aligned(start, command.eraseBytes ?? 1);
+  if (effect === 'erase') return aligned(start, command.eraseBytes ?? command.mayEraseBytes ?? 1);
   if (data.length === 0) return null;
   const size = effect === 'program' ? (pageBytes(model) ?? USUAL_PAGE_BYTES) : wrapBytes(model, command);
   return size !== null && (start % size) + data.length > size

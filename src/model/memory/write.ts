@@ -1,5 +1,5 @@
 import { named } from '../../chip/command.js';
-import { flag } from '../../transaction.js';
+import { type Decoded, flag } from '../../transaction.js';
 import { formatCount, hex, hexAddress, KiB, THREE_BYTE_REACH } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
@@ -9,7 +9,6 @@ import { fullAddress, isOutOfRange, pageBytes, USUAL_PAGE_BYTES } from './addres
 import { history } from './read.js';
 
 const SPANSION = 0x01;
-const M25P128 = 0x202018;
 
 /** The chip gathers the bytes in a page buffer, going round at its end, and then programs the buffer. */
 export function programPage(memory: FlashMemory, address: number, size: number, instruction: Instruction): void {
@@ -32,7 +31,7 @@ export function programPage(memory: FlashMemory, address: number, size: number, 
 const clearsFlags = (data: Uint8Array): boolean =>
   data.length === 1 && (data[0] ^ 0xff).toString(2).replaceAll('0', '').length <= 2;
 
-function flagNotErased({ command, decoded }: Instruction, conflict: Conflict | null): void {
+export function flagNotErased({ command, decoded }: Instruction, conflict: Conflict | null): void {
   if (!conflict) return;
   const { address, given, known, count } = conflict;
   const others = count > 1 ? ` In all, ${formatCount(count, 'byte')} did not take their value.` : '';
@@ -54,12 +53,19 @@ function beginInArray(model: ChipModel, instruction: Instruction, range: Range |
   return range !== null;
 }
 
+/** A write that went round its page covers it in part, so nothing of that page can be held against it. */
+function eraseFirst(memory: FlashMemory, { start, end }: Range, { data, index }: Decoded): void {
+  if (end - start === data.length) memory.erase(start, end, index);
+  else memory.forget(start, end);
+}
+
 export function programArray(model: ChipModel, instruction: Instruction): void {
   const { command, decoded } = instruction;
   if (!beginInArray(model, instruction, decoded.range) || decoded.address === null) return;
   const address = fullAddress(model, command, decoded.address);
   const size = pageBytes(model);
   const page = aligned(address, size ?? USUAL_PAGE_BYTES);
+  if (command.overwrites && decoded.range) eraseFirst(model.memory, decoded.range, decoded);
   if (instruction.unreadable) model.memory.forget(page.start, page.end);
   else if (size === null && address + decoded.data.length > page.end) {
     // Some of Spansion's parts have larger pages.
@@ -73,7 +79,7 @@ export function programArray(model: ChipModel, instruction: Instruction): void {
 /** On some parts D8h erases 256 KiB. */
 function mayEraseMore({ identity: { chip, sfdp, jedecId } }: ChipModel, { command }: Instruction): boolean {
   if (!chip.generic || command.eraseBytes !== 64 * KiB || sfdp?.erase.length) return false;
-  return jedecId === null || jedecId >> 16 === SPANSION || jedecId === M25P128;
+  return jedecId === null;
 }
 
 export function eraseArray(model: ChipModel, instruction: Instruction): void {
@@ -85,5 +91,10 @@ export function eraseArray(model: ChipModel, instruction: Instruction): void {
     : decoded.range;
   if (!beginInArray(model, instruction, range) || !range) return;
   if (mayEraseMore(model, instruction)) memory.distrust();
+  if (command.mayEraseBytes !== null) {
+    const { start, end } = aligned(range.start, command.mayEraseBytes);
+    memory.forget(start, end);
+    if (command.eraseBytes === null) return;
+  }
   memory.erase(range.start, range.end, decoded.index);
 }

@@ -3,6 +3,7 @@ import type { Command } from '../../chip/command.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Identity } from '../identity/identity.js';
 import type { Instruction } from '../instruction.js';
+import { followXipBit } from './xip.js';
 
 type StaysOn = (mode: number, command: Command) => boolean;
 
@@ -18,23 +19,35 @@ const STAYS_ON: Record<Chip['continuousRule'], StaysOn> = {
 
 /** Whether these mode bits keep the chip in continuous read, by its own rule or by any likely one. */
 export function asksToStay(identity: Identity, mode: number, command: Command): boolean {
-  const rules = identity.anonymous ? [STAYS_ON['m5-4'], STAYS_ON.complement] : [STAYS_ON[identity.chip.continuousRule]];
+  const rules = identity.anonymous
+    ? [STAYS_ON['m5-4'], STAYS_ON.complement]
+    : [STAYS_ON[command.continuousRule ?? identity.chip.continuousRule]];
   return rules.some((rule) => rule(mode, command));
 }
 
 /** Enters, keeps or leaves continuous read by a read's mode bits. */
-export function followModeBits(model: ChipModel, { command, reading: { layout }, decoded, frame }: Instruction): void {
+export function followModeBits(model: ChipModel, instruction: Instruction): void {
+  const {
+    command,
+    reading: { layout },
+    decoded,
+    frame,
+  } = instruction;
   const bits = frame.sampledMode;
   const { modes, identity, captured } = model;
   if (command.effect !== 'read' || decoded.clocks <= layout.addressEnd) return;
   const { chip } = identity;
+  if (chip.continuousRule === 'xip-bit') {
+    followXipBit(model, instruction);
+    return;
+  }
   const able = identity.agree((each) => each.commands.get(command.opcode)?.continuous === true);
   // Parts that share an ID with one that lacks continuous read may have it, which the next frame shows.
   if (able === false && !modes.continuous && identity.source !== 'id') return;
   const bitCount = (layout.modeEnd - layout.addressEnd) * layout.addressLanes * layout.beatsPerClock;
   const mode = bits === null ? null : (bits << 8) >> bitCount;
   const stays = mode === null || asksToStay(identity, mode, command);
-  if (!stays || (chip.continuousRule === 'xip-bit' && modes.continuousAllowed === false)) {
+  if (!stays) {
     modes.endContinuous();
     return;
   }

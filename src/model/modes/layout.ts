@@ -12,23 +12,14 @@ export interface FrameSettings {
   readonly gapColumn: number | null;
   /** The gap of QPI reads when the capture opens, until that field is known. */
   readonly qpiGap: number | null;
+  /** Every phase has two lanes outside QPI; every phase uses both clock edges. */
+  readonly dpi: boolean;
+  readonly doubleRate: boolean;
   /** From `--dummy`, by opcode. */
   readonly dummyOverrides: ReadonlyMap<number, number>;
 }
 
 const USUAL_QPI_GAP = 2;
-const FOLLOW_ADDRESS_MODE = new Set<Effect>([
-  'read',
-  'program',
-  'erase',
-  'read-security',
-  'program-security',
-  'erase-security',
-  'lock',
-  'unlock',
-  'read-lock',
-  'exempt-sector',
-]);
 const DRIVEN_BYTES: Partial<Record<Effect, number>> = {
   'read-jedec-id': 3,
   'read-device-id': 2,
@@ -69,6 +60,32 @@ function ownDummyClocks(command: Command, { fourByte }: FrameSettings, qpi: bool
   return command.doubleRate ? command.dummyClocks : Math.ceil((command.dummyClocks * command.addressLanes) / 4);
 }
 
+const modeBits = ({ modeClocks, addressLanes, doubleRate }: Command): number =>
+  modeClocks * addressLanes * (doubleRate ? 2 : 1);
+
+/** The lanes that carry an opcode. */
+export const busWidth = ({ dpi }: FrameSettings, qpi: boolean): number => (qpi ? 4 : dpi ? 2 : 1);
+
+/** Whether a chip takes a command in this bus mode. With two lanes it takes the dual ones, and QPI's but the quad ones. */
+export function isOnBus({ bus, dataLanes }: Command, width: number): boolean {
+  if (width === 2) return dataLanes === 2 || (bus !== 'spi' && dataLanes === 1);
+  return bus !== (width === 4 ? 'spi' : 'qpi');
+}
+
+/** In the DTR protocol a fast read has the gap of the double-rate read with its lanes. */
+function gapAtDoubleRate(
+  command: Command,
+  [chip]: readonly Chip[],
+  settings: FrameSettings,
+  qpi: boolean,
+): number | null {
+  if (command.dummyClocks === 0 || (command.effect !== 'read' && command.effect !== 'read-security')) return null;
+  const twin = [...chip.commands.values()].find(
+    (each) => each.doubleRate && each.addressLanes === command.addressLanes && each.dataLanes === command.dataLanes,
+  );
+  return twin ? twin.modeClocks + ownDummyClocks(twin, settings, qpi) : null;
+}
+
 export function layoutOf(
   command: Command,
   chips: readonly Chip[],
@@ -76,25 +93,28 @@ export function layoutOf(
   continued: boolean,
   qpi: boolean,
 ): Layout {
-  const width = qpi ? 4 : 1;
-  const addressLanes = qpi ? 4 : command.addressLanes;
-  const dataLanes = qpi ? 4 : command.dataLanes;
-  const beatsPerClock = command.doubleRate ? 2 : 1;
-  const widened =
-    settings.fourByte && command.addressBytes === 3 && command.bank === null && FOLLOW_ADDRESS_MODE.has(command.effect);
-  const opcodeEnd = continued ? 0 : 8 / width;
+  const width = busWidth(settings, qpi);
+  const addressLanes = width > 1 ? width : command.addressLanes;
+  const dataLanes = width > 1 ? width : command.dataLanes;
+  const opcodeBeats = settings.doubleRate ? 2 : 1;
+  const beatsPerClock = command.doubleRate ? 2 : opcodeBeats;
+  const widened = settings.fourByte && command.followsAddressMode;
+  const opcodeEnd = continued ? 0 : 8 / width / opcodeBeats;
   const addressEnd = opcodeEnd + ((widened ? 4 : command.addressBytes) * 8) / addressLanes / beatsPerClock;
-  const gap = setGap(command, chips, settings, qpi);
-  const ownModeClocks = Math.ceil((command.modeClocks * command.addressLanes) / addressLanes);
+  const gap =
+    setGap(command, chips, settings, qpi) ??
+    (settings.doubleRate ? gapAtDoubleRate(command, chips, settings, qpi) : null);
+  const ownModeClocks = Math.ceil(modeBits(command) / addressLanes / beatsPerClock);
   const modeClocks = Math.min(ownModeClocks, gap ?? ownModeClocks);
   const dummyClocks = gap === null ? ownDummyClocks(command, settings, qpi) : gap - modeClocks;
-  const rate = command.doubleRate ? 'D' : '';
+  const rate = beatsPerClock === 2 ? 'D' : '';
   return {
-    lanes: `${width}-${addressLanes}${rate}-${dataLanes}${rate}`,
+    lanes: `${width}${opcodeBeats === 2 ? 'D' : ''}-${addressLanes}${rate}-${dataLanes}${rate}`,
     opcodeLanes: continued ? 0 : width,
     addressLanes,
     dataLanes,
     beatsPerClock,
+    opcodeBeats,
     opcodeEnd,
     addressEnd,
     modeEnd: addressEnd + modeClocks,
@@ -105,10 +125,18 @@ export function layoutOf(
 }
 
 /** A frame with no known command: an opcode, if it is long enough, and then plain bytes. */
-export function bareLayout(direction: Layout['direction'], qpi: boolean): Layout {
-  const width = qpi ? 4 : 1;
-  const end = 8 / width;
+export function bareLayout(direction: Layout['direction'], settings: FrameSettings, qpi: boolean): Layout {
+  const width = busWidth(settings, qpi);
+  const beats = settings.doubleRate ? 2 : 1;
+  const end = 8 / width / beats;
+  const phase = `${width}${settings.doubleRate ? 'D' : ''}`;
   const ends = { opcodeEnd: end, addressEnd: end, modeEnd: end, dataStart: end };
-  const widths = { opcodeLanes: width, addressLanes: width, dataLanes: width, beatsPerClock: 1 };
-  return { lanes: `${width}-${width}-${width}`, ...widths, ...ends, direction, drivenBytes: 0 };
+  const widths = {
+    opcodeLanes: width,
+    addressLanes: width,
+    dataLanes: width,
+    beatsPerClock: beats,
+    opcodeBeats: beats,
+  };
+  return { lanes: `${phase}-${phase}-${phase}`, ...widths, ...ends, direction, drivenBytes: 0 };
 }

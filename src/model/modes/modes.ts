@@ -34,6 +34,7 @@ export class Modes {
   /** Replaced when it changes. */
   private frames: FrameSettings;
   private upperAddress = 0;
+  private bankOpenAt = -1;
   private wrapping = false;
   private wrapLength: number | null;
   private inOtp = false;
@@ -47,7 +48,14 @@ export class Modes {
     this.inQpi = start.qpi;
     this.continued = command ? { command, mode: null, since: null } : null;
     this.continuedBefore = command !== undefined;
-    this.frames = { fourByte: start.fourByte || null, gapColumn: null, qpiGap: start.qpiDummyClocks, dummyOverrides };
+    this.frames = {
+      fourByte: start.fourByte || null,
+      gapColumn: null,
+      qpiGap: start.qpiDummyClocks,
+      dpi: false,
+      doubleRate: false,
+      dummyOverrides,
+    };
     this.wrapLength = start.qpi ? null : 8;
   }
 
@@ -55,7 +63,12 @@ export class Modes {
     return this.inQpi;
   }
 
-  /** The transaction that entered QPI. */
+  /** Opcodes come on IO0 alone, one bit to a clock. */
+  get plain(): boolean {
+    return !this.inQpi && !this.frames.dpi && !this.frames.doubleRate;
+  }
+
+  /** The transaction that entered QPI, or another protocol. */
   get qpiSince(): number | null {
     return this.qpiIndex;
   }
@@ -123,6 +136,13 @@ export class Modes {
     this.confirmed = true;
   }
 
+  /** Sets the protocols other than QPI. They outlast `toSpi`, which only leaves that. */
+  setProtocol(dpi: boolean, doubleRate: boolean, index: number | null): void {
+    if (dpi === this.frames.dpi && doubleRate === this.frames.doubleRate) return;
+    this.frames = { ...this.frames, dpi, doubleRate };
+    if (!this.inQpi) this.qpiIndex = index;
+  }
+
   keepContinuous(command: Command, mode: number | null, index: number, sure: boolean): void {
     this.continued = { command, mode, since: this.continued?.since ?? index };
     this.confirmed = sure;
@@ -146,6 +166,15 @@ export class Modes {
     if (fourByte !== this.fourByte) this.frames = { ...this.frames, fourByte };
   }
 
+  openBank(index: number): void {
+    this.bankOpenAt = index;
+  }
+
+  /** Whether a status write in this transaction goes to the bank bits. */
+  isBankOpen(index: number): boolean {
+    return this.bankOpenAt === index;
+  }
+
   setBurstWrap(on: boolean, bytes: number | null): void {
     this.wrapping = on;
     this.wrapLength = bytes;
@@ -156,7 +185,7 @@ export class Modes {
   }
 
   /** Takes the value of a register field. The bus mode has `enterQpi` and `toSpi`. */
-  follow(role: Exclude<ModeRole, 'qpi'>, value: number): void {
+  follow(role: (typeof FOLLOWED)[number], value: number): void {
     if (role === 'fourByte') this.setFourByte(value === 1);
     else if (role === 'bank') this.upperAddress = value;
     else if (role === 'continuousAllowed') this.mayContinue = value === 1;
@@ -177,6 +206,8 @@ export class Modes {
       const value = chosen(role);
       if (value !== null) this.follow(role, value);
     }
+    this.setProtocol(chosen('dpi') === 1, chosen('doubleRate') === 1, null);
+    this.confirmed = this.plain;
     if (chosen('qpi') === 1) this.enterQpi(null, false);
   }
 

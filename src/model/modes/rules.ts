@@ -9,7 +9,10 @@ import { FOLLOWED } from './modes.js';
 /** The fields of Set Burst with Wrap: W4 turns it off, and W6-5 give the length. */
 export const burstWrapOf = (byte: number) => ({ wrap: (byte & 0x10) === 0, wrap_bytes: 8 << ((byte >> 5) & 3) });
 
-export function setBurstWrap({ modes }: ChipModel, { decoded, unreadable }: Instruction): void {
+export function setBurstWrap({ modes, registers }: ChipModel, { decoded, unreadable }: Instruction): void {
+  // On some chips a register shows the same bits.
+  const switched = registers.field('wrap');
+  if (switched) registers.forget(switched.register, switched.mask | (registers.field('wrapLength')?.mask ?? 0));
   // Only W6-4 matter, so the rest of the byte may well float.
   const fields = decoded.data.length > 0 ? burstWrapOf(decoded.data[0]) : null;
   modes.setBurstWrap(fields?.wrap ?? unreadable, fields?.wrap_bytes ?? null);
@@ -40,13 +43,18 @@ export function followAddress({ identity, modes }: ChipModel, { decoded, reading
     modes.follow('bank', (decoded.address >>> 24) % 2 ** roles.bank.masks.length);
 }
 
+/** The next frame, if it is a status write, goes to the bank bits. */
+export function accessBank({ modes }: ChipModel, { decoded }: Instruction): void {
+  modes.openBank(decoded.index + 1);
+}
+
 export function setOtpMode({ modes }: ChipModel, { command }: Instruction): void {
   modes.setOtp(command.effect === 'enter-otp');
 }
 
 /** Takes up the modes that these bits of a register were read or written as. */
 export function followRegister(
-  { modes }: ChipModel,
+  { modes, writeEnable }: ChipModel,
   { roles }: Register,
   mask: number,
   byte: number,
@@ -59,10 +67,16 @@ export function followRegister(
     if (field) modes.follow(role, valueIn(field, byte));
   }
   // A read has shown the bus mode already, by being answered in it.
-  const qpi = how === 'written' ? covered(roles.qpi) : undefined;
-  if (!qpi || holdsIn(qpi, byte) === modes.qpi) return;
-  if (modes.qpi) modes.toSpi();
-  else modes.enterQpi(decoded.index, false);
+  if (how === 'read') return;
+  const [qpi, dpi, doubleRate] = [roles.qpi, roles.dpi, roles.doubleRate].map(covered);
+  if (qpi && holdsIn(qpi, byte) !== modes.qpi) {
+    if (modes.qpi) modes.toSpi();
+    else modes.enterQpi(decoded.index, false);
+  }
+  if (!dpi && !doubleRate) return;
+  const holds = (field: Field | undefined) => field !== undefined && holdsIn(field, byte);
+  modes.setProtocol(holds(dpi), holds(doubleRate), decoded.index);
+  if (!modes.plain && writeEnable.latch !== true) modes.doubtBusMode();
 }
 
 export function quadDisabled({ registers, modes }: ChipModel, { command, decoded, answered }: Instruction): boolean {

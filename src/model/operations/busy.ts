@@ -21,7 +21,12 @@ export function busy(model: ChipModel, instruction: Instruction): boolean {
   const { operations } = model;
   const { command, decoded } = instruction;
   // A read that a decoder only names may be another status register, such as Micron's 70h.
-  if (HEARD_WHILE_BUSY.has(command.effect) || (command.effect === 'none' && command.direction === 'read')) return false;
+  if (
+    command.whileBusy ||
+    HEARD_WHILE_BUSY.has(command.effect) ||
+    (command.effect === 'none' && command.direction === 'read')
+  )
+    return false;
   const early = outrunsSuspend(model, instruction);
   // Whether 7Ah was heard, the polls after it tell.
   if (command.effect === 'resume') return false;

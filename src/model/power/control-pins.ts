@@ -15,7 +15,7 @@ function hasControlPins({ identity, registers, modes }: ChipModel): boolean | nu
 
 /** Null while that is unknown. */
 export function io3IsHold(model: ChipModel): boolean | null {
-  return model.registers.holds('resetPin') === true ? false : hasControlPins(model);
+  return !model.identity.chip.holdPin || model.registers.holds('resetPin') === true ? false : hasControlPins(model);
 }
 
 /** Acts on a /RESET pulse that ended before this frame. */

@@ -44,7 +44,7 @@ export function enableReset({ power }: ChipModel): void {
 }
 
 export function resetNotEnabled({ power }: ChipModel, { command, decoded }: Instruction): boolean {
-  if (command.effect !== 'reset' || power.resetEnabled !== false) return false;
+  if (!command.needsResetEnable || power.resetEnabled !== false) return false;
   const message = `${named(command)} was ignored: the command before it, #${decoded.index - 1}, was not Enable Reset. Send 66h and 99h with nothing between them.`;
   flag(decoded, 'protocol/reset-not-enabled', 'error', message);
   return true;
@@ -53,7 +53,7 @@ export function resetNotEnabled({ power }: ChipModel, { command, decoded }: Inst
 export function reset(model: ChipModel, { command, decoded }: Instruction): void {
   const { running, suspended, isSuspended } = model.operations;
   // With the frame before it unseen, the chip may or may not have been reset.
-  if (model.power.resetEnabled === null) {
+  if (command.needsResetEnable && model.power.resetEnabled === null) {
     model.forget(decoded);
     return;
   }

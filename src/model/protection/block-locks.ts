@@ -1,3 +1,4 @@
+import type { LocksDefinition } from '../../chip/definition.js';
 import { KiB } from '../../units.js';
 import { aligned, type Range } from '../range.js';
 
@@ -8,8 +9,10 @@ export function lockUnit(address: number, sizeBytes: number): Range {
   return aligned(address, address < BLOCK || address >= sizeBytes - BLOCK ? 4 * KiB : BLOCK);
 }
 
-interface Lock {
+export interface Lock {
   readonly locked: boolean;
+  /** It can't be changed until a reset. */
+  readonly frozen?: boolean;
   readonly index: number;
 }
 
@@ -23,6 +26,17 @@ export class BlockLocks {
   setAll(lock: Lock | null): void {
     this.rest = lock;
     this.units.clear();
+  }
+
+  reset({ afterReset = 'locked' }: LocksDefinition, index: number): void {
+    if (afterReset !== 'kept')
+      this.setAll(afterReset === 'unknown' ? null : { locked: afterReset === 'locked', index });
+  }
+
+  /** Sets every lock of the block that holds an address. */
+  setBlock(address: number, sizeBytes: number, lock: Lock | null): void {
+    const { start, end } = aligned(address, BLOCK);
+    for (let at = start; at < end; at = lockUnit(at, sizeBytes).end) this.set(at, sizeBytes, lock);
   }
 
   set(address: number, sizeBytes: number, lock: Lock | null): void {

@@ -8,6 +8,7 @@ import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { because } from '../known-bit.js';
 import { hexRange, type Range } from '../range.js';
+import { frozenLock } from './lock-commands.js';
 import { protectedRange, protectionFields, tableProtects } from './table.js';
 
 export function writeProtected(model: ChipModel, instruction: Instruction): boolean {
@@ -25,6 +26,7 @@ export function writeProtected(model: ChipModel, instruction: Instruction): bool
 function reasonOn(chip: Chip, model: ChipModel, instruction: Instruction): string | null {
   const { command, decoded } = instruction;
   if (command.effect === 'write-status') return lockedRegisters(chip, model, instruction);
+  if (command.effect === 'write-lock') return frozenLock(model, instruction);
   if (decoded.range) return guardedArray(chip, model, decoded.range);
   const inOtp = model.modes.otp && command.effect === 'program';
   const secure = inOtp || command.effect === 'program-security' || command.effect === 'erase-security';
@@ -45,6 +47,9 @@ function setBit(chip: Chip, { registers }: ChipModel, role: Role, place?: number
 }
 
 function lockedSecurityRegister(chip: Chip, model: ChipModel, address: number): string | null {
+  const { otpLock } = model;
+  if (otpLock.value)
+    return `bit 0 of the OTP control byte is 0${because(otpLock.origin)}, which locks the array for ever.`;
   const holds = (start: number) => address >= start && address < start + chip.securityRegisterBytes;
   const lock = setBit(chip, model, 'securityLocks', chip.securityRegisters.findIndex(holds));
   return lock && `${lock}, which locks that security register for ever. Use another one.`;
@@ -68,6 +73,8 @@ function lockedRegisters(chip: Chip, model: ChipModel, { command, frame }: Instr
 function howToUnlock({ commands }: Chip): string {
   const unlocks = [...commands.values()].filter(({ effect }) => effect === 'unlock');
   const one = unlocks.find(({ addressBytes }) => addressBytes > 0);
+  const register = [...commands.values()].find(({ effect }) => effect === 'write-lock');
+  if (!one && register) return `with ${hex(register.opcode)}`;
   const all = unlocks.find(({ addressBytes }) => addressBytes === 0);
   return (
     [one && `with ${hex(one.opcode)}`, all && `all with ${hex(all.opcode)}`].filter(Boolean).join(', or ') || 'first'
@@ -77,7 +84,10 @@ function howToUnlock({ commands }: Chip): string {
 function guardedArray(chip: Chip, { registers, locks }: ChipModel, range: Range): string | null {
   const selector = chip.roles.blockLocks;
   const byLocks = selector ? registers.value(selector) : 0;
-  const lock = byLocks !== 0 && chip.sizeBytes !== null ? locks.firstLocked(range, chip.sizeBytes) : null;
+  const counts = byLocks !== 0 || chip.locks.always;
+  const lock = counts && chip.sizeBytes !== null ? locks.firstLocked(range, chip.sizeBytes) : null;
+  if (lock && chip.locks.always)
+    return `${hexRange(lock)} has been locked since #${lock.index}. Unlock it ${howToUnlock(chip)}.`;
   if (byLocks === 1) {
     return (
       lock &&

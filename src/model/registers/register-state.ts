@@ -58,9 +58,11 @@ export class RegisterState {
     if (mask !== 0) this.matchesStored = false;
   }
 
-  reset({ volatile, resetValue }: Register, index: number): void {
+  reset({ volatile, resetValue, roles, resetRoles }: Register, index: number): void {
     this.presumed &= ~volatile;
     this.writtenVolatile = 0;
+    // A register that only chooses the modes after a reset has no live copy: what it read is what is stored.
+    if (Object.keys(roles).length === 0 && Object.keys(resetRoles).length > 0) this.store(this.liveKnown, this.live);
     if (resetValue === null) this.storedKnown &= ~volatile;
     else this.store(volatile, resetValue);
     const unchanged = this.liveKnown & ~(this.live ^ this.stored);

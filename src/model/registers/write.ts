@@ -1,6 +1,6 @@
 import type { Chip } from '../../chip/chip.js';
 import { named } from '../../chip/command.js';
-import { inWords, maskOf, namesOf, type Register } from '../../chip/register.js';
+import { holdsIn, inWords, maskOf, namesOf, type Register } from '../../chip/register.js';
 import { flag } from '../../transaction.js';
 import { hex, listed } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
@@ -14,13 +14,16 @@ const UNTOUCHED = { mask: 0, given: 0, spoiled: 0, short: 0 };
 /** The bits of a register that a write sets on one chip, to what, and those that it leaves unknown. */
 function writtenOn(chip: Chip, name: string, model: ChipModel, { command, decoded }: Instruction, volatile: boolean) {
   const register = chip.registers.get(name);
-  const place = chip.commands.get(command.opcode)?.registers.indexOf(name) ?? -1;
+  const throughBank = model.modes.isBankOpen(decoded.index);
+  const own = throughBank || command.addressBytes > 0 ? command : chip.commands.get(command.opcode);
+  const place = own?.registers.indexOf(name) ?? -1;
   if (!register || place < 0) return UNTOUCHED;
-  const { writable, oneTime, roles } = register;
+  const { oneTime, roles } = register;
   const { value, known } = model.registers.bits(name);
   // A bit that has been read as the opposite isn't fixed on this chip, whatever its datasheet says.
   const fixed = register.fixed & ~(known & (value ^ register.fixedValue));
   const maybeFixed = register.maybeFixed & ~(known & (value ^ register.maybeFixedValue));
+  const writable = throughBank ? (roles.bank?.mask ?? 0) : register.writable;
   const reached = place < decoded.data.length;
   const given = reached ? decoded.data[place] : 0;
   const short = reached ? 0 : register.clearedByShortWrite;
@@ -49,6 +52,10 @@ function writeOne(model: ChipModel, instruction: Instruction, register: Register
   const asked = outcomes.find((each) => each.mask & register.modes);
   if (asked && !instruction.unreadable)
     followRegister(model, register, asked.mask, asked.given, instruction, 'written');
+  // A register that keeps both takes the stored address width at once.
+  const stored =
+    !volatile && asked && asked.mask & (register.roles.fourByte?.mask ?? 0) && register.resetRoles.fourByte;
+  if (stored) model.modes.setFourByte(holdsIn(stored, asked.given));
   if (!sure) {
     registers.forget(name, mask);
     return;

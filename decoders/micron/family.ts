@@ -1,0 +1,137 @@
+/** Tables and limits that Micron's datasheets have in common. */
+import type {
+  ChipDefinition,
+  ConditionalLimit,
+  ElectricalDefinition,
+  ProtectionDefinition,
+  SuspendDefinition,
+} from '../../src/chip/definition.js';
+import { KiB, ms, s, us } from '../units.js';
+
+/** The fast reads, in the order of the columns of the Supported Clock Frequencies tables. */
+export const SINGLE_RATE = [
+  [0x0b, 0x0c],
+  [0x3b, 0x3c],
+  [0xbb, 0xbc],
+  [0x6b, 0x6c],
+  [0xeb, 0xec],
+];
+export const DOUBLE_RATE = [[0x0d, 0x0e], [0x3d], [0xbd, 0xbe], [0x6d], [0xed, 0xee]];
+
+/**
+ * A Supported Clock Frequencies table: for each column, the MHz from one dummy clock up, until the part's full rate.
+ * In the quad protocol every fast read is a quad I/O read.
+ */
+export function byDummyClocks(reads: number[][], columns: number[][]): ConditionalLimit[] {
+  const limits = (opcodes: number[], rates: number[], bus: 'spi' | 'qpi') =>
+    rates.map((limit, row) => ({ limit, opcodes, bus, gapClocks: [row + 1] }));
+  return [
+    ...columns.flatMap((rates, column) => limits(reads[column], rates, 'spi')),
+    ...limits(reads.flat(), columns[4], 'qpi'),
+  ];
+}
+
+/** BP3-BP0 protect one 64 KiB sector, then twice as many at each step, until that is all of them. */
+export const protectionBySectors = (sizeBytes: number): ProtectionDefinition => ({
+  blocks: Array.from({ length: 16 }, (_, value) => (value ? Math.min(64 * KiB * 2 ** (value - 1), sizeBytes) : 0)),
+});
+
+const erases = [0x20, 0x21, 0x52, 0x5c, 0xd8, 0xdc, 0xc7, 0x60];
+const programs = [0x02, 0x12, 0xa2, 0xd2, 0x32, 0x34, 0x38, 0x3e];
+const writes = [0x01, 0xb1, 0x42];
+
+/** The whole sector is out of use, even for a subsector erase. */
+const suspend: SuspendDefinition = {
+  erase: [...writes, ...erases],
+  program: [...writes, ...erases, ...programs],
+  regionBytes: 64 * KiB,
+};
+
+/** 64 bytes, and a control byte whose bit 0 locks them. */
+export const otp = { securityRegisters: [0], securityLockByte: 64 } as const;
+
+/** A lock register for each sector. The MT25Q has one for each subsector of its first and last. */
+export const locks = { always: true, afterReset: 'unlocked', lockDown: true } as const;
+
+/** How the N25Q and the MT25Q behave. A count of 0 or 15 dummy clocks leaves each read its own. */
+export const multipleIo = {
+  continuousRule: 'xip-bit',
+  gaps: [
+    {
+      opcodes: [...SINGLE_RATE.flat(), ...DOUBLE_RATE.flat(), 0x4b],
+      clocks: [null, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, null],
+    },
+  ],
+  wrapBytes: [16, 32, 64, null],
+  locks,
+  suspend,
+  ...otp,
+} as const satisfies Partial<ChipDefinition>;
+
+/** Bit 6 of the ID's fifth byte is all that tells an MT25Q from the N25Q of its size. */
+export const generation = (number: 1 | 2) => ({ index: 4, mask: 0x40, value: number === 2 ? 0x40 : 0 });
+
+/** Micron erases sectors of 64 KiB and subsectors of 4 KiB, where others have blocks and sectors. */
+export const symbols = { Fc: 'fC', tCLH: 'tCH', tCLL: 'tCL', tSE: 'tSSE', tBE1: 'tSSE', tBE2: 'tSE', tCE: 'tBE' };
+
+export const resetSymbols = { tRESET: 'tRLRH', tRST: 'tSHSL3' };
+
+export const electrical: ElectricalDefinition = {
+  vil: { vcc: 0.3 },
+  vih: { vcc: 0.7 },
+  pinRange: [{ volts: -0.6 }, { vcc: 1, volts: 0.6 }],
+  inputReference: [0.3, 0.7],
+  tCLCH: 0.1,
+};
+
+/** The figures that the AC tables of both N25Q datasheets give. */
+export const n25qTiming = {
+  fR: 54,
+  tCLH: 4,
+  tCLL: 4,
+  tSLCH: 4,
+  tCHSL: 4,
+  tCHSH: 4,
+  tSHCH: 4,
+  tSHSL1: 20,
+  tSHSL2: 50,
+  tDVCH: 2,
+  tCHDX: 3,
+  tCLQX: 1,
+  tSHQZ: 8,
+  tHLCH: 4,
+  tCHHH: 4,
+  tHHCH: 4,
+  tCHHL: 4,
+  tHHQX: 8,
+  tHLQZ: 8,
+  tWHSL: 20,
+  tSHWL: 100,
+  tRESET: 50,
+  // After 99h it is 90 ns, but /RESET needs only 40.
+  tRST: 40,
+  tW: [{ limit: 8 * ms }, { limit: 3 * s, opcodes: [0xb1], symbol: 'tWNVCR' }],
+  tPP: 5 * ms,
+  tSE: 800 * ms,
+  tBE2: 3 * s,
+};
+
+export const n25qElectrical: ElectricalDefinition = { ...electrical, tVSL: 150 * us };
+
+export const unjudged = {
+  tRHSL: 'Recovery from a reset that cuts an operation short: every reset is held to the 40 ns of an idle chip',
+  'Erase to suspend': 'The datasheet gives typical times only, and a shorter one only slows the erase',
+};
+
+const AT_ONCE = 'it is over within the deselect time';
+
+export const n25qUnjudged = {
+  ...unjudged,
+  'Suspend latency': 'The datasheet gives typical times only',
+  tCHQX: 'Output hold after the rising edge: held to tCLQX, which is the same',
+  tSHRV: "Deselect to reset valid: a trace doesn't show when the chip begins to heed /RESET",
+  tVPPHSL: 'VPP high to /CS low: the 9 V level on /WP is not followed',
+  tCFSR: `Flag status clear time: ${AT_ONCE}`,
+  tWVCR: `Volatile configuration write time: ${AT_ONCE}`,
+  tWRVECR: `Enhanced configuration write time: ${AT_ONCE}`,
+};
