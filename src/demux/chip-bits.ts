@@ -2,6 +2,7 @@ import { FLOATING_SHIFT, type Sampling } from './bus.js';
 import { type FrameEdges, UNTIMED } from './frame-edges.js';
 import { laneBits } from './host-bits.js';
 import { Interval, type WorstIntervals } from './intervals.js';
+import { COARSE_SAMPLES, type LaunchTies, LONGEST_DELAY_NS } from './launch-ties.js';
 import type { OutputDelays } from './output-delays.js';
 import type { Payload } from './payload.js';
 
@@ -9,8 +10,6 @@ import type { Payload } from './payload.js';
 const USUAL_DELAY_NS = 9;
 /** How much earlier than the clock a lane may arrive through the probes, beyond one sample. */
 const SKEW_NS = 2;
-/** No chip is slower than this; a lane that leaves z later than that was launched by a later edge. */
-const LONGEST_DELAY_NS = 15;
 const MEMORY = 8;
 
 /**
@@ -29,6 +28,7 @@ export class ChipBits {
     private readonly sampling: Sampling,
     private readonly intervals: WorstIntervals,
     private readonly delays: OutputDelays,
+    private readonly ties: LaunchTies,
   ) {}
 
   /**
@@ -55,6 +55,8 @@ export class ChipBits {
     const mask = laneBits(lanes);
     const floating = lanes << FLOATING_SHIFT;
     const earlyNs = Math.max(1.5 * sampleNs, SKEW_NS);
+    this.ties.study(frame, edges, from, to, lanes, opening && width === 1);
+    const tieNs = (this.ties.late ? 0.5 : -0.5) * sampleNs;
     let at = frame.changeFrom(opening ? this.open(frame, edges, from, floating) : this.resume(frame));
     let row = laneChanges[at];
     let { level, meanDelayNs } = this;
@@ -67,13 +69,13 @@ export class ChipBits {
       const launchNs = timesNs[edges[beat]];
       const nextNs = timesNs[edges[beat + 1]];
       const periodNs = nextNs - launchNs;
-      const fine = sampleNs > 0 && periodNs > 3.5 * sampleNs;
+      const fine = sampleNs > 0 && periodNs > COARSE_SAMPLES * sampleNs;
       const usualNs = this.learned > 0 ? meanDelayNs : Math.min(USUAL_DELAY_NS, periodNs / 2);
       const earliestNs = fine ? -earlyNs : -sampleNs / 2;
       const boundaryNs =
         edges[beat + 1] === endRow
           ? this.lastBoundaryNs(frame, launchNs, earliestNs)
-          : nextNs + Math.max(usualNs - periodNs / 2, earliestNs);
+          : nextNs + (fine || sampleNs === 0 ? Math.max(usualNs - periodNs / 2, earliestNs) : tieNs);
       let lastNs = Number.NaN;
       for (; row < endRow && timesNs[row] < boundaryNs; row = laneChanges[++at]) {
         const word = words[row];
@@ -100,6 +102,12 @@ export class ChipBits {
     this.level = level;
     this.meanDelayNs = meanDelayNs;
     this.nextRowNs = timesNs[row];
+  }
+
+  /** What a doubtful frame seemed to show of the delay must not bend the frames after it. */
+  endFrame(doubtful: boolean): void {
+    this.ties.endFrame(doubtful);
+    if (doubtful) this.learned = this.meanDelayNs = 0;
   }
 
   /**

@@ -4,6 +4,7 @@ import type { FormatSource } from './format.js';
 import type { FrameEdges } from './frame-edges.js';
 import { hostLag, laneBits, launchSide, timeHostBits } from './host-bits.js';
 import { Interval, type WorstIntervals } from './intervals.js';
+import { LaunchTies } from './launch-ties.js';
 import { dataLaneMask, type Layout } from './layout.js';
 import { type Opening, OpeningView } from './opening.js';
 import type { OutputDelays } from './output-delays.js';
@@ -22,6 +23,7 @@ export class FieldReader {
   mode: number | null = null;
   /** How many rows before a clock edge the host's bit is read. */
   lag: number;
+  readonly ties: LaunchTies;
   private readonly chipBits: ChipBits;
   /** The next clock of the whole frame to read data from. */
   private dataClock = 0;
@@ -31,7 +33,8 @@ export class FieldReader {
     private readonly intervals: WorstIntervals,
     private readonly delays: OutputDelays,
   ) {
-    this.chipBits = new ChipBits(sampling, intervals, delays);
+    this.ties = new LaunchTies(sampling.sampleNs);
+    this.chipBits = new ChipBits(sampling, intervals, delays, this.ties);
     this.lag = hostLag(sampling);
   }
 
@@ -98,6 +101,10 @@ export class FieldReader {
     }
     // The chip lets go of its lanes together; one that stays longer may be the host's by then.
     this.intervals.most(Interval.tSHQZ, firstNs - frame.endNs, frame.endNs);
+  }
+
+  endFrame(doubtful: boolean): void {
+    this.chipBits.endFrame(doubtful);
   }
 
   private timeHost(frame: FrameEdges, from: number, to: number, width: number, beats: number): void {

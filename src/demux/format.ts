@@ -9,6 +9,8 @@ export interface Format {
   readonly form: 'command' | 'unknown' | 'mode-reset' | 'cut' | 'stray' | 'unreadable';
   readonly opcode: number | null;
   readonly layout: Layout;
+  /** The chip has the command, in this bus mode. */
+  readonly supported: boolean;
   /** A status read. */
   readonly isPoll: boolean;
   fit(clocks: number): Fit;

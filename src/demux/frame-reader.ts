@@ -80,7 +80,8 @@ export class FrameReader<F extends Format> implements EdgeSink {
     if (edges.dropped > 0) extendDataPhase(record.phases, edges, format.layout);
     FrameRecord.fill(record, edges, quality.lanes.captured);
     this.fillFields(format);
-    quality.check(record, edges, fields.payload);
+    quality.check(record, edges, fields.payload, fields.ties);
+    fields.endFrame(record.doubtful);
     const { layout } = format;
     const lanes = layout.direction === 'read' && record.data.length > 0 ? dataLaneMask(layout) : 0;
     record.dataFloats = lanes !== 0 && (~fields.payload.allOf & (lanes << FLOATING_SHIFT)) === 0;

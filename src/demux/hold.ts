@@ -23,11 +23,11 @@ export function cutOutHolds(
   intervals: WorstIntervals,
 ): void {
   if ((frame.moved & IO3) === 0 || frame.cutAtStart || (known && known.form !== 'command')) return;
-  const isHold = formats.io3IsHold();
-  if (isHold === false) return;
   const early = known ?? formats.continuedRead();
   const usual = early ?? (frame.clocks > 8 ? formats.lookUp(opening.bits(0, 8, 1) ?? -1) : null);
   if (usual?.layout.dataLanes === 4 && (early !== null || (opening.steadyLanes(8).high & IO3) !== 0)) return;
+  const isHold = formats.io3IsHold();
+  if (isHold === false) return;
   const pulses = findHolds(frame, sampling);
   if (pulses.length === 0) return;
   const heard = frame.rises.subarray(0, frame.clocks).filter(hearing(pulses));

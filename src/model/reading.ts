@@ -8,8 +8,6 @@ export interface Reading extends Format {
   /** Null unless the form is `command`. */
   readonly command: Command | null;
   readonly continuous: boolean;
-  /** The chip has the command, in this bus mode. */
-  readonly supported: boolean;
   /** Only some of the candidate chips have it. */
   readonly disputed: boolean;
   /** The plain SPI command that the host was sending to a chip in another mode. */

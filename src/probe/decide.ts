@@ -1,5 +1,6 @@
 import { PLAIN_START } from '../model/modes/modes.js';
 import { candidatesOf } from './candidates.js';
+import { findCoarseLines, isTooCoarse } from './coarse-bus.js';
 import type { Fault } from './faults/fault.js';
 import { findFault } from './faults/find-fault.js';
 import { findLaterFault } from './faults/later-fault.js';
@@ -77,6 +78,9 @@ export function decide(scene: Scene, last: boolean): Found | null {
   // Nothing shows flash behind a chip select.
   const { chosen, setup } = scene;
   if (plain && chosen.cs && chosen.clk) return plain;
+  const coarseLines = last ? findCoarseLines(scene) : null;
+  const coarse = coarseLines && readAsWired(coarseLines, scene, 'none', null);
+  if (coarse && isTooCoarse(coarse.best.trial)) return coarse;
   const unselected = findWithoutSelect(scene, last);
   if (unselected) return unselected;
   if (plain?.standing === 'plausible' && otherBus(scene.traces)?.clock !== plain.best.pair.clk) return plain;

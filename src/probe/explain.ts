@@ -3,6 +3,7 @@ import type { Wiring } from '../demux/pin-mapper.js';
 import { type Finding, finding } from '../findings.js';
 import type { StartState } from '../model/modes/modes.js';
 import { bareHex, formatCount, hex } from '../units.js';
+import { isTooCoarse } from './coarse-bus.js';
 import type { Found } from './find-bus.js';
 import { LANE_PINS } from './labels.js';
 import type { Chosen } from './scene.js';
@@ -95,6 +96,10 @@ export function noticesFor({ best, rival, others, standing, fault }: Found, chos
   if (standing === 'none' && trial.frames === 0 && !cs.startsHigh && cs.edgesNs.length < 2) {
     const message = `The capture ${cs.edgesNs.length > 0 ? 'begins inside its only' : 'lies wholly inside one'} frame, so the command that began it was missed. ${HOW_TO_TRIGGER}`;
     notices.push(finding('capture/truncated', 'warning', null, message));
+  } else if (standing === 'none' && isTooCoarse(trial)) {
+    const choice = unnamed ? ` Assumed --map ${mapText(wiring)} from how the channels move.` : '';
+    const message = `The capture is too coarse to show whether this is a flash bus, so no flash rule is applied.${choice}`;
+    notices.push(finding('capture/assumed', 'info', null, message));
   } else if (standing === 'none') {
     const advice = chosen.cs ? 'Try without --map.' : 'Check the channels, which were chosen as for any SPI bus.';
     assumed.push(

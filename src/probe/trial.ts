@@ -21,6 +21,9 @@ export interface Trial {
   /** Frames that begin with the opcode of some flash chip, whatever follows. */
   familiar: number;
   nonsense: number;
+  /** All frames, those with no clock included, and the ones that the analyzer was too slow for. */
+  allFrames: number;
+  doubtful: number;
   /** The first whole frame made sense, so the opening state is right. */
   opensWell: boolean | null;
   /** Frames that moved data in QPI or continuous read before any SPI command. Bare QPI commands are also sent blind. */
@@ -63,6 +66,8 @@ class Scorer {
     opensWell: null,
     inOpeningMode: 0,
     nonsense: 0,
+    allFrames: 0,
+    doubtful: 0,
     consecutive: 0,
     agreements: 0,
     answers: 0,
@@ -86,6 +91,8 @@ class Scorer {
     const { trial } = this;
     const { command, layout } = reading;
     this.addAgreements(decoded, model.memory.agreements);
+    trial.allFrames++;
+    if (frame.doubtful) trial.doubtful++;
     const endsRead = reading.form === 'mode-reset' && this.lastMode !== null;
     if (reading.form === 'cut' || endsRead || decoded.clocks < 2) return;
     for (const { rule } of decoded.findings) if (SUSPICIOUS.test(rule)) this.suspicions.add(rule);

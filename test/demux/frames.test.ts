@@ -122,7 +122,8 @@ describe('an undersampled stretch', () => {
       transactions.map((_, index) => index > 20 && index <= 32),
     );
     expect(Object.keys(check.counts)).toEqual(['capture/undersampled']);
-    expect(check.findings[0].message).toContain('200 MS/s');
+    expect(check.findings[0].message).toMatch(/about 5[23] MHz there. Capture at 2[12]0 MS\/s/);
+    expect(check.causes).toEqual([]);
     expect(check.timing.filter(({ verdict }) => verdict === 'met')).toEqual([]);
     expect(memory.ranges('after')).toEqual([{ start: 0, end: 80, how: 'read' }]);
   });

@@ -3,6 +3,7 @@ import { IO0, type Sampling } from '../bus.js';
 import type { Format } from '../format.js';
 import type { FrameRecord } from '../frame.js';
 import type { FrameEdges } from '../frame-edges.js';
+import type { LaunchTies } from '../launch-ties.js';
 import type { Payload } from '../payload.js';
 import type { SelectSource } from '../select-source.js';
 import { flag } from './flag.js';
@@ -24,7 +25,7 @@ export class CaptureQuality {
     this.lanes = new LaneFaults(capturedLanes);
   }
 
-  check(frame: FrameRecord<Format>, edges: FrameEdges, payload: Payload): void {
+  check(frame: FrameRecord<Format>, edges: FrameEdges, payload: Payload, ties: LaunchTies): void {
     if (frame.cutAtStart)
       flag(frame, 'capture/truncated', 'info', "The capture begins inside this frame, so it can't be decoded.");
     else if (frame.cutAtEnd)
@@ -32,7 +33,7 @@ export class CaptureQuality {
     // With neither /CS nor IO0, one notice says that no command can be read.
     frame.dataUnreadable = (this.cuts && (this.lanes.captured & IO0) === 0) || this.lanes.check(frame, payload);
     // Without /CS, stray clocks are as likely to have come between frames.
-    frame.doubtful = !(this.cuts && frame.format.form === 'stray') && this.lostClocks.check(frame, edges);
+    frame.doubtful = !(this.cuts && frame.format.form === 'stray') && this.lostClocks.check(frame, edges, ties);
     this.cuts?.check(frame);
   }
 

@@ -1,8 +1,8 @@
-import type { Sampling } from '../bus.js';
+import { LANES, type Sampling } from '../bus.js';
 import type { FrameEdges } from '../frame-edges.js';
 
-/** Lanes change more often than the clock could carry: the clock in the capture is an alias of a faster one. */
-export function outrunsClock({ words, rises, clocks }: FrameEdges, lanes: number): boolean {
+/** How many clock periods have one of these lanes change twice. */
+export function crowdedPeriods({ words, rises, clocks }: FrameEdges, lanes: number): number {
   let crowded = 0;
   for (let clock = 1; clock < clocks; clock++) {
     let once = 0;
@@ -14,8 +14,33 @@ export function outrunsClock({ words, rises, clocks }: FrameEdges, lanes: number
     }
     if (twice & lanes) crowded++;
   }
-  return crowded >= 3 && crowded * 8 >= clocks;
+  return crowded;
 }
+
+/** A frame whose lanes rest for longer than this many samples, on average, carries no fast traffic. */
+const BUSY_SAMPLES = 16;
+const changedNs = new Float64Array(4);
+
+/** How many of the lanes' pulses are shorter than this; none in a frame that is mostly at rest, where they are noise. */
+export function briefPulses(edges: FrameEdges, belowNs: number, sampleNs: number): number {
+  const { timesNs, words, laneChanges, endRow } = edges;
+  let changes = 0;
+  let brief = 0;
+  changedNs.fill(Number.NaN);
+  for (; laneChanges[changes] < endRow; changes++) {
+    const row = laneChanges[changes];
+    for (let rest = (words[row] ^ words[row - 1]) & LANES; rest !== 0; rest &= rest - 1) {
+      const lane = 31 - Math.clz32(rest & -rest);
+      if (timesNs[row] - changedNs[lane] < belowNs) brief++;
+      changedNs[lane] = timesNs[row];
+    }
+  }
+  return edges.endNs - edges.startNs <= BUSY_SAMPLES * sampleNs * changes ? brief : 0;
+}
+
+/** How many of the lanes' pulses there are, as `briefPulses` counts them. */
+export const allPulses = (edges: FrameEdges, sampleNs: number): number =>
+  briefPulses(edges, Number.POSITIVE_INFINITY, sampleNs);
 
 /**
  * A pulse narrower than a sample is sometimes missed, which leaves a period of twice the usual length. A host pauses
