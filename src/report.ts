@@ -37,8 +37,10 @@ export interface TimingRow {
   verdict: Verdict;
   /** For an unresolved row, a sample rate that would settle it. */
   needs_sample_rate_hz: number | null;
-  /** Why a row is unresolved or not seen, where a sample rate isn't the reason. */
+  /** Why a row is unresolved or not seen, where a sample rate isn't the reason; or `suits` in words. */
   note: string | null;
+  /** Where nothing names the chip: how many of the known parts allow what was measured. */
+  suits: 'all' | 'some' | 'none' | null;
 }
 
 /** The mean output delay, finer than one sample. Probe skew is in it, so it is never a verdict. */

@@ -3,6 +3,7 @@ import type { Catalog, Unlisted } from './catalog.js';
 import { type Chip, inherit, resolveChip } from './chip.js';
 import type { ChipDefinition } from './definition.js';
 import { NO_REGISTER } from './implied-registers.js';
+import { noChipNamed, partOf } from './part-names.js';
 
 /** A chip, worked out only when it is asked for, so that start-up doesn't grow with the catalog. */
 class Entry {
@@ -58,15 +59,19 @@ export class Registry {
   }
 
   get all(): Chip[] {
-    return [...this.entries.values()].map(({ chip }) => chip);
+    return [...this.each()];
   }
 
+  *each(): Generator<Chip> {
+    for (const { chip } of this.entries.values()) yield chip;
+  }
+
+  /** By its name, or by an ordering code that begins with that. */
   find(name: string): Chip {
-    const entry = this.entries.get(name.toLowerCase());
+    const names = this.names();
+    const entry = this.entries.get(name.toLowerCase()) ?? this.entries.get(partOf(name, names)?.toLowerCase() ?? '');
     if (entry) return entry.chip;
-    throw new OptionError(
-      `no chip is named "${name}". Known: ${this.names()}. For another part, use generic or --decoder`,
-    );
+    throw new OptionError(`${noChipNamed(name, names)}. For another part, use generic or --decoder`);
   }
 
   /** The parts that answer 9Fh with this. */
@@ -126,14 +131,14 @@ export class Registry {
     return (users.length > 0 ? users : entries).map(({ chip }) => chip);
   }
 
-  private names(): string {
-    return [...this.entries.values()].map(({ given }) => given.name).join(', ');
+  private names(): string[] {
+    return [...this.entries.values()].map(({ given }) => given.name);
   }
 
   private add(given: ChipDefinition): Entry {
     const parent = given.extends === undefined ? undefined : this.entries.get(given.extends.toLowerCase());
     if (given.extends !== undefined && !parent) {
-      throw new DecoderError(`${given.name}: extends: no chip is named "${given.extends}". Known: ${this.names()}`);
+      throw new DecoderError(`${given.name}: extends: ${noChipNamed(given.extends, this.names())}`);
     }
     const entry = new Entry(given, parent, given === this.catalog.generic || parent?.generic === true);
     const key = given.name.toLowerCase();

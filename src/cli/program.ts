@@ -115,8 +115,8 @@ function defineCommands(program: Command, terminal: Terminal, outcome: { status:
       .option('--offset <address>', "the address of the compared file's first byte (default: 0)", parseAddress),
     async () => (await import('./image.js')).image,
   );
-  add('chips', "list the chip decoders, or show one chip's commands and limits")
-    .argument('[name]', 'a chip, in any letter case')
+  add('chips', "list or search the chip decoders, or show one chip's commands and limits")
+    .argument('[name]', 'a chip; or part of a name, a maker or an ID to search for')
     .addOption(decoderOption())
     .action(async (name: string | undefined, flags: CaptureFlags) =>
       (await import('./chips.js')).chips(name, flags.decoder, terminal),

@@ -36,6 +36,8 @@ export class Pass implements Analysis {
   private readonly busNotices: Finding[];
   private readonly probed: Omit<Probed, 'stretch' | 'found'> & { start: string; others: string[] };
   private readonly firstTickNs: number;
+  /** Whether the traffic is sure enough to be flash for its rules to count. */
+  private readonly isJudged: () => boolean;
   private done = false;
   private finalCheck: CheckReport | null = null;
 
@@ -71,6 +73,7 @@ export class Pass implements Analysis {
       review.watch(block);
       hooks.onEdges?.(block);
     };
+    this.isJudged = () => review.isJudged;
     this.memory = this.decoder.model.memory;
     this.evidence = evidenceFor(found, chosen);
     this.busNotices = [...review.notices, ...noticesFor(found, chosen)];
@@ -154,6 +157,7 @@ export class Pass implements Analysis {
     const notices = [
       ...this.opened.capture.notices,
       ...this.busNotices,
+      ...(this.isJudged() ? this.decoder.model.judge.notices() : []),
       ...demuxer.quality.notices(this.lanes.hasSpare),
     ];
     if (annotator.edgeTiming.sawZeroDelay) {

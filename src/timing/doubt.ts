@@ -1,3 +1,4 @@
+import type { Parameter } from '../chip/parameters.js';
 import type { Sampling } from '../demux/bus.js';
 
 /** One measurement, with the range that its true value lies in. */
@@ -7,6 +8,29 @@ export interface Measurement {
   high: number;
   startNs: number;
   endNs: number;
+}
+
+export const MET = 0;
+export const UNRESOLVED = 1;
+export const VIOLATED = 2;
+/** Half a picosecond: times are sums of binary fractions, and a value on the limit must stay on it. */
+export const NOISE = 5e-4;
+
+/** Violated only if its whole range breaks the loosest limit, and met only if all of it keeps the strictest. */
+export function gradeOf(
+  { low, high }: Measurement,
+  bound: Parameter['bound'],
+  loosest: number | null,
+  strictest: number | null,
+): number {
+  if (loosest === null || strictest === null) return MET;
+  if (bound === 'max') return low > loosest + NOISE ? VIOLATED : high > strictest + NOISE ? UNRESOLVED : MET;
+  return high < loosest - NOISE ? VIOLATED : low < strictest - NOISE ? UNRESOLVED : MET;
+}
+
+/** Larger is worse. A rate from a few periods can read far too high, so rates are ranked by what they prove. */
+export function rankOf({ value, low }: Measurement, { bound, unit }: Parameter): number {
+  return unit === 'MHz' ? low : bound === 'max' ? value : -value;
 }
 
 /** Why a row is neither met nor violated, and a sample rate that would settle it. */

@@ -5,8 +5,9 @@ import type { Layout } from '../demux/layout.js';
 import type { Finding } from '../findings.js';
 import type { Decoded } from '../transaction.js';
 import { formatDuration, formatQuantity, listed } from '../units.js';
+import type { Check } from './check.js';
 import type { Measurement } from './doubt.js';
-import type { Candidates, Check, Judge } from './judge.js';
+import type { Candidates, Judge } from './judge.js';
 import type { KnownBits, LimitBits } from './limit-bits.js';
 import type { Situation } from './limits.js';
 
@@ -99,7 +100,7 @@ export class EdgeTiming {
     for (let rest = intervals.seen; rest !== 0; rest &= rest - 1) {
       const measure = 31 - Math.clz32(rest & -rest);
       const valueNs = intervals.valuesNs[measure];
-      if (valueNs >= leastNs && checks.measures[measure].row.passes(valueNs)) continue;
+      if (valueNs >= leastNs && checks.measures[measure].passes(valueNs)) continue;
       if (valueNs === 0 && unjudged & (1 << measure)) {
         this.sawZeroDelay ||= measure === Interval.tCHDX || measure === Interval.tCLQX;
         checks.measures[measure].row.sawZeroDelay = true;
@@ -168,7 +169,7 @@ export class EdgeTiming {
     const { judge, measurement, previous } = this;
     const long = previous !== null && (WRITES.has(previous.effect) || (isRpmc(previous) && isRpmc(command)));
     const check = checks.deselect[long ? 1 : 0];
-    if (check.row.passes(decoded.startNs - previousEndNs)) return;
+    if (check.passes(decoded.startNs - previousEndNs)) return;
     this.measure(previousEndNs, decoded.startNs - previousEndNs);
     if (!judge.breaks(check, measurement, decoded.index)) return;
     const what = `/CS fell again ${formatDuration(measurement.value)} after ${previous ? `${previous.name} ended` : 'it rose'}`;

@@ -4,20 +4,19 @@ import type { Sampling } from '../demux/bus.js';
 import type { Finding } from '../findings.js';
 import type { TimingRow } from '../report.js';
 import { formatQuantity, tidy } from '../units.js';
+import { Check } from './check.js';
 import type { Measurement } from './doubt.js';
 import { ANY_SITUATION, findBounds, type Situation } from './limits.js';
 import { Row } from './row.js';
-
-/** A limit as it applies in one situation. */
-export interface Check {
-  readonly row: Row;
-  readonly strictest: number | null;
-}
+import { Sighting, Survey } from './survey.js';
 
 /** The chips that the capture may be of. The array is replaced when they change. */
 export interface Candidates {
   readonly candidates: readonly Chip[];
   readonly label: string;
+  /** No option and no ID says what the chip is, so it may be any of `knownParts`. */
+  readonly mayBeAnyPart: boolean;
+  knownParts(): Iterable<Chip>;
 }
 
 const ORDER = Object.keys(PARAMETERS);
@@ -41,6 +40,8 @@ export class Judge {
   private readonly rows = new Map<string, Row>();
   /** The rows whose limit was sought in a chip that has limits. */
   private readonly lookedUp = new Set<Row>();
+  /** Each row's sightings, by limit and situation. */
+  private readonly sightings = new Map<Row, Map<string, Sighting>>();
 
   constructor(
     private readonly chips: Candidates,
@@ -56,13 +57,13 @@ export class Judge {
     const row = this.rows.get(key) ?? new Row(bounds, this.keepHistograms);
     this.rows.set(key, row);
     if (this.hasLimits) this.lookedUp.add(row);
-    return { row, strictest: bounds.strictest };
+    return new Check(row, bounds, this.chips.mayBeAnyPart ? this.sightingOf(row, symbols, situation) : null);
   }
 
   /** Counts a measurement, and says whether it proves a violation. */
   breaks(check: Check, measurement: Measurement, index: number): boolean {
     if (!this.seesSelect && ON_SELECT.test(check.row.symbol)) return false;
-    return check.row.record(measurement, check.strictest, index);
+    return check.record(measurement, index);
   }
 
   /** `what` says what happened, with the value in it. */
@@ -101,12 +102,32 @@ export class Judge {
     return rows.map((row) => {
       const onEdges = ORDER.indexOf(row.symbol) < FIRST_WAIT;
       const needsSelect = !this.seesSelect && (ON_SELECT.test(row.symbol) || BETWEEN_SELECTS.test(row.parameter.rule));
-      return row.report(this.sampling, {
+      const report = row.report(this.sampling, {
         blind: needsSelect ? NO_SELECT : onEdges ? this.blindReason : null,
         unseen: needsSelect && ON_SELECT.test(row.symbol) ? NO_SELECT : onEdges ? this.unseenReason : null,
         unlimited: this.whyUnlimited(row),
       });
+      const sightings = this.chips.mayBeAnyPart && report.verdict === 'no-limit' && this.sightings.get(row);
+      return sightings ? { ...report, ...this.survey.verdict([...sightings.values()]) } : report;
     });
+  }
+
+  /** A warning for each measurement of an unknown chip that no known part allows. */
+  notices(): Finding[] {
+    if (!this.chips.mayBeAnyPart) return [];
+    return [...this.sightings].flatMap(([row, own]) => this.survey.warning(row.symbol, [...own.values()]) ?? []);
+  }
+
+  private get survey(): Survey {
+    return new Survey(() => this.chips.knownParts(), this.volts);
+  }
+
+  private sightingOf(row: Row, symbols: readonly string[], { opcode, qpi, gapClocks }: Situation): Sighting {
+    const own = this.sightings.get(row) ?? new Map<string, Sighting>();
+    const key = `${symbols} ${opcode} ${qpi} ${gapClocks}`;
+    const sighting = own.get(key) ?? new Sighting(symbols, { opcode, qpi, gapClocks, address: null });
+    this.sightings.set(row, own.set(key, sighting));
+    return sighting;
   }
 
   private get hasLimits(): boolean {

@@ -25,6 +25,8 @@ export interface Bounds {
   readonly shown: string;
   readonly loosest: number | null;
   readonly strictest: number | null;
+  /** The candidates that ask for more than the loosest. */
+  readonly stricter: readonly { readonly name: string; readonly limit: number }[];
   /** The commands that have this figure to themselves, such as `QPI reads`. */
   readonly scope: string | null;
 }
@@ -75,8 +77,8 @@ function limitOf(chip: Chip, symbols: readonly string[], situation: Situation, v
     );
     const shownAs = (figure: ConditionalLimit) => figure.symbol ?? chip.symbols[symbol] ?? symbol;
     if (specific && (specific.limit !== general?.limit || shownAs(specific) !== shownAs(general)))
-      return { symbol, shown: shownAs(specific), limit: specific.limit, scope: scopeOf(specific) };
-    if (general) return { symbol, shown: shownAs(general), limit: general.limit, scope: null };
+      return { name: chip.name, symbol, shown: shownAs(specific), limit: specific.limit, scope: scopeOf(specific) };
+    if (general) return { name: chip.name, symbol, shown: shownAs(general), limit: general.limit, scope: null };
   }
   return null;
 }
@@ -94,9 +96,10 @@ export function findBounds(
   if (found.length < all.length) {
     const last = symbols[symbols.length - 1];
     const symbol = plainSymbol(last) in PARAMETERS ? plainSymbol(last) : last;
-    return { symbol, shown: symbol, loosest: null, strictest: null, scope: null };
+    return { symbol, shown: symbol, loosest: null, strictest: null, stricter: [], scope: null };
   }
   found.sort((a, b) => loosestFirst(a.symbol)(a.limit, b.limit));
   const [{ symbol, shown, limit, scope }] = found;
-  return { symbol, shown, loosest: limit, strictest: found[found.length - 1].limit, scope };
+  const stricter = found.filter((each) => each.limit !== limit);
+  return { symbol, shown, loosest: limit, strictest: found[found.length - 1].limit, stricter, scope };
 }

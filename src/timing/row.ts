@@ -1,8 +1,8 @@
 import { PARAMETERS, type Parameter } from '../chip/parameters.js';
 import type { Sampling } from '../demux/bus.js';
 import type { TimingRow, Verdict } from '../report.js';
-import { tidy } from '../units.js';
-import { because, type Doubt, type Measurement, remedy } from './doubt.js';
+import { formatQuantity, listed, tidy } from '../units.js';
+import { because, type Doubt, gradeOf, type Measurement, NOISE, remedy, UNRESOLVED, VIOLATED } from './doubt.js';
 import type { Bounds } from './limits.js';
 
 /** Why a row lacks something. Each is null where there is no more to say. */
@@ -16,11 +16,6 @@ interface Gaps {
 }
 
 const SKEWED = 'data changes before the clock edge: the probes are skewed, or a bit is nearly a period late';
-const MET = 0;
-const UNRESOLVED = 1;
-const VIOLATED = 2;
-/** Half a picosecond: times are sums of binary fractions, and a value on the limit must stay on it. */
-const NOISE = 5e-4;
 
 /** All measurements against one limit. */
 export class Row {
@@ -38,13 +33,14 @@ export class Row {
   /** By value, to three significant digits; kept only for viewers. */
   readonly histogram: Map<number, number> | null;
   /** 1 for a maximum and -1 for a minimum, so that larger is always worse. */
-  private readonly sign: number;
+  readonly sign: number;
   private violations = 0;
   private grade = -1;
   private rank = 0;
-  private harmless = Number.NaN;
   private index = 0;
   private candidatesDiffer = false;
+  /** The candidates on which it would be violated, each with its limit. */
+  private readonly wouldBreak = new Map<string, number>();
   private widthNs = 0;
   private readonly worst: Measurement = { value: 0, low: 0, high: 0, startNs: 0, endNs: 0 };
 
@@ -58,26 +54,8 @@ export class Row {
     this.histogram = keepHistogram ? new Map() : null;
   }
 
-  /** Counts an interval that is no worse than one already found harmless, as most are; false if it needs `record`. */
-  passes(valueNs: number): boolean {
-    if (!(this.sign * valueNs <= this.harmless)) return false;
-    this.count++;
-    return true;
-  }
-
-  /** Counts a measurement, and says whether it proves a violation. */
-  record(measurement: Measurement, strictest: number | null, index: number): boolean {
-    const { sign, limit } = this;
-    const atBest = sign > 0 ? measurement.low : -measurement.high;
-    const atWorst = sign > 0 ? measurement.high : -measurement.low;
-    let grade = MET;
-    if (limit !== null && strictest !== null) {
-      if (atBest > sign * limit + NOISE) grade = VIOLATED;
-      else if (atWorst > sign * strictest + NOISE) grade = UNRESOLVED;
-    }
-    if (grade === UNRESOLVED) this.noteDoubt(measurement, strictest);
-    // A rate from a few periods can read far too high, so rates are ranked by what they prove.
-    const rank = this.parameter.unit === 'MHz' ? atBest : sign * measurement.value;
+  record(measurement: Measurement, grade: number, rank: number, bounds: Bounds, index: number): void {
+    if (grade === UNRESOLVED) this.noteDoubt(measurement, bounds);
     if (grade > this.grade || (grade === this.grade && rank > this.rank + NOISE)) {
       this.grade = grade;
       this.rank = rank;
@@ -90,8 +68,6 @@ export class Row {
       this.histogram.set(bin, (this.histogram.get(bin) ?? 0) + 1);
     }
     if (grade === VIOLATED) this.violations++;
-    else if (!this.histogram && !(rank < this.harmless)) this.harmless = rank + NOISE / 2;
-    return grade === VIOLATED;
   }
 
   report(sampling: Sampling, gaps: Gaps): TimingRow {
@@ -115,10 +91,14 @@ export class Row {
       verdict,
       needs_sample_rate_hz: rateHz,
       note,
+      suits: null,
     };
   }
 
-  private noteDoubt({ low, high }: Measurement, strictest: number | null): void {
+  private noteDoubt(measurement: Measurement, { strictest, stricter }: Bounds): void {
+    const { low, high } = measurement;
+    for (const { name, limit } of stricter)
+      if (gradeOf(measurement, this.parameter.bound, limit, limit) === VIOLATED) this.wouldBreak.set(name, limit);
     this.candidatesDiffer ||= strictest !== this.limit;
     this.widthNs = Math.max(this.widthNs, this.parameter.unit === 'MHz' ? 1e3 / low - 1e3 / high : high - low);
   }
@@ -141,7 +121,10 @@ export class Row {
   private doubt(limit: number, sampling: Sampling): Doubt {
     const { worst, widthNs } = this;
     const { unit, polled } = this.parameter;
-    const candidates = 'the candidate chips have different limits; name the chip with --chip';
+    const broken = [...this.wouldBreak].map(([name, own]) => `${name} (${formatQuantity(own, unit)})`);
+    const differ =
+      broken.length > 0 ? `would be violated on the ${listed(broken)}` : 'the candidate chips have different limits';
+    const candidates = `${differ}; name the chip with --chip`;
     if (this.candidatesDiffer && this.sign * ((this.sign > 0 ? worst.high : worst.low) - limit) <= NOISE)
       return because(candidates);
     if (polled && !Number.isFinite(worst.high)) return because('no status poll saw it end');

@@ -69,6 +69,41 @@ describe('chips', () => {
     expect(stdout).not.toMatch(/.{101}/);
   });
 
+  test('groups them by maker', async () => {
+    const { stdout } = await flashtrace(['chips']);
+    expect(stdout).toMatch(/\nMicron\n +M25P16 +2 MiB +202015h/);
+    expect(stdout).not.toMatch(/.{121}/);
+  });
+
+  test.each([
+    ['q128', ['GD25Q128E', 'N25Q128A', 'W25Q128FV', 'W25Q128JV', 'W25Q128JV-DTR']],
+    ['0xEF4018', ['W25Q128FV', 'W25Q128JV']],
+    ['ef 40 18', ['W25Q128FV', 'W25Q128JV']],
+    ['infineon', ['S25FL128L', 'S25FL256L']],
+  ])('searches for %s', async (text, names) => {
+    const { stdout } = await flashtrace(['chips', text]);
+    expect([...stdout.matchAll(/^ +(\S+) +\d+ MiB/gm)].map(([, name]) => name)).toEqual(names);
+  });
+
+  // From the ordering tables. Winbond's IM and JM parts are the double-rate ones, with IDs of their own.
+  test.each([
+    ['W25Q128JVSIQ', 'W25Q128JV'],
+    ['W25Q128JVSIM', 'W25Q128JV-DTR'],
+    ['w25q512jveim', 'W25Q512JV-DTR'],
+    ['W25Q16JVSSIM', 'W25Q16JV'],
+    ['M25P16-VMN6TP', 'M25P16'],
+    ['S25FL128LAGMFI010', 'S25FL128L'],
+  ])('takes the ordering code %s for the %s', async (code, name) => {
+    expect((await flashtrace(['chips', code])).stdout).toMatch(new RegExp(`^Chip +${name}\n`));
+  });
+
+  test.each(['M25P160', 'generic2', 'nothing'])('knows no %s', async (name) => {
+    expect(await flashtrace(['chips', name])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('no chip is named'),
+    });
+  });
+
   test('loads each --decoder', async () => {
     const path = temporaryFolder();
     const decoder = (name: string) => [

@@ -50,7 +50,7 @@ test.each([
   [{ map: 'cs=1,clk=1' }, /both cs and clk/],
   [{ map: 'io1=in' }, /several channels: a.in, b.in/],
   [{ map: 'cs=CS' }, /no such channel. It has a.sel/],
-  [{ chip: 'W25Q32' }, /Known: .*W25Q128FV/],
+  [{ chip: 'W25Q80' }, /Did you mean W25Q80DV or W25Q80DL\? "flashtrace chips" lists them/],
   [{ vcc: 1.8 }, /2.7 to 3.6 V/],
   [{ vcc: Number.NaN }, /volts/],
   [{ sampleRate: 'fast' }, /100MHz/],

@@ -21,10 +21,13 @@ const VERDICT_WORDS: Record<Verdict, string> = {
   'no-limit': 'measured but not judged',
 };
 
+const styleOf = ({ verdict, suits }: TimingRow): Style | null =>
+  suits === 'none' ? 'warning' : (VERDICT_STYLES[verdict] ?? null);
+
 function chipAdvice({ source }: ChipReport): string[] {
   if (source === 'id') return field('', 'Newer and faster parts reuse IDs, so confirm it with --chip.');
   if (source === 'none')
-    return field('', 'No limit is known. Name the chip with --chip; "flashtrace chips" lists them.');
+    return field('', 'Its limits are unknown. Name it with --chip; "flashtrace chips" lists them.');
   return [];
 }
 
@@ -55,7 +58,7 @@ function timingCells(row: TimingRow, withTime: boolean): string[] {
     formatPlace({ index: row.index, at_ns: withTime ? row.at_ns : null }),
     margin === null ? '' : formatQuantity(Number(margin.toPrecision(3)), unit),
     violations > 0 ? `${formatCount(violations)}/${formatCount(row.count)}` : formatCount(row.count),
-    row.verdict === 'violated' ? 'VIOLATED' : row.verdict.replace('-', ' '),
+    row.verdict === 'violated' ? 'VIOLATED' : row.suits ? `suits ${row.suits}` : row.verdict.replace('-', ' '),
   ];
 }
 
@@ -66,7 +69,7 @@ function timingTable(rows: TimingRow[], paint: Paint): string[] {
   const cells = (withTime: boolean) => rows.map((row) => timingCells(row, withTime));
   const timesFit = table('llrrlrrr', [names, ...cells(true)]).every((line) => line.length <= PAGE_WIDTH);
   return namedTable('llrrlrrl', names, cells(timesFit), paint).map((line, i) =>
-    i === 0 ? line : paint(VERDICT_STYLES[rows[i - 1].verdict] ?? null, line),
+    i === 0 ? line : paint(styleOf(rows[i - 1]), line),
   );
 }
 
@@ -76,6 +79,15 @@ function unresolved(rows: TimingRow[]): string[] {
   return table(
     'lll',
     rows.map((row) => [row.parameter, worst(row), describeDoubt(row)]),
+  );
+}
+
+/** The rows of an unknown chip that not every known part allows. */
+function unsuited(timing: TimingRow[]): string[] {
+  const rows = timing.filter(({ suits }) => suits === 'some' || suits === 'none');
+  return table(
+    'll',
+    rows.map(({ parameter, note }) => [parameter, note ?? '']),
   );
 }
 
@@ -137,6 +149,7 @@ export function checkText(report: CheckReport, context: CheckContext, paint: Pai
       paint,
     ),
     ...section(`Unresolved${doubt}`, unresolved(timing.filter(({ verdict }) => verdict === 'unresolved')), paint),
+    ...section('Against the known parts', unsuited(timing), paint),
     ...section('Not seen', notSeen(timing), paint),
     ...section('Estimated output delay (tCLQV)', tclqv_estimate ? estimate(tclqv_estimate) : [], paint),
     ...section('Findings', findings, paint),

@@ -13,11 +13,6 @@ const size = ({ sizeBytes }: Chip): string => (sizeBytes === null ? '' : formatS
 const supply = ({ supplyVolts }: Chip): string => (supplyVolts ? `${supplyVolts[0]}-${supplyVolts[1]} V` : '');
 const blankIfZero = (count: number): string => (count === 0 ? '' : String(count));
 
-export function chipList(chips: readonly Chip[], paint: Paint): string[] {
-  const rows = chips.map((chip) => [chip.name, size(chip), ids(chip.jedecIds.slice(0, 1)), chip.description]);
-  return namedTable('lrll', ['Name', 'Size', 'JEDEC ID', 'Description'], rows, paint);
-}
-
 function notes(command: Command, hasLimits: boolean): string {
   return [
     command.eraseBytes !== null && formatSize(command.eraseBytes),
@@ -53,10 +48,18 @@ function commandTable({ commands, hasQpi, timing }: Chip, paint: Paint): string[
   );
 }
 
+/** `4 or 6`, `8 to 15`. */
+function spans(counts: readonly number[]): string {
+  const isRun = counts.length > 2 && counts.every((count, at) => count === counts[0] + at);
+  return isRun ? `${counts[0]} to ${counts.at(-1)}` : counts.join(' or ');
+}
+
 function conditions({
   fromVolts,
   opcodes,
   qpiDummyClocks,
+  gapClocks,
+  bus,
   alignBytes,
   when = {},
   interrupts,
@@ -64,6 +67,8 @@ function conditions({
   return [
     opcodes && `for ${opcodes.map((opcode) => hex(opcode)).join(' ')}`,
     qpiDummyClocks && `in QPI with ${qpiDummyClocks.join(' or ')} dummy clocks`,
+    bus && `in ${bus.toUpperCase()}`,
+    gapClocks && `with a gap of ${spans(gapClocks)} clocks`,
     ...Object.entries(when).map(([bit, value]) => `with ${bit} = ${value}`),
     interrupts && `if it cut ${interrupts.map((opcode) => hex(opcode)).join(' ')} short`,
     alignBytes && `address aligned to ${alignBytes}`,
@@ -73,10 +78,10 @@ function conditions({
     .join(', ');
 }
 
-function limitTable({ timing }: Chip): string[] {
+function limitTable({ timing, symbols }: Chip): string[] {
   const rows = Object.entries(PARAMETERS).flatMap(([symbol, { description, bound, unit }]) =>
     (timing[symbol] ?? []).map((each, i) => [
-      i === 0 ? symbol : '',
+      each.symbol ?? (i === 0 ? (symbols[symbol] ?? symbol) : ''),
       i === 0 ? description : '',
       formatLimit(bound, each.limit, unit),
       conditions(each),

@@ -75,6 +75,15 @@ export class Identity {
     return this.chip === this.registry.generic(null) && this.jedecId === null;
   }
 
+  get mayBeAnyPart(): boolean {
+    return this.source === 'none' && this.idBytes.length === 0 && this.anonymous;
+  }
+
+  /** The parts with limits that can run on the supply. */
+  *knownParts(): Generator<Chip> {
+    for (const chip of this.registry.each()) if (!chip.generic && acceptsSupply(chip, this.volts)) yield chip;
+  }
+
   /** The same chip for a new pass over the capture, so that an ID read late counts from the first frame. */
   copy(): Identity {
     const copy = new Identity(this.registry, null, this.volts);

@@ -1,3 +1,4 @@
+import type { Chip } from '../../chip/chip.js';
 import type { Decoded } from '../../transaction.js';
 
 // biome-ignore format: a table
@@ -11,6 +12,13 @@ const NAMES = new Map([
 const OWN_SIZE_CODES = new Set([0x1f, 0xbf]);
 
 export const manufacturerName = (byte: number): string | null => NAMES.get(byte) ?? null;
+
+export const makerByteOf = ({ jedecIds }: Chip): number | null => (jedecIds.length > 0 ? jedecIds[0] >> 16 : null);
+
+/** The name that its description opens with, as in `Micron, 128 Mbit`; else the one for its ID. */
+export function makerOf(chip: Chip): string | null {
+  return /^([A-Z][A-Za-z]+), \d+ [MG]bit/.exec(chip.description)?.[1] ?? manufacturerName(makerByteOf(chip) ?? -1);
+}
 
 /** By convention the ID's last byte is the size as a power of two; some go on from 19h to 20h, as if in decimal. */
 export function sizeFromId(id: number): number | null {

@@ -1,5 +1,6 @@
 import type { Command } from '../../chip/command.js';
-import type { Check, Judge } from '../../timing/judge.js';
+import type { Check } from '../../timing/check.js';
+import type { Judge } from '../../timing/judge.js';
 import type { BusyPeriod, Decoded } from '../../transaction.js';
 import { formatDuration } from '../../units.js';
 import type { Range } from '../range.js';
