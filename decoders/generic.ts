@@ -1,4 +1,3 @@
-import type { Unlisted } from '../src/chip/catalog.js';
 import { type CommandDefinition, defineChip } from '../src/chip/definition.js';
 import * as family from './commands.js';
 import { withTwins } from './commands.js';
@@ -15,16 +14,6 @@ const threeByte: readonly CommandDefinition[] = [
   { opcode: 0xbd, name: 'DTR Fast Read Dual I/O', ...read, lanes: '1-2D-2D', modeClocks: 2, dummyClocks: 4, ...stays },
   { opcode: 0xed, name: 'DTR Fast Read Quad I/O', ...read, lanes: '1-4D-4D', modeClocks: 1, dummyClocks: 7, ...stays, bus: 'both' },
 ];
-
-/** The common reads again, with a manufacturer's own count of clocks between address and data. */
-const withGaps = (...gaps: [opcode: number, clocks: number][]): CommandDefinition[] =>
-  withTwins(
-    gaps.flatMap(([opcode, clocks]) =>
-      threeByte
-        .filter((command) => command.opcode === opcode)
-        .map((command) => ({ ...command, dummyClocks: clocks - (command.modeClocks ?? 0) })),
-    ),
-  );
 
 /** What most 25-series parts have, with the usual opcodes and gaps. */
 export const generic = defineChip({
@@ -56,44 +45,3 @@ export const generic = defineChip({
     { name: 'SR3', bits: unnamed(8), read: [0x15], write: [0x11] },
   ],
 });
-
-const quadIoProgram = withTwins([
-  { opcode: 0x38, name: 'Quad I/O Page Program', effect: 'program', lanes: '1-4-4', addressBytes: 3, busy: 'tPP' },
-]);
-
-const qpiBy35h: CommandDefinition[] = [
-  { opcode: 0x35, name: 'Enter QPI Mode', effect: 'enter-qpi' },
-  { opcode: 0xf5, name: 'Exit QPI Mode', effect: 'exit-qpi', bus: 'qpi' },
-];
-
-/** Without Set Read Parameters, quad reads keep their SPI gap in QPI. */
-const sameGapInQpi = (commands: CommandDefinition[]): CommandDefinition[] =>
-  commands.map((command) => (command.modeClocks ? { ...command, qpiDummyClocks: command.dummyClocks } : command));
-
-/** E3h is no read for these manufacturers. Left out, it would still be decoded by its usual meaning. */
-const variant = ({ commands = [], ...fields }: Unlisted['definition']): Unlisted['definition'] => ({
-  commands: [...commands, { opcode: 0xe3, name: 'Vendor command', direction: 'write' }],
-  ...fields,
-});
-
-/** What differs from the above, by the first byte of the ID. */
-export const genericByManufacturer: readonly Unlisted[] = [
-  // Macronix
-  {
-    matches: (id) => id >> 16 === 0xc2,
-    definition: variant({
-      continuousRule: 'complement',
-      commands: [...sameGapInQpi(withGaps([0xeb, 6], [0xed, 6])), ...quadIoProgram, ...qpiBy35h],
-      without: [0xff],
-    }),
-  },
-  // ISSI
-  {
-    matches: (id) => id >> 16 === 0x9d,
-    definition: variant({
-      continuousRule: 'axh',
-      commands: [...sameGapInQpi(withGaps([0x0d, 8], [0xbd, 4], [0xeb, 6], [0xed, 6])), ...qpiBy35h],
-      without: [0xff],
-    }),
-  },
-];

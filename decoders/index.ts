@@ -1,7 +1,9 @@
 import type { Catalog } from '../src/chip/catalog.js';
-import { generic, genericByManufacturer } from './generic.js';
+import { generic } from './generic.js';
 import * as gigadevice from './gigadevice/index.js';
 import * as infineon from './infineon/index.js';
+import * as issi from './issi/index.js';
+import * as macronix from './macronix/index.js';
 import * as micron from './micron/index.js';
 import * as winbond from './winbond/index.js';
 
@@ -12,6 +14,8 @@ export const catalog: Catalog = {
     ...gigadevice.parts,
     ...micron.parts,
     ...infineon.parts,
+    ...macronix.parts,
+    ...issi.parts,
   ],
   generic,
   // biome-ignore format: one maker to a line
@@ -20,6 +24,7 @@ export const catalog: Catalog = {
     ...gigadevice.unlisted,
     ...micron.unlisted,
     ...infineon.unlisted,
-    ...genericByManufacturer,
+    ...macronix.unlisted,
+    ...issi.unlisted,
   ],
 };

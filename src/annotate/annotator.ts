@@ -45,7 +45,7 @@ export class Annotator implements FrameSink<Reading> {
     private readonly emit: Listener,
     private readonly delayListener: DelayListener | null,
   ) {
-    this.edgeTiming = new EdgeTiming(model.judge, model.identity, sampling, model.limitBits);
+    this.edgeTiming = new EdgeTiming(model.judge, model.identity, sampling, model.judge.bits);
     this.describer = new Describer(model.identity);
     this.states = purpose === 'view' ? new StateViewer(model) : null;
   }

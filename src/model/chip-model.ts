@@ -1,6 +1,5 @@
 import type { Command } from '../chip/command.js';
 import type { Judge } from '../timing/judge.js';
-import { LimitBits } from '../timing/limit-bits.js';
 import type { Decoded } from '../transaction.js';
 import type { Identity } from './identity/identity.js';
 import { KnownBit } from './known-bit.js';
@@ -32,7 +31,6 @@ export class ChipModel {
   /** Set once the OTP array's own last byte has locked it. */
   readonly otpLock = new KnownBit();
   readonly sfdp = new SfdpTable();
-  readonly limitBits = new LimitBits();
 
   constructor(
     readonly identity: Identity,

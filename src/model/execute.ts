@@ -123,7 +123,7 @@ export function followModes(model: ChipModel, instruction: Instruction): void {
 /** Decides whether the chip acted on a command, and if so lets it act. */
 export function execute(model: ChipModel, instruction: Instruction): void {
   const { command, decoded, reading, frame } = instruction;
-  model.limitBits.update(model.identity.candidates, model.registers);
+  model.judge.bits.update(model.identity.candidates, model.registers);
   if (decoded.doubtful || reading.meant) {
     if (reading.meant) decoded.range = null;
     if (command.modeClocks > 0 || command.continuous) followModeBits(model, instruction);

@@ -39,7 +39,7 @@ export function judgeInterval(
   const value = endNs - startNs;
   if (Number.isNaN(value)) return false;
   const doubtNs = judge.sampling.origin === 'bytes' ? byteNs : judge.sampling.doubtNs;
-  const check = judge.check(symbols, situation);
+  const check = judge.check(symbols, { ...situation, bits: judge.bits.known });
   const measurement = { value, low: value - doubtNs, high: value + doubtNs, startNs, endNs };
   if (!judge.breaks(check, measurement, decoded.index)) return false;
   const found = judge.finding(check, measurement, what(formatDuration(value)));

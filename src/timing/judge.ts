@@ -6,6 +6,7 @@ import type { TimingRow } from '../report.js';
 import { formatQuantity, tidy } from '../units.js';
 import { Check } from './check.js';
 import type { Measurement } from './doubt.js';
+import { LimitBits } from './limit-bits.js';
 import { ANY_SITUATION, findBounds, type Situation } from './limits.js';
 import { Row } from './row.js';
 import { Sighting, Survey } from './survey.js';
@@ -37,6 +38,7 @@ export class Judge {
   blindReason: string | null = null;
   /** False where /CS wasn't captured, and its edges are made up. */
   seesSelect = true;
+  readonly bits = new LimitBits();
   private readonly rows = new Map<string, Row>();
   /** The rows whose limit was sought in a chip that has limits. */
   private readonly lookedUp = new Set<Row>();

@@ -32,7 +32,7 @@ describe('the ID', () => {
     ['ef7019', 'Winbond', 32 * MiB],
     ['c22017', 'Macronix', 8 * MiB],
     ['c86015', 'GigaDevice', 2 * MiB],
-    ['9d6018', 'ISSI', 16 * MiB],
+    ['9d7018', 'ISSI', 16 * MiB],
     ['20bb20', 'Micron', 64 * MiB],
     ['010219', 'Spansion', 32 * MiB],
     ['856014', 'Puya', 1 * MiB],
@@ -140,7 +140,8 @@ describe('the gap between address and data', () => {
   ] as const)(
     '%s %sh and %sh on %i lanes, double rate %s: %i clocks',
     async (maker, short, long, width, doubleRate, gap) => {
-      const modeClocks = width === 1 ? 0 : 8 / width / (doubleRate ? 2 : 1);
+      // Macronix's dual read has no mode bits.
+      const modeClocks = width === 1 || (maker === 'Macronix' && width === 2) ? 0 : 8 / width / (doubleRate ? 2 : 1);
       const mode = modeClocks > 0 ? 0xff : undefined;
       const layout = { ...lanes(width, width), doubleRate, mode, dummyClocks: gap - modeClocks, read: DATA };
       const traffic = part(maker).command(opcodeOf(short), { ...layout, address: 0x123456 });

@@ -197,7 +197,9 @@ export class Operations {
   }
 
   private limitOn({ opcode }: Command, symbol: string | null): Check | null {
-    return symbol === null ? null : this.judge.check([symbol], { ...ANY_SITUATION, opcode });
+    return symbol === null
+      ? null
+      : this.judge.check([symbol], { ...ANY_SITUATION, opcode, bits: this.judge.bits.known });
   }
 
   private conclude(operation: Operation, at: Place, readyNs = Number.POSITIVE_INFINITY): void {

@@ -77,7 +77,7 @@ export class RegisterState {
     this.liveKnown |= mask;
   }
 
-  private store(mask: number, value: number): void {
+  store(mask: number, value: number): void {
     this.stored = (this.stored & ~mask) | (value & mask);
     this.storedKnown |= mask;
   }

@@ -119,12 +119,15 @@ export class Registers {
   }
 
   reset(index: number): void {
+    // Without them, a one-time bit that has been read as set is set for ever.
+    const hasVolatileCopies = this.identity.opcodeFor('write-enable-volatile') !== undefined;
     for (const register of this.all.values()) {
       const state = this.state(register.name);
       // A power cycle ends the lock-down, and the datasheets don't say whether a reset does.
       this.forget(register.name, (register.roles.registersLocked?.mask ?? 0) & state.value);
       // Opcodes may have switched these since they were read.
       state.forget(register.writable & ~register.settings);
+      if (!hasVolatileCopies) state.store(register.oneTime & state.known & state.value, 0xff);
       state.reset(register, index);
     }
   }
