@@ -31,6 +31,7 @@ export class Pass implements Analysis {
   private readonly lanes: LateLanes;
   private readonly estimator: DelayEstimator | null;
   private readonly queue: TransactionQueue;
+  private readonly board: Board;
   private readonly diagnosis: Diagnosis;
   private readonly evidence: string[];
   private readonly busNotices: Finding[];
@@ -51,7 +52,7 @@ export class Pass implements Analysis {
   ) {
     this.lanes = new LateLanes(opened.capture.channels, found, chosen, stretch);
     const { wiring } = this.lanes;
-    const board: Board = {
+    this.board = {
       ...chipFacts(() => this.decoder.model.identity),
       simulated: setup.sampling.origin === 'simulator',
       showsSupply: false,
@@ -59,7 +60,7 @@ export class Pass implements Analysis {
       retract: ({ range, index }) => range && this.decoder.model.memory.retract(range.start, range.end, index),
       isMiswired: () => !review.isJudged || this.busNotices.some(({ rule }) => rule.startsWith('bus/')),
     };
-    this.diagnosis = new Diagnosis(board, settings.ignored);
+    this.diagnosis = new Diagnosis(this.board, settings.ignored);
     this.queue = new TransactionQueue(settings.ignored, this.diagnosis, (decoded) => review.amend(decoded));
     this.estimator = setup.sampling.sampleNs > 0 && !hooks.logOnly ? new DelayEstimator(setup.sampling.sampleNs) : null;
     const purpose = hooks.detailed ? 'view' : 'log';
@@ -140,6 +141,25 @@ export class Pass implements Analysis {
     return this.decoder.model.judge.histogram(row);
   }
 
+  /**
+   * For a caller that has the rows itself and can't wait, in place of `batches`. Once the bus `rests` or the capture
+   * `ends`, it gives every transaction so far, also those that a later frame may still amend.
+   */
+  step(block: EdgeBlock, then: 'continues' | 'rests' | 'ends'): Decoded[] {
+    const { decoder, queue } = this;
+    decoder.push(block);
+    if (then === 'continues') return [];
+    if (then === 'ends') this.finish();
+    else decoder.flush();
+    return queue.releaseEarly(decoder.model.operations.unsettled);
+  }
+
+  /** The first transaction given by `step` whose findings may still change; null if there is none. */
+  get firstUnsettled(): number | null {
+    const { oldest } = this.decoder.model.operations.unsettled;
+    return oldest === null || this.board.isMiswired() ? null : oldest;
+  }
+
   private get resolutionNs(): number | null {
     const { ns } = this.probed.resolution;
     return ns === null ? null : tidy(ns);
@@ -152,7 +172,7 @@ export class Pass implements Analysis {
     );
   }
 
-  private notices(): Finding[] {
+  notices(): Finding[] {
     const { demuxer, annotator } = this.decoder;
     const notices = [
       ...this.opened.capture.notices,

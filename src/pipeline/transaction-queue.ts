@@ -40,6 +40,17 @@ export class TransactionQueue {
     if (batch.length > 0) yield batch;
   }
 
+  /** Gives all that waits, and leaves the latest unsettled commands open to later proof. */
+  releaseEarly(unsettled: UnsettledCommands): Decoded[] {
+    const batch = this.waiting;
+    if (batch.length === 0) return [];
+    if (unsettled.oldest !== null) unsettled.giveUpThrough(batch[batch.length - 1].index - MOST_HELD);
+    this.diagnosis.settle(false);
+    this.waiting = [];
+    for (const decoded of batch) this.count(decoded);
+    return batch;
+  }
+
   private count(decoded: Decoded): void {
     this.amend(decoded);
     this.traffic.add(decoded);
