@@ -69,6 +69,8 @@ export const RULES = [
   'protocol/wrong-id',
   'protocol/dummy-clocks',
   'protocol/address-width',
+  'protocol/foreign-command',
+  'protocol/write-failed',
   'rpmc/signature',
   'rpmc/length',
   'rpmc/rejected',

@@ -7,6 +7,7 @@ import type { DelayListener } from '../demux/output-delays.js';
 import { NO_BYTES } from '../demux/payload.js';
 import type { ChipModel } from '../model/chip-model.js';
 import { execute, followModes } from '../model/execute.js';
+import { noteForeign } from '../model/identity/foreign.js';
 import { rangeOf } from '../model/memory/addresses.js';
 import { noteOddFrame, noteStuck } from '../model/odd-frames.js';
 import { honourResetPin } from '../model/power/control-pins.js';
@@ -75,6 +76,7 @@ export class Annotator implements FrameSink<Reading> {
     const { layout } = reading;
     const command = reading.command && withTarget(model, reading.command, decoded);
     let actedOn = false;
+    if (!reading.isPoll) model.possibleWrite.settle(null);
     if (decoded.doubtful) model.forget(decoded);
     else if (reading.meant) noteStuck(model, decoded, reading);
     if (command) {
@@ -97,6 +99,7 @@ export class Annotator implements FrameSink<Reading> {
       actedOn = !decoded.doubtful && !decoded.ignored;
       if (actedOn && !reading.isPoll) this.hints.check(frame, command, decoded);
     } else if (!decoded.doubtful && !reading.meant) noteOddFrame(model, decoded, reading, frame);
+    if (!decoded.doubtful && !reading.meant) noteForeign(model, decoded, reading, frame);
     const seenWhole = decoded.clocks >= 2 && reading.form !== 'cut' && !decoded.doubtful;
     if (seenWhole && command?.effect !== 'enable-reset') model.power.cancelReset();
     return actedOn;

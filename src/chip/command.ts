@@ -20,6 +20,8 @@ export interface Command {
   readonly modeClocks: number;
   readonly dummyClocks: number;
   readonly qpiDummyClocks: number | null;
+  /** From the chip's SFDP table: the gap in QPI until a register sets another. */
+  readonly firstQpiGap?: number;
   readonly fourByteDummyClocks: number;
   readonly direction: Transaction['direction'];
   readonly continuous: boolean;

@@ -43,6 +43,7 @@ export class Registry {
   private readonly entries = new Map<string, Entry>();
   private readonly users = new Set<Entry>();
   private readonly families = new Map<Unlisted, Entry>();
+  private readonly owners = new Map<number, Chip[]>();
   private readonly builtInGeneric: Entry;
 
   constructor(
@@ -86,10 +87,14 @@ export class Registry {
     );
   }
 
-  /** The first chip that has this opcode. */
-  withOpcode(opcode: number): Chip | undefined {
+  /** The chips that list this opcode themselves. */
+  withOpcode(opcode: number): Chip[] {
     const has = ({ given }: Entry) => given.commands?.some((command) => command.opcode === opcode);
-    return [...this.entries.values()].find((entry) => has(entry) && entry.chip.commands.has(opcode))?.chip;
+    const found =
+      this.owners.get(opcode) ??
+      [...this.entries.values()].flatMap((entry) => (has(entry) && entry.chip.commands.has(opcode) ? entry.chip : []));
+    this.owners.set(opcode, found);
+    return found;
   }
 
   /** The generic decoder, with the ways of this ID's family where they are known. */

@@ -4,6 +4,7 @@ import type { Decoded } from '../transaction.js';
 import type { Identity } from './identity/identity.js';
 import { KnownBit } from './known-bit.js';
 import { FlashMemory } from './memory/flash-memory.js';
+import { PossibleWrite } from './memory/possible-write.js';
 import type { Modes } from './modes/modes.js';
 import { Operations } from './operations/operations.js';
 import { Power } from './power/power.js';
@@ -27,6 +28,7 @@ export class ChipModel {
   readonly power = new Power();
   readonly locks = new BlockLocks();
   readonly memory = new FlashMemory();
+  readonly possibleWrite = new PossibleWrite(this.memory);
   readonly security = new FlashMemory();
   /** Set once the OTP array's own last byte has locked it. */
   readonly otpLock = new KnownBit();

@@ -107,6 +107,7 @@ function isRefused(model: ChipModel, instruction: Instruction): boolean {
   // The next poll shows whether the chip really refused a write.
   const idle = !operations.running && model.power.downSince === null && !operations.paused;
   if (refused && command.busy !== null && idle) operations.unsettled.add(decoded, command);
+  if (refused && command.busy !== null) operations.noteRefusedWrite();
   return refused;
 }
 

@@ -5,6 +5,7 @@ import { flag } from '../transaction.js';
 import { formatCount, hex } from '../units.js';
 import type { ChipModel } from './chip-model.js';
 import type { FrameFacts } from './instruction.js';
+import { placesOf } from './memory/possible-write.js';
 import { resetContinuous } from './modes/xip.js';
 import { wakeOnSelect } from './power/wake-on-select.js';
 import type { Reading } from './reading.js';
@@ -66,12 +67,21 @@ function noteUnknown(model: ChipModel, decoded: Decoded, { opcode, layout }: Rea
       : `The ${identity.label} has no command ${hex(opcode ?? 0)}, yet IO1 moved: it may be another part. Try --chip generic.`;
     flag(decoded, 'protocol/unsupported', SENT_BLIND.has(opcode ?? 0) ? 'info' : 'warning', message);
   }
-  const owner = identity.chip.generic && identity.chipWith(opcode ?? -1);
+  const owner = identity.chip.generic && identity.chipsWith(opcode ?? -1).at(0);
   if (owner)
     decoded.meaning = { summary: `${owner.commands.get(opcode ?? -1)?.name}, with --chip ${owner.name}`, details: {} };
-  if (layout.direction === 'read' || (identity.source === 'option' && !identity.chip.generic)) return;
+  if (identity.source === 'option' && !identity.chip.generic) return;
+  if (layout.direction === 'read') {
+    // A write on two or four lanes moves IO1 too. On two, it takes a poll to tell it from an answer.
+    if (model.writeEnable.latch) model.possibleWrite.hold(null, (frame.moved & IO2_IO3) !== 0);
+    return;
+  }
   // On a part that isn't known for sure, it may have been a write, a suspend or a change of mode.
-  if (model.writeEnable.latch !== false) model.memory.distrust();
+  if (model.writeEnable.latch !== false) {
+    model.memory.distrust();
+    const readable = layout.dataLanes > 1 || (frame.moved & IO2_IO3) === 0;
+    model.possibleWrite.hold(placesOf(decoded, model.modes.bank, readable), model.writeEnable.latch);
+  }
   if (identity.chip.generic) {
     operations.dropAll(decoded);
     model.modes.doubtBusMode();

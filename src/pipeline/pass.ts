@@ -232,6 +232,7 @@ export class Pass implements Analysis {
     const { decoder, queue } = this;
     this.done = true;
     decoder.end(this.endNs);
+    decoder.model.possibleWrite.settle(null);
     this.diagnosis.settle(true);
     decoder.model.operations.dropAll(
       queue.last ?? { index: queue.traffic.transactions - 1, findings: this.busNotices },

@@ -123,8 +123,8 @@ export class Identity {
     return true;
   }
 
-  /** A chip that has a command which this one, and most others, lack. */
-  chipWith(opcode: number): Chip | undefined {
+  /** The chips with decoders that have a command with this opcode. */
+  chipsWith(opcode: number): Chip[] {
     return this.registry.withOpcode(opcode);
   }
 

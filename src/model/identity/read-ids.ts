@@ -72,12 +72,23 @@ export function readUniqueId({ identity }: ChipModel, { decoded, answered }: Ins
   identity.learnUniqueId(bytes, decoded.index);
 }
 
+/** Drops the candidates that lack what the chip's own table lists, or have a QPI that it denies. */
+function narrowBySfdp({ sfdp, identity }: ChipModel): void {
+  const table = sfdp.parse();
+  if (!table || identity.candidates.length < 2) return;
+  const listed = [...table.erase, ...table.reads.filter(({ lanes }) => lanes.startsWith('1-'))];
+  identity.narrow(({ commands }) => listed.every(({ opcode }) => commands.has(opcode)));
+  if (sfdp.lacksQpi) identity.narrow(({ hasQpi }) => !hasQpi);
+  if (sfdp.doubleRate) identity.narrow(hasDoubleRate);
+}
+
 export function readSfdp(model: ChipModel, instruction: Instruction): void {
   const { sfdp, identity, modes, operations } = model;
   const { decoded, unreadable } = instruction;
   if (decoded.address === null || unreadable || operations.running) return;
   decoded.meaning = sfdp.add(decoded.address, decoded.data);
   identity.learnSfdp(sfdp.parse());
+  narrowBySfdp(model);
   if (sfdp.doubleRate) turnToRelative(model, instruction, hasDoubleRate);
   if (identity.chip.generic && identity.sfdp?.address_bytes === '4') modes.setFourByte(true);
 }

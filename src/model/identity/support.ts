@@ -38,6 +38,8 @@ export function unsupported(model: ChipModel, instruction: Instruction): boolean
   );
   // A newer part with the same ID may have acted on it.
   if (identity.source === 'id' && command.needsWriteEnable && model.writeEnable.latch !== false) {
+    if (command.kind === 'program' || command.kind === 'erase')
+      model.possibleWrite.hold(decoded.range && [decoded.range], model.writeEnable.latch);
     model.forgetStatus();
     model.memory.distrust();
   }

@@ -46,12 +46,13 @@ function factoryColumn({ roles: { dummyClocks }, registers }: Chip): number {
 function setGap(command: Command, chips: readonly Chip[], settings: FrameSettings, qpi: boolean): number | null {
   const open = qpi && leavesQpiGapOpen(command);
   if (open && settings.qpiGap !== null) return settings.qpiGap;
+  if (open && settings.gapColumn === null && command.firstQpiGap !== undefined) return command.firstQpiGap;
   for (const chip of chips) {
     const row = chip.gaps.find((each) => fits(each, command, qpi));
     const gap = row?.clocks[settings.gapColumn ?? (open ? factoryColumn(chip) : -1)] ?? null;
     if (gap !== null) return gap;
   }
-  return open ? USUAL_QPI_GAP : null;
+  return open ? (command.firstQpiGap ?? USUAL_QPI_GAP) : null;
 }
 
 function ownDummyClocks(command: Command, { fourByte }: FrameSettings, qpi: boolean): number {

@@ -24,6 +24,7 @@ export class Operations {
   /** What the host owes before a command that needs the suspend done, and before the next suspend. */
   private afterSuspend: Wait | null = null;
   private afterResume: Wait | null = null;
+  private writes: { last: Operation | null; earlierIndex: number } | 'refused' = { last: null, earlierIndex: -1 };
   private endedNs = 0;
   private lastPeriod: BusyPeriod | null = null;
 
@@ -45,6 +46,11 @@ export class Operations {
   /** The same, unless the chip has shown that it ended first. */
   get paused(): Operation | null {
     return this.isSuspended === false ? null : this.held;
+  }
+
+  /** The latest program or erase, with the index of the one before; `refused` if the chip ignored the latest. */
+  get lastWrite(): Operations['writes'] {
+    return this.writes;
   }
 
   get rpmc(): Operation | null {
@@ -101,8 +107,16 @@ export class Operations {
     this.finish(decoded);
     this.current = new Operation(command, decoded.index, decoded.endNs, range, this.limitOn(command, command.busy));
     this.current.follow(earlier);
+    if (command.effect !== 'write-status') {
+      const earlierIndex = this.writes === 'refused' ? decoded.index - 1 : (this.writes.last?.index ?? -1);
+      this.writes = { last: this.current, earlierIndex };
+    }
     this.busyBit.forget();
     return this.current;
+  }
+
+  noteRefusedWrite(): void {
+    this.writes = 'refused';
   }
 
   /** A poll read busy at this time, with an operation that may have begun before the capture. */

@@ -16,6 +16,8 @@ export function notePoll(model: ChipModel, instruction: Instruction, { roles }: 
   const { dataStart } = reading.layout;
   const byteClocks = 8 / dataBits(reading.layout, dataStart + 1);
   const busyBytes = countBusyBytes(busy, data);
+  const enabled = roles.writeEnable ? holdsIn(roles.writeEnable, last) : null;
+  model.possibleWrite.settle(busyBytes > 0 ? true : enabled ? false : null);
   if (busyBytes > 0) {
     // The chip may have loaded the byte as much as one byte before it sent it.
     const atNs = busyBytes === 1 ? decoded.startNs : frame.riseNs(dataStart + (busyBytes - 2) * byteClocks);
@@ -25,7 +27,6 @@ export function notePoll(model: ChipModel, instruction: Instruction, { roles }: 
   operations.noteStatus(busyBytes === data.length, decoded.index);
   if (busyBytes === data.length) return;
   const { running } = operations;
-  const enabled = roles.writeEnable ? holdsIn(roles.writeEnable, last) : null;
   const { latch, origin } = writeEnable;
   if (running && !running.seenBusy && enabled && latch === false) noteRefusal(model, instruction, running);
   else if (!running && enabled === false && latch === true && origin?.how === 'written') {

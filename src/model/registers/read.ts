@@ -7,6 +7,7 @@ import { flagSilence } from '../identity/read-ids.js';
 import type { Instruction } from '../instruction.js';
 import type { Origin } from '../known-bit.js';
 import { followRegister } from '../modes/rules.js';
+import { noteFailures } from '../operations/failures.js';
 import { notePoll } from '../operations/poll.js';
 
 /** A read of one register repeats it for as long as the clock runs. A read of several gives a byte of each. */
@@ -30,6 +31,7 @@ function readRegister(model: ChipModel, instruction: Instruction, register: Regi
   // The bits are in flux while they are being written.
   const writing = operations.running?.command?.effect === 'write-status';
   if (writing && (register.roles.busy || operations.mayBeBusy(instruction.decoded.startNs))) return;
+  noteFailures(model, instruction, register, byte);
   noteSettings(model, instruction, register, byte);
 }
 

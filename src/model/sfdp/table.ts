@@ -63,6 +63,12 @@ export class SfdpTable {
     return this.basic !== null && ((this.number(this.basic.start + 2, 1) ?? 0) & 0x08) !== 0;
   }
 
+  /** The chip says that it has no 4-4-4 read: bit 4 of the fifth DWORD. Some that lack one claim it all the same. */
+  get lacksQpi(): boolean {
+    const at = (this.basic?.start ?? 0) + 16;
+    return this.basic !== null && at < this.basic.end && ((this.number(at, 1) ?? 0x10) & 0x10) === 0;
+  }
+
   /** Returns whether anything changed. */
   private store(address: number, data: Uint8Array): boolean {
     const { bytes, basic } = this;
@@ -168,11 +174,14 @@ const isOpcode = (opcode: number | null): opcode is number => opcode !== null &&
 function eraseTypes(field: Field): Sfdp['erase'] {
   const types: Sfdp['erase'] = [];
   const add = (opcode: number | null, exponent: number | null): void => {
-    if (!isOpcode(opcode) || !exponent || exponent > 32 || types.some((type) => type.opcode === opcode)) return;
-    types.push({ opcode, size_bytes: 2 ** exponent });
+    if (!isOpcode(opcode) || !exponent || exponent > 32) return;
+    const size = 2 ** exponent;
+    if (!types.some((type) => type.opcode === opcode && type.size_bytes === size))
+      types.push({ opcode, size_bytes: size });
   };
   for (const dword of [8, 9]) for (const bit of [0, 16]) add(field(dword, bit + 8, 8), field(dword, bit, 8));
-  if (field(1, 0, 2) === 1) add(field(1, 8, 8), 12);
+  const smallest = field(1, 8, 8);
+  if (field(1, 0, 2) === 1 && !types.some(({ opcode }) => opcode === smallest)) add(smallest, 12);
   return types.sort((a, b) => a.size_bytes - b.size_bytes);
 }
 
