@@ -7,6 +7,8 @@ export interface AnalogChannel {
   name: string;
   /** The number that the instrument shows for it, else its position. No other channel of the record has it. */
   index: number;
+  /** Set where the file has no name for it, and `name` is made from its position. */
+  isUnnamed?: boolean;
 }
 
 /**

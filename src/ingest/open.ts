@@ -1,6 +1,7 @@
 import { CaptureError } from '../errors.js';
 import { finding } from '../findings.js';
 import { printable } from '../units.js';
+import { logicOnly } from './analog/logic-only.js';
 import { type Digitizer, isAnalog } from './analog-capture.js';
 import type { ReaderResult } from './analyzer.js';
 import { pathSource } from './bytes/file.js';
@@ -11,8 +12,6 @@ import { type FileKind, identify, refuseByName, SIGNATURE_BYTES } from './signat
 
 const MAX_GZIP_LAYERS = 4;
 
-const refuseVolts: Digitizer = () => Promise.reject(new CaptureError('the capture holds volts, not logic levels'));
-
 /**
  * Opens a capture of any format, chosen by content; one with analog channels goes through `digitize`. An abort throws
  * the signal's reason.
@@ -20,7 +19,7 @@ const refuseVolts: Digitizer = () => Promise.reject(new CaptureError('the captur
 export async function openCapture(
   input: CaptureInput,
   options: ReadOptions = {},
-  digitize: Digitizer = refuseVolts,
+  digitize: Digitizer = logicOnly,
 ): Promise<OpenCapture> {
   const opener = new CaptureOpener(options);
   try {

@@ -1,4 +1,5 @@
 import { CaptureError } from '../../errors.js';
+import type { AnalogCapture } from '../analog-capture.js';
 import type { Capture, ReadOptions } from '../capture.js';
 import { notACapture } from './faults.js';
 import { TextInput } from './text-input.js';
@@ -25,7 +26,10 @@ async function findVcd(input: TextInput): Promise<boolean> {
 }
 
 /** Opens a VCD or a table, whichever the content is. Resolves once the header is read. */
-export async function openText(chunks: AsyncIterable<Uint8Array>, options: ReadOptions): Promise<Capture> {
+export async function openText(
+  chunks: AsyncIterable<Uint8Array>,
+  options: ReadOptions,
+): Promise<Capture | AnalogCapture> {
   const input = new TextInput(chunks, options.signal);
   try {
     if (await findVcd(input)) return await openVcd(input, options);

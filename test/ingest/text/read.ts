@@ -1,3 +1,5 @@
+import { logicOnly } from '../../../src/ingest/analog/logic-only.js';
+import { isAnalog } from '../../../src/ingest/analog-capture.js';
 import { openText } from '../../../src/ingest/text/open-text.js';
 
 /** Hands out the file through one buffer that is spoilt after each chunk, as a real source may do. */
@@ -12,7 +14,8 @@ export async function* chunksOf(file, size = 1 << 16) {
 
 /** Reads a whole file. `rows` are `time levels`, one for each time, with a letter for each channel in order. */
 export async function read(file, { chunkSize, ...options } = {}) {
-  const capture = await openText(chunksOf(file, chunkSize), options);
+  const opened = await openText(chunksOf(file, chunkSize), options);
+  const capture = isAnalog(opened) ? await logicOnly(opened) : opened;
   const words = [];
   const states = new Map();
   let rowCount = 0;

@@ -25,12 +25,14 @@ const BOOKKEEPING =
   /^(?:#|index|idx|no\.?|nr|row|unnamed: \d+|samples?(?: .+)?|delta.*|duration|notes?|comments?|remarks?)$/i;
 const WORD_NAME = /^(?:data|value|word|port|bus) ?(?:[[(](\w+)[\])])?$/i;
 
+export const isBookkeeping = (name: string): boolean => BOOKKEEPING.test(name);
+
 export function notALevel(line: number, name: string, cell: string): CaptureError {
   const place = `${quoted(name)} holds ${quoted(cell)}`;
   return faultAt(
     line,
     isMeasurement(cell)
-      ? `${place}, which is analog data, not a level. Export the digital channels, as 0 and 1`
+      ? `${place}, which is analog data, though the rows above hold levels. If the column is in volts, put (V) after its name`
       : `${place}, which is not a level (0, 1, X or Z). Correct the cell, or export the table again`,
   );
 }
@@ -47,7 +49,7 @@ export class ColumnFinder {
   async find(names: (string | null)[]): Promise<Column[]> {
     const { head } = this;
     const used = [...names.entries()].filter(
-      (entry): entry is [number, string] => entry[1] !== null && !BOOKKEEPING.test(entry[1]),
+      (entry): entry is [number, string] => entry[1] !== null && !isBookkeeping(entry[1]),
     );
     const columns: Column[] = [];
     let firstSlot = 0;
@@ -64,7 +66,7 @@ export class ColumnFinder {
     if (columns.length > 0) return columns;
     throw faultAt(
       head.line,
-      'no column holds levels (0 and 1). Export the digital channels, not analog or decoded data',
+      'no column holds levels (0 and 1) or volts. Export the channels themselves, not decoded data',
     );
   }
 
@@ -132,7 +134,7 @@ export class ColumnFinder {
   }
 }
 
-export function channelsOf(columns: Column[]): Channel[] {
+export function channelsOf(columns: Pick<Column, 'bits'>[]): Channel[] {
   return numberChannels(
     columns.flatMap(({ bits }) => bits).map((name, slot) => ({ name, aliases: [], index: slot, slot })),
   );

@@ -10,6 +10,7 @@ import { type Line, Lookahead } from './lines.js';
 import { isLogicLabel, timeColumnOf, unitInName } from './names.js';
 import { listedChannels, preambleOf, rateIn } from './preamble.js';
 import { isTime } from './time-cell.js';
+import { isOddSampleRow, isSetting } from './volts/first-row.js';
 
 const SAMPLE_ROWS = 200;
 
@@ -18,6 +19,8 @@ export interface TableHead {
   dialect: Dialect;
   /** Titles, comments and the header, a line each. */
   preamble: string;
+  /** The same lines as they are written. */
+  above: string[];
   names: string[] | null;
   /** A row under the header that gives each column's unit or radix. */
   subheader: string[] | null;
@@ -68,7 +71,7 @@ function isFirstRow(cells: string[], names: string[] | null): boolean {
 /** A row with one bad cell must be refused as a row, not pass for a header or a comment. */
 function isDamagedRow(cells: string[], names: string[] | null, { delimiter }: Dialect): boolean {
   const filled = cells.filter(Boolean);
-  if (isHeader(cells) || isSubheader(filled)) return false;
+  if (isHeader(cells) || isSubheader(filled) || isSetting(cells)) return false;
   const isUnderHeader =
     names && isHeader(names) && names.length === filled.length && names.some((name) => unitInName(name) !== null);
   if (isUnderHeader)
@@ -150,17 +153,19 @@ function headAt(
   labels: HeaderCandidates,
 ): Omit<TableHead, 'sample' | 'sampleOf'> | null {
   for (const [dialect, lastTwo] of labels) {
-    if (!line.text.includes(dialect.delimiter)) continue;
+    // A lone number has no delimiter, and is left to the last dialect.
+    if (!line.text.includes(dialect.delimiter) && dialect.delimiter !== ' ') continue;
     const firstRow = dialect.split(line.text) ?? dialect.splitBare(line.text);
     const { names, subheader } = headerIn(lastTwo);
-    if (!isFirstRow(firstRow, names) && !isDamagedRow(firstRow, names, dialect)) continue;
+    const isOdd = isOddSampleRow(firstRow, above);
+    if (!isOdd && !isFirstRow(firstRow, names) && !isDamagedRow(firstRow, names, dialect)) continue;
     const preamble = preambleOf(above);
     // sigrok's channels may be named 0, 1, 2…
     if (!names?.some(isLogicLabel) && listedChannels(preamble)?.join() === firstRow.join() && firstRow.length > 2)
       return null;
     const statedHz = rateIn(preamble);
-    const fitted = fitHeader(names, firstRow, line, number);
-    return { dialect, preamble, names: fitted, subheader, statedHz, firstRow, line: number };
+    const fitted = isOdd ? null : fitHeader(names, firstRow, line, number);
+    return { dialect, preamble, above, names: fitted, subheader, statedHz, firstRow, line: number };
   }
   return null;
 }

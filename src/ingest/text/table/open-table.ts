@@ -1,4 +1,5 @@
 import type { Finding } from '../../../findings.js';
+import type { AnalogCapture } from '../../analog-capture.js';
 import type { Capture, ReadOptions } from '../../capture.js';
 import { captureOf } from '../blocks.js';
 import type { TextInput } from '../text-input.js';
@@ -7,6 +8,7 @@ import { withoutEmptyTail } from './dialect.js';
 import { readHead, type TableHead } from './head.js';
 import { IlaRows, isIla, isIlaMarker } from './ila-rows.js';
 import { LevelRows } from './level-rows.js';
+import { timeColumnOf } from './names.js';
 import { isSigrok, sigrokLayout } from './sigrok.js';
 import { openSpiTable } from './spi/open-spi-table.js';
 import { timeAxisOf } from './time-axis.js';
@@ -45,8 +47,24 @@ async function openLevelTable(input: TextInput, head: TableHead, options: ReadOp
   return captureOf(input, rows, { format, channels: channelsOf(columns), timeBase: rows.timeline.timeBase, notices });
 }
 
-export async function openTable(input: TextInput, options: ReadOptions): Promise<Capture> {
+/** False where the first row shows that the table is of levels, so that a live stream of them is never held up. */
+function mayHoldVolts(head: TableHead): boolean {
+  if (isIla(head)) return false;
+  const timeColumn = Math.max(0, timeColumnOf(head.names ?? []));
+  const cells = withoutEmptyTail(head.firstRow).filter((_, position) => position !== timeColumn);
+  const namesVolts = /\bm?v(?:olts?)?\b|CH\dV/i.test(head.above.slice(-2).join());
+  return (
+    namesVolts ||
+    cells.some((cell) => /\d[.,]\d|\de[-+]|\d\s?m?V$/i.test(cell)) ||
+    cells.every((cell) => /^0?$/.test(cell))
+  );
+}
+
+export async function openTable(input: TextInput, options: ReadOptions): Promise<Capture | AnalogCapture> {
   input.splitInto('line');
   const head = await readHead(input);
-  return (await openSpiTable(input, head)) ?? openLevelTable(input, head, options);
+  const bytes = await openSpiTable(input, head);
+  if (bytes || !mayHoldVolts(head)) return bytes ?? openLevelTable(input, head, options);
+  const { openVoltsTable } = await import('./volts/open-volts-table.js');
+  return (await openVoltsTable(input, head, formatOf(head), options)) ?? openLevelTable(input, head, options);
 }

@@ -1,6 +1,4 @@
 import type { Finding } from '../../../findings.js';
-import type { EdgeWriter } from '../../edge-writer.js';
-import type { BodyReader } from '../blocks.js';
 import { assumed, cutShort, faultAt, quoted } from '../faults.js';
 import type { TextInput } from '../text-input.js';
 import { isWord } from './cells.js';
@@ -12,8 +10,7 @@ export const badRow = (line: number, why: string): Error =>
   faultAt(line, `${why}. Correct or remove the line, or export the table again`);
 
 /** What every table has in common: empty lines, comments, repeated headers, a footer, and a last row that may be cut. */
-export abstract class RowReader implements BodyReader {
-  abstract readonly writer: EdgeWriter;
+export abstract class RowReader {
   /** A line that is no row is a footer or a cut if no row follows, and damage otherwise. */
   private badLine: { fault: Error; notice: Finding } | null = null;
 
@@ -33,6 +30,11 @@ export abstract class RowReader implements BodyReader {
   protected abstract lackOf(cells: string[]): string | null;
   protected abstract takeRow(cells: string[], line: number): void;
 
+  /** Whether the rows so far must be handed on before another is read. */
+  protected get isFull(): boolean {
+    return false;
+  }
+
   /** Consumes rows by a faster way, as far as there is one. */
   protected skim(): void {}
 
@@ -49,7 +51,7 @@ export abstract class RowReader implements BodyReader {
     const { input } = this;
     for (;;) {
       if (!this.badLine) this.skim();
-      if (input.start >= input.wholeEnd) return;
+      if (input.start >= input.wholeEnd || this.isFull) return;
       const line = lineAt(input, 0, input.line);
       this.take(line);
       input.start += line.next;

@@ -58,7 +58,7 @@ async function decimalMarkOf(head: TableHead, column: number, notices: Finding[]
 }
 
 /** The unit that the header or the cells give, as a power of ten; null if there is none. */
-async function statedUnit(head: TableHead, column: number): Promise<number | null> {
+export async function statedUnit(head: TableHead, column: number): Promise<number | null> {
   const name = head.names?.[column] ?? '';
   const first = head.firstRow[column] ?? '';
   const named = unitInName(name) ?? unitInName(head.subheader?.[column] ?? '');

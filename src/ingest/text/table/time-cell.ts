@@ -56,8 +56,8 @@ export class TimeCell {
 
   /** `unit` is the power of ten that turns a bare number into nanoseconds. A column of counts has no `mark`. */
   constructor(
-    private readonly unit: number,
-    private readonly mark: DecimalMark | null,
+    readonly unit: number,
+    readonly mark: DecimalMark | null,
     firstCell: string,
   ) {
     this.markByte = mark?.charCodeAt(0) ?? -1;
@@ -70,6 +70,11 @@ export class TimeCell {
   /** Whether numbers count from the first row, being too large to keep their digits otherwise. */
   get isRebased(): boolean {
     return this.originFs !== null;
+  }
+
+  /** Whether a cell's number is all there is to its time. */
+  get isPlain(): boolean {
+    return this.originFs === null && this.originMs === null;
   }
 
   /** False if the cell is not a time. */
@@ -94,7 +99,7 @@ export class TimeCell {
 
   /** Reads a plain number straight from bytes, as `read` would, and gives its end; -1 for anything else. */
   scan(bytes: Uint8Array, start: number): number {
-    if (this.originFs !== null || this.originMs !== null) return -1;
+    if (!this.isPlain) return -1;
     const isNegative = bytes[start] === MINUS;
     const first = isNegative ? start + 1 : start;
     let at = first;

@@ -55,8 +55,7 @@ describe('a table as people save it', () => {
   });
 
   it.each([
-    ['analog data', ['Time [s],CH1', '0.0,1.6'], /line 2: .*analog/],
-    ['analog data that starts at 0', ['Time [s],CH1', '0.0,0', '0.1,3.3 V'], /line 3: .*analog/],
+    ['volts among levels', ['Time [s],CH1', '0.0,1', '0.1,3.3 V'], /line 3: .*analog/],
     ['a strange level', ['Time [s],A', '0.0,0', '0.1,?'], /line 3: "A" holds "\?"/],
     ['a short row', ['Time [s],A,B', '0.0,0,1', '0.1,1', '0.2,0,0'], /line 3: .*2 cells, not 3/],
     ['commas in two roles', ['Time [s],A,B', '0,000,0,1'], /line 2: .*decimal mark/],
