@@ -46,7 +46,14 @@ export class Annotator implements FrameSink<Reading> {
     private readonly emit: Listener,
     private readonly delayListener: DelayListener | null,
   ) {
-    this.edgeTiming = new EdgeTiming(model.judge, model.identity, sampling, model.judge.bits);
+    this.edgeTiming = new EdgeTiming(model.judge, model.identity, sampling, model.judge.bits, () => {
+      const { gapColumn, qpiGap, dummyOverrides } = model.modes.settings;
+      return (
+        (gapColumn ?? qpiGap) === null &&
+        dummyOverrides.size === 0 &&
+        model.registers.field('dummyClocks') !== undefined
+      );
+    });
     this.describer = new Describer(model.identity);
     this.states = purpose === 'view' ? new StateViewer(model) : null;
   }

@@ -41,6 +41,7 @@ const DELAYS = (
 const TIMEBASE_ERROR = 2e-4;
 
 const GAP_ADVICE = 'Lower the clock rate, or see whether more dummy clocks or an aligned address allow it';
+const ASSUMED_GAP_ADVICE = 'Give the count in use with --dummy, or lower the clock rate';
 
 const WRITES = new Set(['program', 'erase', 'write-status', 'program-security', 'erase-security']);
 const isRpmc = (command: Command | null) => command?.effect === 'rpmc-command' || command?.effect === 'rpmc-read';
@@ -83,6 +84,8 @@ export class EdgeTiming {
     private readonly chips: Candidates,
     private readonly sampling: Sampling,
     private readonly bits: LimitBits,
+    /** Whether the gap of reads is only the factory's, which nothing in the capture or the options confirms. */
+    private readonly isGapAssumed: () => boolean,
   ) {}
 
   /** `previousEndNs` is NaN where there is no deselect to judge. */
@@ -141,16 +144,17 @@ export class EdgeTiming {
     measurement.high = (1e3 / Math.max(leastPeriodNs, 0)) * (this.sampling.sampleNs > 0 ? 1 + TIMEBASE_ERROR : 1);
     if (!judge.breaks(check, measurement, decoded.index)) return;
     const what = `CLK ran at ${formatQuantity(measurement.value, 'MHz')} in ${decoded.name}`;
-    decoded.findings.push(
-      gapClocks && /QPI reads|gap/.test(check.row.scope ?? '')
-        ? judge.finding(
-            check,
-            measurement,
-            `${what}, ${qpi ? 'in QPI ' : ''}with ${gapClocks} dummy clocks`,
-            GAP_ADVICE,
-          )
-        : this.rateFinding(check, situation, what),
-    );
+    const scope = check.row.scope ?? '';
+    if (!gapClocks || !/QPI reads|gap/.test(scope)) {
+      decoded.findings.push(this.rateFinding(check, situation, what));
+      return;
+    }
+    const assumed = scope.includes('gap') && this.isGapAssumed();
+    const dummies = `${what}, ${qpi ? 'in QPI ' : ''}with ${gapClocks} dummy clocks`;
+    const found = assumed
+      ? judge.finding(check, measurement, `${dummies}, unless more were set before the capture`, ASSUMED_GAP_ADVICE)
+      : judge.finding(check, measurement, dummies, GAP_ADVICE);
+    decoded.findings.push(assumed ? { ...found, severity: 'warning' } : found);
   }
 
   /** Names the register bits that hold the rate down, where other values would allow more. */

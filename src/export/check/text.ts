@@ -83,8 +83,9 @@ function unresolved(rows: TimingRow[]): string[] {
 }
 
 /** The rows of an unknown chip that not every known part allows. */
-function unsuited(timing: TimingRow[]): string[] {
-  const rows = timing.filter(({ suits }) => suits === 'some' || suits === 'none');
+function unsuited({ chip, timing }: CheckReport): string[] {
+  if (chip.source !== 'none') return [];
+  const rows = timing.filter(({ verdict, suits, note }) => verdict === 'no-limit' && suits !== 'all' && note !== null);
   return table(
     'll',
     rows.map(({ parameter, note }) => [parameter, note ?? '']),
@@ -149,7 +150,7 @@ export function checkText(report: CheckReport, context: CheckContext, paint: Pai
       paint,
     ),
     ...section(`Unresolved${doubt}`, unresolved(timing.filter(({ verdict }) => verdict === 'unresolved')), paint),
-    ...section('Against the known parts', unsuited(timing), paint),
+    ...section('Against the known parts', unsuited(report), paint),
     ...section('Not seen', notSeen(timing), paint),
     ...section('Estimated output delay (tCLQV)', tclqv_estimate ? estimate(tclqv_estimate) : [], paint),
     ...section('Findings', findings, paint),

@@ -5,10 +5,8 @@ import { type Paint, table } from '../text/layout.js';
 
 const NO_MAKER = 'Others';
 
-/** Without the maker's name, which is the group's heading. */
-function about({ description }: Chip, maker: string): string {
-  return description.startsWith(`${maker}, `) ? description.slice(maker.length + 2) : description;
-}
+/** Without the maker and the size, which the heading and another column give. */
+const about = ({ description }: Chip): string => description.replace(/^(\w+, )?\d+ [MG]bit[:,] /, '');
 
 /** The chips under their makers, each maker's from the smallest up. */
 export function chipList(chips: readonly Chip[], paint: Paint): string[] {
@@ -25,7 +23,7 @@ export function chipList(chips: readonly Chip[], paint: Paint): string[] {
     chip.name,
     chip.sizeBytes === null ? '' : formatSize(chip.sizeBytes),
     chip.jedecIds.length > 0 ? hex(chip.jedecIds[0], 6) : '',
-    about(chip, heading(chip)),
+    about(chip),
   ]);
   const [names, ...lines] = table('lrll', [['Name', 'Size', 'JEDEC ID', 'Description'], ...rows]);
   const grouped = lines.flatMap((line, at) => {

@@ -46,3 +46,16 @@ it('names the candidate that a measurement would violate', async () => {
     note: expect.stringMatching(/violated on the W25Q128FV \(104 MHz\);/),
   });
 });
+
+// MX25L12835F, table 1: with the default six dummy clocks EBh is good to 84 MHz.
+describe('a rate that is too high for the dummy clocks', () => {
+  const read = (b) => b.quadIoRead(0, '12ab34cd', { periodNs: 10, tCLQV: 3 });
+
+  it.each([
+    ['a warning while their register is unseen', board(), {}, '0 timing/fCLK warning'],
+    ['an error once it is read', board().command(0x15, { read: 0x07 }), {}, '1 timing/fCLK error'],
+    ['an error with --dummy', board(), { dummy: 'eb=4' }, '0 timing/fCLK error'],
+  ])('is %s', async (_, opening, options, expected) => {
+    expect((await play('MX25L12835F', read(opening), options)).found).toEqual([expected]);
+  });
+});
