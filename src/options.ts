@@ -12,7 +12,7 @@ export interface Options {
   sampleRate?: number | string;
   /** `spi`, `qpi` or `continuous=eb`; several are joined by commas. */
   start?: string;
-  /** `0b=12,6b=10`. */
+  /** `0b=12,6b=10`; for one bus mode, `spi:0b=10,qpi:0b=6`. */
   dummy?: string;
   /** Chip decoders, each a definition, a file or a package name. */
   decoders?: readonly (ChipDefinition | string)[];

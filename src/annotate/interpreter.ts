@@ -12,6 +12,7 @@ import { isRescueStep } from '../model/modes/xip.js';
 import { io3IsHold } from '../model/power/control-pins.js';
 import { fitOf, type Reading } from '../model/reading.js';
 import type { LengthHints } from './length-hints.js';
+import { outgrows, showsContinuous, showsQpiCommand } from './unknown-maker.js';
 
 const MODE_RESET = 'Continuous Read Mode Reset';
 
@@ -34,7 +35,9 @@ export class Interpreter implements FormatSource<Reading> {
 
   formatOf(frame: Opening): Reading {
     const reading = this.read(frame);
-    return this.hints.showsFourByteMode(reading, frame.clocks) ? this.read(frame) : reading;
+    return this.hints.showsFourByteMode(reading, frame.clocks)
+      ? this.read(frame)
+      : this.hints.withShownGap(reading, frame);
   }
 
   lookUp(opcode: number): Reading | null {
@@ -57,12 +60,13 @@ export class Interpreter implements FormatSource<Reading> {
     if (frame.clocks < (modes.qpi && modes.settings.doubleRate ? 1 : 2))
       return this.bare('stray', frame.clocks === 0 ? 'No clocks' : 'Stray clock');
     if (isRescueStep(this.model, frame)) return this.bare('mode-reset', 'Rescue Sequence', 0xff);
+    if (modes.offered || modes.continuous) this.settleContinuous(frame);
     if (modes.plain && !modes.continuous) return this.byOpcode(frame);
     if (modes.continuous && this.isModeReset(frame, modes.layout(modes.continuous.command, true))) {
       return this.bare('mode-reset', MODE_RESET, 0xff);
     }
     const plain = this.plainCommand(frame);
-    if (plain && (!modes.sure || this.answersInSpi(frame))) {
+    if (plain && ((!modes.sure && !outgrows(this.model, frame, plain)) || this.answersInSpi(frame))) {
       modes.toSpi();
       modes.setProtocol(false, false, null);
       return this.byOpcode(frame);
@@ -77,6 +81,17 @@ export class Interpreter implements FormatSource<Reading> {
       this.othersIdle(frame, reading.layout)
       ? { ...reading, meant: plain }
       : reading;
+  }
+
+  /** Takes up or drops a continuous read that only some makers' parts would be in. */
+  private settleContinuous(frame: Opening): void {
+    const { model, modes } = this;
+    const { offered, continuous } = modes;
+    if (offered) modes.settleOffer(showsContinuous(model, frame, offered.command));
+    else if (continuous && modes.qpi && this.identity.makerUnknown && !modes.hasKeptOn(continuous.mode)) {
+      if (showsQpiCommand(model, frame, modes.layout(continuous.command, true))) modes.endContinuous();
+      else modes.confirmBusMode();
+    }
   }
 
   couldFollow(frame: Opening, before: Opening, reading: Reading, onBeat: boolean): boolean {

@@ -2,26 +2,35 @@ import type { Command } from '../chip/command.js';
 import { named } from '../chip/command.js';
 import type { Frame } from '../demux/frame.js';
 import { dataBits } from '../demux/layout.js';
+import type { Opening } from '../demux/opening.js';
 import type { Identity } from '../model/identity/identity.js';
 import type { Modes } from '../model/modes/modes.js';
 import type { Reading } from '../model/reading.js';
 import type { Decoded } from '../transaction.js';
 import { flag } from '../transaction.js';
 import { bareHex, THREE_BYTE_REACH } from '../units.js';
+import { UndrivenGap } from './undriven-gap.js';
 
 const CHANCE_ODDS = 32;
 
-/** What frame lengths reveal about how a part without a decoder of its own is set up. */
+/** What the lengths of frames and gaps reveal about how a part is set up. */
 export class LengthHints {
   /** For each read, the clocks that it has had to spare, and how often; null once that is settled. */
   private readonly spares = new Map<number, { spare: number; times: number } | null>();
   /** The erase that showed four-byte mode, until its transaction says so. */
   private longErase: Command | null = null;
+  private readonly undriven: UndrivenGap;
 
   constructor(
     private readonly identity: Identity,
     private readonly modes: Modes,
-  ) {}
+  ) {
+    this.undriven = new UndrivenGap(identity, modes);
+  }
+
+  withShownGap(reading: Reading, frame: Opening): Reading {
+    return this.undriven.adjust(reading, frame);
+  }
 
   /** An erase with one byte to spare shows four-byte mode, where nothing has said otherwise. Turns that mode on. */
   showsFourByteMode({ command, layout }: Reading, clocks: number): boolean {
@@ -36,6 +45,7 @@ export class LengthHints {
   }
 
   reportAssumption(decoded: Decoded): void {
+    this.undriven.report(decoded);
     const command = this.longErase;
     if (command === null) return;
     this.longErase = null;
@@ -61,7 +71,7 @@ export class LengthHints {
     const counts = [decoded.dummyClocks + spare, decoded.dummyClocks + spare - byteClocks].filter(
       (count) => count >= 0,
     );
-    const flagText = `--dummy ${bareHex(command.opcode)}=${counts[0]}`;
+    const flagText = `--dummy ${this.modes.qpi ? 'qpi:' : ''}${bareHex(command.opcode)}=${counts[0]}`;
     const message = `${named(command)} ends inside a byte with ${decoded.dummyClocks} dummy clocks, and would be whole with ${counts.join(' or ')}. If the chip is set up that way the data here is shifted: use ${flagText}.`;
     flag(decoded, 'protocol/dummy-clocks', telling ? 'warning' : 'info', message);
   }

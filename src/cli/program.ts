@@ -44,7 +44,7 @@ export const withCaptureOptions = (command: Command): Command =>
     .option('--vcc <volts>', "the supply, which picks the datasheet's band; by default, the loosest", parseVolts)
     .option('--sample-rate <rate>', 'such as 100MHz: gives times to a file without any, or sets the resolution')
     .option('--start <state>', "the chip's mode at the first sample: spi, qpi, continuous=eb or 4-byte", joinByCommas)
-    .option('--dummy <clocks>', 'dummy clocks by opcode, such as 0b=12', joinByCommas)
+    .option('--dummy <clocks>', 'dummy clocks by opcode, such as 0b=12 or qpi:0b=6', joinByCommas)
     .addOption(decoderOption())
     .option('--rpmc-key <file>', 'the RPMC root key, as 32 raw bytes or 64 hex digits');
 

@@ -1,5 +1,7 @@
 import { LANES, UNKNOWN_SHIFT } from './bus.js';
+import { lateClocks } from './first-drive.js';
 import { FrameEdges } from './frame-edges.js';
+import type { Layout } from './layout.js';
 
 /** A read-only view of a frame's first bits, as the chip would sample them. It is valid only during the call. */
 export interface Opening {
@@ -17,6 +19,8 @@ export interface Opening {
   bits(from: number, to: number, width: number, beatsPerClock?: number): number | null;
   /** The lanes that are high at all of the first clocks, and those that are low at all of them. */
   steadyLanes(clocks: number): { high: number; low: number };
+  /** The clocks past this layout's gap for which a simulation shows the chip's lanes still at z. */
+  lateClocks(layout: Layout): number;
 }
 
 const NO_EDGES = new FrameEdges();
@@ -81,5 +85,9 @@ export class OpeningView implements Opening {
       low &= ~word;
     }
     return { high, low };
+  }
+
+  lateClocks(layout: Layout): number {
+    return lateClocks(this.edges, layout);
   }
 }

@@ -3,6 +3,7 @@ import type { Pin } from '../demux/bus.js';
 import { OptionError } from '../errors.js';
 import { RULES } from '../findings.js';
 import { acceptsSupply, Identity } from '../model/identity/identity.js';
+import { dummyKey } from '../model/modes/layout.js';
 import { PLAIN_START, type StartState } from '../model/modes/modes.js';
 import type { Options } from '../options.js';
 import type { Request } from '../probe/probe.js';
@@ -46,19 +47,24 @@ function parseStart(text: string, identity: Identity): StartState {
 }
 
 function parseDummy(text: string | undefined, identity: Identity): Map<number, number> {
-  const entries = (text === undefined ? [] : parts(text)).map((part): [number, number] => {
-    const [key, value = ''] = part.split('=');
+  const overrides = new Map<number, number>();
+  const named = new Set<number>();
+  for (const part of text === undefined ? [] : parts(text)) {
+    const [, bus, key = '', value = ''] = /^(?:(spi|qpi):)?([^=]*)=(.*)$/.exec(part) ?? [];
     const opcode = parseOpcode(key);
     const clocks = parseClocks(value);
     if (opcode === null || clocks === null)
       throw new OptionError(
-        `--dummy: "${part}" should be OPCODE=CLOCKS, as in 0b=12, with at most ${MOST_DUMMY_CLOCKS} clocks`,
+        `--dummy: "${part}" should be OPCODE=CLOCKS, as in 0b=12, with at most ${MOST_DUMMY_CLOCKS} clocks. For one bus mode, write spi:0b=10 or qpi:0b=6`,
       );
     if (identity.command(opcode)?.direction === 'none')
       throw new OptionError(`--dummy ${part}: ${hex(opcode)} carries no data`);
-    return [opcode, clocks];
-  });
-  return new Map(entries);
+    for (const slot of (bus ? [bus === 'qpi'] : [false, true]).map((qpi) => dummyKey(opcode, qpi))) {
+      if (bus) named.add(slot);
+      if (bus || !named.has(slot)) overrides.set(slot, clocks);
+    }
+  }
+  return overrides;
 }
 
 function parseSampleRate(rate: Options['sampleRate']): number | undefined {

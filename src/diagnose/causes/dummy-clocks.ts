@@ -133,5 +133,5 @@ function describe({ first, last, count, layout, spare, slips }: Streak): string 
         : `are ${formatCount(-slip, 'clock')} too short, so the host waits too few dummy clocks and takes ${shift(slip)} of them for data`;
   const gap = `${formatCount(own, 'dummy clock')}${mode > 0 ? ` after the ${mode} of the mode bits` : ''}`;
   const otherwise = slip === undefined || own + slip < 0 ? 'N' : own + slip;
-  return `${reads} ${fault}. Set the controller to ${gap}. If the chip is configured for the host's count, use --dummy ${bareHex(first.opcode ?? 0)}=${otherwise}.`;
+  return `${reads} ${fault}. Set the controller to ${gap}. If the chip is configured for the host's count, use --dummy ${first.lanes.startsWith('4') ? 'qpi:' : ''}${bareHex(first.opcode ?? 0)}=${otherwise}.`;
 }

@@ -70,6 +70,11 @@ export class Identity {
     return (this.registry.familyOf(id)?.sizeBytes ?? sizeFromId)(id);
   }
 
+  /** No family's ways are known for it, with an ID or without. */
+  get makerUnknown(): boolean {
+    return this.chip === this.registry.generic(null);
+  }
+
   /** Nothing says whose part it is. */
   get anonymous(): boolean {
     return this.chip === this.registry.generic(null) && this.jedecId === null;

@@ -19,11 +19,14 @@ const STAYS_ON: Record<Chip['continuousRule'], StaysOn> = {
 
 /** Whether these mode bits keep the chip in continuous read, by its own rule or by any likely one. */
 export function asksToStay(identity: Identity, mode: number, command: Command): boolean {
-  const rules = identity.anonymous
+  const rules = identity.makerUnknown
     ? [STAYS_ON['m5-4'], STAYS_ON.complement]
     : [STAYS_ON[command.continuousRule ?? identity.chip.continuousRule]];
   return rules.some((rule) => rule(mode, command));
 }
+
+const staysOnAny = (mode: number | null, command: Command): boolean =>
+  mode !== null && Object.values(STAYS_ON).every((rule) => rule(mode, command));
 
 /** Enters, keeps or leaves continuous read by a read's mode bits. */
 export function followModeBits(model: ChipModel, instruction: Instruction): void {
@@ -46,13 +49,19 @@ export function followModeBits(model: ChipModel, instruction: Instruction): void
   if (able === false && !modes.continuous && identity.source !== 'id') return;
   const bitCount = (layout.modeEnd - layout.addressEnd) * layout.addressLanes * layout.beatsPerClock;
   const mode = bits === null ? null : (bits << 8) >> bitCount;
-  const stays = mode === null || asksToStay(identity, mode, command);
-  if (!stays) {
-    modes.endContinuous();
+  const { makerUnknown } = identity;
+  const asked = mode === null || asksToStay(identity, mode, command);
+  // Micron's rule takes the zeros that many hosts send for "no", so it counts only once a frame has borne it out.
+  const xip = !asked && makerUnknown && modes.plain && layout.addressLanes > 1 && STAYS_ON['xip-bit'](mode, command);
+  if (!asked && !(xip && modes.hasKeptOn(mode))) {
+    if (xip) modes.offerContinuous(command, mode, decoded.index);
+    else modes.endContinuous();
     return;
   }
   const addressMask = (1 << layout.addressLanes) - 1;
   const allCaptured = (captured.lanes & addressMask) === addressMask;
-  const certain = modes.continuousProven || (able === true && !chip.generic && !model.operations.running);
+  const proven =
+    modes.continuousProven && (!makerUnknown || (asked && (modes.hasKeptOn(mode) || staysOnAny(mode, command))));
+  const certain = proven || (able === true && !chip.generic && !model.operations.running);
   modes.keepContinuous(command, bits, decoded.index, modes.qpi || (mode !== null && allCaptured && certain));
 }

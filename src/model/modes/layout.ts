@@ -15,9 +15,14 @@ export interface FrameSettings {
   /** Every phase has two lanes outside QPI; every phase uses both clock edges. */
   readonly dpi: boolean;
   readonly doubleRate: boolean;
-  /** From `--dummy`, by opcode. */
+  /** From `--dummy`, by `dummyKey`. */
   readonly dummyOverrides: ReadonlyMap<number, number>;
 }
+
+export const dummyKey = (opcode: number, qpi: boolean): number => opcode + (qpi ? 256 : 0);
+
+export const overriddenDummyClocks = (settings: FrameSettings, opcode: number, qpi: boolean): number | undefined =>
+  settings.dummyOverrides.get(dummyKey(opcode, qpi));
 
 const USUAL_QPI_GAP = 2;
 const DRIVEN_BYTES: Partial<Record<Effect, number>> = {
@@ -119,7 +124,7 @@ export function layoutOf(
     opcodeEnd,
     addressEnd,
     modeEnd: addressEnd + modeClocks,
-    dataStart: addressEnd + modeClocks + (settings.dummyOverrides.get(command.opcode) ?? dummyClocks),
+    dataStart: addressEnd + modeClocks + (overriddenDummyClocks(settings, command.opcode, qpi) ?? dummyClocks),
     direction: command.direction,
     drivenBytes: DRIVEN_BYTES[command.effect] ?? Number.POSITIVE_INFINITY,
   };

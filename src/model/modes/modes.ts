@@ -29,6 +29,8 @@ export class Modes {
   private qpiIndex: number | null = null;
   private continued: ContinuousRead | null;
   private continuedBefore: boolean;
+  private offer: ContinuousRead | null = null;
+  private provenMode: number | null = null;
   private mayContinue: boolean | null = null;
   private confirmed = true;
   /** Replaced when it changes. */
@@ -82,6 +84,11 @@ export class Modes {
     return this.continuedBefore;
   }
 
+  /** A continuous read that few parts would be in, so the next frame must show it. */
+  get offered(): ContinuousRead | null {
+    return this.offer;
+  }
+
   /** The register switch that some makers have for continuous read. */
   get continuousAllowed(): boolean | null {
     return this.mayContinue;
@@ -132,7 +139,7 @@ export class Modes {
 
   toSpi(): void {
     this.inQpi = false;
-    this.continued = null;
+    this.continued = this.offer = null;
     this.confirmed = true;
   }
 
@@ -148,6 +155,22 @@ export class Modes {
     this.confirmed = sure;
   }
 
+  offerContinuous(command: Command, mode: number, index: number): void {
+    this.continued = null;
+    this.offer = { command, mode, since: index };
+  }
+
+  settleOffer(shown: boolean): void {
+    this.continued = shown ? this.offer : null;
+    this.offer = null;
+    if (shown) this.confirmBusMode();
+  }
+
+  /** Whether a frame has shown that these mode bits keep this chip in continuous read. */
+  hasKeptOn(mode: number | null): boolean {
+    return mode === null || mode === this.provenMode;
+  }
+
   endContinuous(): void {
     this.continued = null;
   }
@@ -160,6 +183,7 @@ export class Modes {
   confirmBusMode(): void {
     this.confirmed = true;
     this.continuedBefore ||= this.continued !== null;
+    this.provenMode = this.continued?.mode ?? this.provenMode;
   }
 
   setFourByte(fourByte: boolean): void {
