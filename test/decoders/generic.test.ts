@@ -155,7 +155,10 @@ describe('the gap between address and data', () => {
   });
 
   it('is questioned where reads end inside a byte, with the flag that mends it', async () => {
-    const traffic = bus({ idle: '0111' }).jedecId(IDS.Winbond).fastRead(0, DATA, { dummyClocks: 10 }).fastRead(16, DATA, { dummyClocks: 10 });
+    const traffic = bus({ idle: '0111' })
+      .jedecId(IDS.Winbond)
+      .fastRead(0, DATA, { dummyClocks: 10 })
+      .fastRead(16, DATA, { dummyClocks: 10 });
     const { check } = await run(traffic);
     expect(check.findings.filter(({ rule }) => rule === 'protocol/dummy-clocks')).toMatchObject([
       { index: 1, severity: 'warning', message: expect.stringContaining('--dummy 0b=10') },
