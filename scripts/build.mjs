@@ -1,6 +1,6 @@
 // Bundles the commands and the library into dist/. Usage: build.mjs [FOLDER]; another folder gets no type declarations.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,7 +12,7 @@ const commands = { flashtrace: 'src/cli/main.ts', 'flashtrace-gtkwave': 'src/plu
 
 /** `import` of a CommonJS package first scans its source for exports, which costs a tenth of a short run. */
 const required = {
-  commander: 'export const { Command, CommanderError, InvalidArgumentError, Option } = loaded;',
+  commander: 'export const { Argument, Command, CommanderError, InvalidArgumentError, Option } = loaded;',
   papaparse: 'export default loaded;',
 };
 const requireCommonJs = {
@@ -28,7 +28,7 @@ const requireCommonJs = {
 if (!process.argv[2]) rmSync(outdir, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
-  entryPoints: { ...commands, index: 'src/index.ts' },
+  entryPoints: { ...commands, index: 'src/index.ts', 'sigrok/child': 'src/plugins/sigrok/child.ts' },
   outdir,
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
@@ -44,6 +44,7 @@ await build({
   logLevel: 'warning',
 });
 for (const name of Object.keys(commands)) chmodSync(join(outdir, `${name}.js`), 0o755);
+cpSync(join(root, 'src/plugins/sigrok/decoder'), join(outdir, 'sigrok'), { recursive: true });
 
 if (!process.argv[2]) {
   const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');

@@ -61,6 +61,12 @@ export function parseRate(text: string): number | null {
   return hertz > 0 && Number.isFinite(hertz) ? Number(hertz.toPrecision(15)) : null;
 }
 
+/** Reads `3.3` or `1.8 V`. */
+export function parseVolts(text: string): number | null {
+  const volts = /^(\d*\.?\d+)\s*v?$/i.exec(text)?.[1];
+  return volts === undefined ? null : Number(volts);
+}
+
 /** Makes text from a user's file safe for a terminal: control and direction characters become visible escapes. */
 export const printable = (text: string): string =>
   text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (character) => {

@@ -36,6 +36,7 @@ export const EXAMPLES = {
     'image boot.sr --compare bootloader.bin --offset 0x1000',
   ),
   chips: examples('chips', 'chips W25Q128FV', 'chips --decoder ./my-chip.mjs'),
+  plugin: examples('plugin sigrok', 'plugin sigrok --dir ./decoders'),
 };
 
 export const filterHelp = (): string =>

@@ -1,8 +1,8 @@
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { CaptureError, FlashtraceError, OptionError } from '../errors.js';
 import { LOG_FORMATS } from '../export/log/log.js';
-import { printable } from '../units.js';
+import { parseVolts, printable } from '../units.js';
 import { EXAMPLES, filterHelp, OVERVIEW } from './help.js';
 import { type CaptureFlags, createJob, type Job, titleOf } from './job.js';
 import { type Streams, Terminal } from './terminal.js';
@@ -16,10 +16,10 @@ const CAPTURE_OPTIONS = 'Capture options:';
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const joinByCommas = (value: string, earlier?: string): string => (earlier ? `${earlier},${value}` : value);
 
-function parseVolts(text: string): number {
-  const volts = /^(\d*\.?\d+)\s*v?$/i.exec(text)?.[1];
-  if (volts === undefined) throw new InvalidArgumentError('Give the supply in volts, such as 3.3.');
-  return Number(volts);
+function parseSupply(text: string): number {
+  const volts = parseVolts(text);
+  if (volts === null) throw new InvalidArgumentError('Give the supply in volts, such as 3.3.');
+  return volts;
 }
 
 function parseAddress(text: string): number {
@@ -41,7 +41,7 @@ export const withCaptureOptions = (command: Command): Command =>
     .optionsGroup(CAPTURE_OPTIONS)
     .option('--chip <name>', 'a name from "flashtrace chips"; by default, from an ID on the bus')
     .option('--map <pins>', 'channels by name or index: cs=A,clk=B,io0=C; the rest is detected', joinByCommas)
-    .option('--vcc <volts>', "the supply, which picks the datasheet's band; by default, the loosest", parseVolts)
+    .option('--vcc <volts>', "the supply, which picks the datasheet's band; by default, the loosest", parseSupply)
     .option('--sample-rate <rate>', 'such as 100MHz: gives times to a file without any, or sets the resolution')
     .option('--start <state>', "the chip's mode at the first sample: spi, qpi, continuous=eb or 4-byte", joinByCommas)
     .option('--dummy <clocks>', 'dummy clocks by opcode, such as 0b=12 or qpi:0b=6', joinByCommas)
@@ -121,6 +121,10 @@ function defineCommands(program: Command, terminal: Terminal, outcome: { status:
     .action(async (name: string | undefined, flags: CaptureFlags) =>
       (await import('./chips.js')).chips(name, flags.decoder, terminal),
     );
+  add('plugin', 'install flashtrace as a decoder for PulseView and sigrok-cli')
+    .addArgument(new Argument('<program>', 'what to install it for').choices(['sigrok']))
+    .option('--dir <folder>', "a folder of decoders; by default, the user's own for libsigrokdecode")
+    .action(async (_: string, flags: { dir?: string }) => (await import('./plugin.js')).plugin(flags.dir, terminal));
 }
 
 export function explain(error: unknown, title: string): string {
