@@ -94,6 +94,17 @@ export const octalWordRead: CommandDefinition = {
   continuous: true,
 };
 
+/** SST's way to program, two bytes at a time. */
+export const wordProgram: CommandDefinition = {
+  opcode: 0xad,
+  name: 'Auto-Increment Word Program',
+  ...program,
+  followsAddressMode: false,
+  dataBytes: 2,
+  autoIncrement: true,
+  busy: 'tBP',
+};
+
 export const qpi: Family = [
   { opcode: 0x38, name: 'Enter QPI Mode', effect: 'enter-qpi' },
   { opcode: 0xff, name: 'Exit QPI Mode', effect: 'exit-qpi', bus: 'qpi' },

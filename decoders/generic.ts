@@ -27,6 +27,7 @@ export const generic = defineChip({
     ...family.securityRegisters,
     family.wordRead,
     family.octalWordRead,
+    family.wordProgram,
     { opcode: 0xb7, name: 'Enter 4-Byte Address Mode', effect: 'enter-4-byte', bus: 'both' },
     { opcode: 0xe9, name: 'Exit 4-Byte Address Mode', effect: 'exit-4-byte', bus: 'both' },
     { opcode: 0xc5, name: 'Write Extended Address', effect: 'write-extended-address', bus: 'both' },
@@ -45,3 +46,7 @@ export const generic = defineChip({
     { name: 'SR3', bits: unnamed(8), read: [0x15], write: [0x11] },
   ],
 });
+
+/** For a family's `without`: the opcodes above, less these. */
+export const allBut = (opcodes: readonly number[]): number[] =>
+  (generic.commands ?? []).map(({ opcode }) => opcode).filter((opcode) => !opcodes.includes(opcode));

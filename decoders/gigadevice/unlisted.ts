@@ -4,29 +4,15 @@
  * makers with rkflash/sfc_nor.c in Rockchip's Linux.
  */
 import type { Unlisted } from '../../src/chip/catalog.js';
-import type { RegisterDefinition } from '../../src/chip/register-definition.js';
 import { blockLocks } from '../commands.js';
-import { highPerformanceMode, statusRegister1 } from './family.js';
+import { commonStatusRegisters as registers } from '../registers.js';
+import { highPerformanceMode } from './family.js';
 
 /** Larger parts are left to the generic decoder: QE and ADS move between the versions of the GD25Q256. */
 const upTo128Mbit =
   (...types: number[]) =>
   (id: number) =>
     types.includes(id >> 8) && (id & 0xff) <= 0x18;
-
-/** Only the bits that keep their place throughout have names. The GD25B parts, with the GD25Q's IDs, fix QE at 1. */
-const registers: RegisterDefinition[] = [
-  { ...statusRegister1, roles: { busy: 'WIP', writeEnable: 'WEL' } },
-  {
-    name: 'SR2',
-    bits: ['SRP1', 'QE', null, null, null, null, 'CMP', null],
-    read: [0x35],
-    write: [0x01, 0x31],
-    roles: { quadEnable: 'QE' },
-    maybeFixed: { QE: 1 },
-  },
-  { name: 'SR3', bits: new Array(8).fill(null), read: [0x15], write: [0x11] },
-];
 
 const alike = (description: string, matches: Unlisted['matches'], without?: number[]): Unlisted => ({
   matches,

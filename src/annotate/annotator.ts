@@ -10,6 +10,7 @@ import { execute, followModes } from '../model/execute.js';
 import { noteForeign } from '../model/identity/foreign.js';
 import { rangeOf } from '../model/memory/addresses.js';
 import { noteOddFrame, noteStuck } from '../model/odd-frames.js';
+import { watchesBusyOutput } from '../model/operations/busy-output.js';
 import { honourResetPin } from '../model/power/control-pins.js';
 import type { Reading } from '../model/reading.js';
 import { withTarget } from '../model/registers/target.js';
@@ -84,6 +85,7 @@ export class Annotator implements FrameSink<Reading> {
     const command = reading.command && withTarget(model, reading.command, decoded);
     let actedOn = false;
     if (!reading.isPoll) model.possibleWrite.settle(null);
+    if (!decoded.doubtful && watchesBusyOutput(model, decoded, reading, frame)) return false;
     if (decoded.doubtful) model.forget(decoded);
     else if (reading.meant) noteStuck(model, decoded, reading);
     if (command) {

@@ -20,7 +20,7 @@ const MODE_RESET = 'Continuous Read Mode Reset';
 export class Interpreter implements FormatSource<Reading> {
   private readonly identity: Identity;
   private readonly modes: Modes;
-  /** By opcode, plus 256 for continuous read and 512 in QPI. */
+  /** By opcode, plus 256 for continuous read, 512 in QPI and 1024 for a word with no address. */
   private cache: (Reading | undefined)[] = [];
   private cachedSettings: FrameSettings | null = null;
   private cachedChips: Identity['candidates'] = [];
@@ -178,6 +178,8 @@ export class Interpreter implements FormatSource<Reading> {
     const command = identity.command(opcode) ?? identity.learnOpcode(opcode) ?? identity.usualCommand(opcode);
     if (command?.quadAlternative && modes.plain && this.addressIsWide(frame))
       return this.describe(command.quadAlternative, false);
+    // A word that goes on with a run is too short to hold an address.
+    if (command?.nextWord && frame.clocks < 8 * (1 + command.addressBytes)) return this.known(command.nextWord, false);
     if (command) return this.known(command, false);
     const direction = frame.clocks <= clocks ? 'none' : width === 1 && frame.moved & IO1 ? 'read' : 'write';
     return this.bare('unknown', 'Unknown command', opcode, direction);
@@ -192,10 +194,11 @@ export class Interpreter implements FormatSource<Reading> {
   private known(command: Command, continuous: boolean): Reading {
     const { modes, identity } = this;
     if (this.cachedSettings !== modes.settings || this.cachedChips !== identity.candidates)
-      this.cache = new Array(4 * 256);
+      this.cache = new Array(8 * 256);
     this.cachedSettings = modes.settings;
     this.cachedChips = identity.candidates;
-    const slot = command.opcode + (continuous ? 256 : 0) + (modes.qpi ? 512 : 0);
+    const isNextWord = command.autoIncrement && command.addressBytes === 0;
+    const slot = command.opcode + (isNextWord ? 1024 : 0) + (continuous ? 256 : 0) + (modes.qpi ? 512 : 0);
     this.cache[slot] ??= this.describe((modes.qpi && command.inQpi) || command, continuous);
     return this.cache[slot];
   }

@@ -6,6 +6,7 @@ import { deviceIdOf, jedecIdOf, manufacturerName } from '../model/identity/manuf
 import { burstWrapOf } from '../model/modes/rules.js';
 import { lockUnit } from '../model/protection/block-locks.js';
 import { lockOf } from '../model/protection/lock-commands.js';
+import { describeLockMap } from '../model/protection/lock-map.js';
 import { hexRange, type Range } from '../model/range.js';
 import type { Decoded, Details, Meaning } from '../transaction.js';
 import { NO_MEANING } from '../transaction.js';
@@ -33,7 +34,7 @@ function reservedName(register: string, bit: number): string {
 }
 
 function readParameters(chip: Chip, { registers: [name] }: Command, byte: number): Meaning {
-  const { dummyClocks, wrapLength } = chip.registers.get(name)?.roles ?? {};
+  const { qpiDummyClocks, dummyClocks = qpiDummyClocks, wrapLength } = chip.registers.get(name)?.roles ?? {};
   const details = {
     dummy_clocks: (dummyClocks && chip.gaps.at(0)?.clocks[valueIn(dummyClocks, byte)]) ?? null,
     wrap_bytes: (wrapLength && chip.wrapBytes[valueIn(wrapLength, byte)]) ?? null,
@@ -125,6 +126,10 @@ export class Describer {
       case 'read-lock':
       case 'write-lock':
         return byte === undefined ? NO_MEANING : lockState(this.identity.chip, byte);
+      case 'read-lock-map':
+      case 'write-lock-map':
+      case 'add-to-lock-map':
+        return describeLockMap(this.identity, data);
       default:
         return NO_MEANING;
     }

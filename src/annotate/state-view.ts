@@ -7,7 +7,7 @@ import { hex } from '../units.js';
 
 const tristate = (bit: boolean | null) => (bit === null ? 'unknown' : bit ? '1' : '0');
 
-function busMode({ modes, identity }: ChipModel): string {
+function busMode({ modes, identity, autoIncrement }: ChipModel): string {
   const read = identity.command(0x0b);
   const layout = modes.qpi && read && modes.layout(read, false);
   const parts = [
@@ -15,6 +15,7 @@ function busMode({ modes, identity }: ChipModel): string {
     modes.continuous && `continuous ${hex(modes.continuous.command.opcode)}`,
     modes.fourByte && '4-byte addresses',
     modes.otp && 'OTP',
+    autoIncrement.on && 'auto-increment',
     modes.burstWrap && `wrap at ${modes.wrapBytes ?? 'unknown'}`,
     !modes.sure && (modes.qpi || modes.continuous) && 'unconfirmed',
   ];
@@ -56,6 +57,7 @@ export class StateViewer {
         modes.burstWrap,
         modes.wrapBytes,
         modes.otp,
+        this.model.autoIncrement.on,
       ],
     ];
     if (key.every((part, at) => part === this.key[at])) return this.view;

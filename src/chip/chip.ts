@@ -26,6 +26,7 @@ export interface Chip {
   readonly sizeBytes: number | null;
   /** Null where the chip is generic, and only SFDP can tell. */
   readonly pageBytes: number | null;
+  readonly endBlocks: readonly number[];
   readonly supplyVolts: readonly [number, number] | null;
   /** By opcode, in the order of the definition. A chip with no way into QPI has `bus: 'spi'` throughout. */
   readonly commands: ReadonlyMap<number, Command>;
@@ -47,6 +48,7 @@ export interface Chip {
   readonly securityRegisters: readonly number[];
   readonly securityRegisterBytes: number;
   readonly securityLockByte: number | null;
+  readonly otpOverlay: boolean;
   readonly uniqueIdBytes: number;
   readonly controlPins: boolean;
   readonly holdPin: boolean;
@@ -116,6 +118,7 @@ export function resolveChip(definition: ChipDefinition, generic: boolean): Chip 
     deviceId: definition.deviceId ?? null,
     sizeBytes: definition.sizeBytes ?? null,
     pageBytes: definition.pageBytes ?? (generic ? null : 256),
+    endBlocks: definition.endBlocks ?? [],
     supplyVolts: definition.supplyVolts ?? null,
     commands: new Map(resolved.map((command) => [command.opcode, withAddresses(command, all)])),
     hasQpi,
@@ -135,6 +138,7 @@ export function resolveChip(definition: ChipDefinition, generic: boolean): Chip 
     securityRegisters: definition.securityRegisters ?? [0x1000, 0x2000, 0x3000],
     securityRegisterBytes: definition.securityRegisterBytes ?? 256,
     securityLockByte: definition.securityLockByte ?? null,
+    otpOverlay: definition.otpOverlay ?? false,
     uniqueIdBytes: definition.uniqueIdBytes ?? 8,
     controlPins: definition.controlPins ?? true,
     holdPin: definition.holdPin ?? true,

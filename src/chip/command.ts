@@ -30,6 +30,11 @@ export interface Command {
   readonly wrap: 'burst' | 'always' | null;
   readonly eraseBytes: number | null;
   readonly mayEraseBytes: number | null;
+  readonly dataBytes: number | null;
+  readonly autoIncrement: boolean;
+  /** The same command without its address, as it goes on with a run of words. */
+  readonly nextWord: Command | null;
+  readonly ignoresExtraBytes: boolean;
   readonly overwrites: boolean;
   /** What the opcode is instead, where the address comes on four lanes. */
   readonly quadAlternative: Command | null;
@@ -43,6 +48,8 @@ export interface Command {
   readonly busy: string | null;
   /** The chip ignores it unless WEL is set. */
   readonly needsWriteEnable: boolean;
+  readonly mayBeInstant: boolean;
+  readonly wakesOnSelect: boolean;
   readonly needsResetEnable: boolean;
   readonly whileBusy: boolean;
   /** In SPI mode it also needs quad commands to be enabled. */
@@ -81,6 +88,11 @@ const TRAITS: Record<Effect, Traits> = {
   unlock: ['register', 'none', true],
   'read-lock': ['register', 'read'],
   'write-lock': ['register', 'write', true],
+  'read-lock-map': ['register', 'read'],
+  'write-lock-map': ['register', 'write', true],
+  'add-to-lock-map': ['register', 'write', true],
+  'enable-busy-output': CONTROL,
+  'disable-busy-output': CONTROL,
   'access-bank': CONTROL,
   'set-burst-wrap': ['register', 'write'],
   'set-read-parameters': ['register', 'write'],
@@ -139,6 +151,11 @@ export function resolveCommand(definition: CommandDefinition, registers: readonl
     wrap: definition.wrap ?? null,
     eraseBytes: definition.eraseBytes ?? null,
     mayEraseBytes: definition.mayEraseBytes ?? null,
+    dataBytes: definition.dataBytes ?? null,
+    autoIncrement: definition.autoIncrement ?? false,
+    nextWord:
+      definition.autoIncrement && definition.addressBytes ? resolveCommand({ ...definition, addressBytes: 0 }) : null,
+    ignoresExtraBytes: definition.ignoresExtraBytes ?? false,
     overwrites: definition.overwrites ?? false,
     quadAlternative: quadAlternativeOf(definition),
     byAddress: null,
@@ -149,6 +166,8 @@ export function resolveCommand(definition: CommandDefinition, registers: readonl
       : null,
     busy: definition.busy ?? null,
     needsWriteEnable: definition.needsWriteEnable ?? needsWriteEnable,
+    mayBeInstant: definition.mayBeInstant ?? false,
+    wakesOnSelect: definition.wakesOnSelect ?? false,
     needsResetEnable: definition.needsResetEnable ?? effect === 'reset',
     whileBusy: definition.whileBusy ?? false,
     needsQuadEnable: definition.needsQuadEnable ?? (dataLanes === 4 || effect === 'enter-qpi'),

@@ -1,4 +1,4 @@
-import { hex } from '../units.js';
+import { hex, KiB } from '../units.js';
 import { resolveCommand } from './command.js';
 import type { ChipDefinition, CommandDefinition, StatusDefinition } from './definition.js';
 import { NO_REGISTER, registersOfCommand } from './implied-registers.js';
@@ -39,6 +39,8 @@ function commandFaults(definition: CommandDefinition, chip: ChipDefinition): Fau
     ),
     ...when(eraseBytes && !effect.startsWith('erase'), ['eraseBytes'], "needs effect: 'erase'"),
     ...when((eraseBytes ?? 0) > (chip.sizeBytes ?? Infinity), ['eraseBytes'], 'is more than sizeBytes'),
+    ...when(command.dataBytes && effect !== 'program', ['dataBytes'], "needs effect: 'program'"),
+    ...when(command.autoIncrement && !command.dataBytes, ['dataBytes'], 'is missing; say how long a word is'),
     ...when(isUnlisted, ['register'], NO_REGISTER),
     ...when(
       isStatus && lastRegister > registers,
@@ -132,6 +134,11 @@ export function contradictions(chip: ChipDefinition): Fault[] {
       ].map(({ path, message }) => ({ path: ['commands', i, ...path], message }));
     }),
     ...when(pageBytes > sizeBytes, ['pageBytes'], 'is more than sizeBytes'),
+    ...when(
+      chip.endBlocks?.length && chip.endBlocks.reduce((sum, bytes) => sum + bytes) !== 64 * KiB,
+      ['endBlocks'],
+      'must add up to 64 KiB',
+    ),
     ...when(supplyVolts && supplyVolts[0] > supplyVolts[1], ['supplyVolts'], 'must give the least voltage first'),
     ...(chip.status ? statusFaults(chip.status) : []),
     ...when(chip.status && chip.registers, ['status'], "can't stand beside registers; give one of them"),

@@ -28,11 +28,16 @@ export const EFFECTS = [
   'lock',
   'unlock',
   'read-lock',
+  'read-lock-map',
+  'write-lock-map',
+  'add-to-lock-map',
   'exempt-sector',
   'write-lock',
   'enter-otp',
   'exit-otp',
   'set-bits',
+  'enable-busy-output',
+  'disable-busy-output',
   'set-burst-wrap',
   'set-read-parameters',
   'enter-qpi',
@@ -74,7 +79,7 @@ export interface CommandDefinition {
   /** The bus modes that accept it. Default `spi`; a chip with no way into QPI never uses the others. */
   readonly bus?: 'spi' | 'qpi' | 'both';
   /** 3 becomes 4 while the chip is in four-byte mode. Default 0. */
-  readonly addressBytes?: 0 | 3 | 4;
+  readonly addressBytes?: 0 | 2 | 3 | 4;
   /** The address bits from A24 up that it implies. Its address then has three bytes in every mode. */
   readonly bank?: number;
   /** Whether that holds. Default: for the array, the security registers, the locks and registers. */
@@ -101,6 +106,12 @@ export interface CommandDefinition {
   readonly eraseBytes?: number;
   /** What it may clear beyond that, where parts or addresses differ. Those bytes become unknown. */
   readonly mayEraseBytes?: number;
+  /** A program that takes just this many bytes, and knows no pages. */
+  readonly dataBytes?: number;
+  /** Such a program has an address only the first time. The chip then counts it up, until Write Disable. */
+  readonly autoIncrement?: boolean;
+  /** The chip carries it out although whole bytes follow it. */
+  readonly ignoresExtraBytes?: boolean;
   /** A program that erases its bytes first. */
   readonly overwrites?: boolean;
   /** On some parts the opcode is this 1-4-4 command, by its name. A frame whose address moves IO1-3 is read so. */
@@ -111,6 +122,10 @@ export interface CommandDefinition {
   readonly registerCount?: number;
   /** The symbol of the limit on how long it keeps the chip busy, such as `tPP`. */
   readonly busy?: string;
+  /** It may also take no time at all. */
+  readonly mayBeInstant?: boolean;
+  /** A `power-down` that any pulse on /CS ends. */
+  readonly wakesOnSelect?: boolean;
   /** The chip ignores it unless WEL is set. Default: what the effect implies. */
   readonly needsWriteEnable?: boolean;
   /** False for a `reset` that works without `enable-reset`. */
@@ -191,6 +206,8 @@ export interface SuspendDefinition {
 export interface LocksDefinition {
   /** They count beside the protection table, with no `blockLocks` bit to choose between the two. */
   readonly always?: boolean;
+  /** Every block starts locked, with no setting to prevent it. */
+  readonly atPowerUp?: 'locked';
   /** Default `locked`. */
   readonly afterReset?: 'locked' | 'unlocked' | 'kept' | 'unknown';
   /** Bit 0 of a lock's byte while it is locked. Default 1. */
@@ -247,6 +264,8 @@ export interface ChipDefinition {
   readonly sizeBytes?: number;
   /** Default 256. */
   readonly pageBytes?: number;
+  /** The blocks that each end of the array has in place of one of 64 KiB, the outermost first. */
+  readonly endBlocks?: readonly number[];
   readonly supplyVolts?: readonly [least: number, most: number];
   /** Each replaces any inherited command with its opcode. */
   readonly commands?: readonly CommandDefinition[];
@@ -277,6 +296,8 @@ export interface ChipDefinition {
   readonly securityRegisterBytes?: number;
   /** They are one OTP array that doesn't wrap. It ends with a byte at this address, whose bit 0 locks it when 0. */
   readonly securityLockByte?: number;
+  /** OTP mode hides only the sectors of those registers. A status write in it locks them, and Write Disable ends it. */
+  readonly otpOverlay?: boolean;
   /** Default 8. */
   readonly uniqueIdBytes?: number;
   /** IO2 and IO3 are /WP and /HOLD while QE is 0. Default true. */

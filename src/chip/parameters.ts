@@ -84,6 +84,7 @@ export const PARAMETERS: Readonly<Record<string, Parameter>> = {
   tERS: least('tSUS', 'Resume to suspend', WAIT),
   tW: busy('tW', 'Status write time'),
   tPP: busy('tPP', 'Page program time'),
+  tBP: busy('tBP', 'Byte or word program time'),
   tSE: busy('tSE', 'Sector erase time'),
   tBE: busy('tBE', 'Block erase time'),
   tBE1: busy('tBE', '32 KiB block erase time'),

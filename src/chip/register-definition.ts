@@ -17,6 +17,8 @@ export interface ModeRoles {
   readonly doubleRate?: Bit;
   /** Picks a column of the chip's `gaps`. */
   readonly dummyClocks?: Field;
+  /** Picks it in QPI, on a chip that keeps the two apart. */
+  readonly qpiDummyClocks?: Field;
   /** Continuous read can be entered. */
   readonly continuousAllowed?: Bit;
   /** Reads with `wrap: 'burst'` wrap. */
@@ -33,6 +35,8 @@ export interface Roles extends ModeRoles {
   readonly suspended?: Bit;
   readonly eraseSuspended?: Bit;
   readonly programSuspended?: Bit;
+  /** A run of `autoIncrement` programs is under way. */
+  readonly autoIncrement?: Bit;
   /** The last program or erase failed, or met protection. */
   readonly programFailed?: Bit;
   readonly eraseFailed?: Bit;
@@ -43,6 +47,8 @@ export interface Roles extends ModeRoles {
   readonly resetPin?: Bit;
   /** The status registers can't be written while /WP is low. */
   readonly registersProtected?: Bit;
+  /** /WP does nothing. */
+  readonly writeProtectDisabled?: Bit;
   /** They can't be written at all. Of several bits, any one locks them. */
   readonly registersLocked?: Bit | Field;
   /** Picks an entry of the chip's `protection`. */
@@ -53,6 +59,8 @@ export interface Roles extends ModeRoles {
   readonly protectComplement?: Bit;
   /** The individual block locks count, in place of that table. */
   readonly blockLocks?: Bit;
+  /** Those locks can't be changed until a power cycle. */
+  readonly locksFrozen?: Bit;
   /** One bit for each security register in order, which locks it; null for one that has none. */
   readonly securityLocks?: readonly (Bit | null)[];
 }

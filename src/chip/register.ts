@@ -28,7 +28,7 @@ export interface Register {
   readonly writable: number;
   /** The bits that have a mode role. */
   readonly modes: number;
-  /** The read-only bits that have no role. They are remembered, since a limit may depend on one. */
+  /** The read-only bits that are no report or mode. They are remembered, since a limit or a lock may depend on one. */
   readonly flags: number;
   readonly fixed: number;
   readonly fixedValue: number;
@@ -46,13 +46,21 @@ const REPORTS: readonly Role[] = [
   'suspended',
   'eraseSuspended',
   'programSuspended',
+  'autoIncrement',
   'programFailed',
   'eraseFailed',
   'protectionFailed',
 ];
 /** Opcodes such as B7h and 35h switch these without a write to their register. */
 const SWITCHED: readonly Role[] = ['fourByte', 'bank', 'qpi', 'dpi', 'doubleRate'];
-const MODES: readonly Role[] = [...SWITCHED, 'dummyClocks', 'continuousAllowed', 'wrap', 'wrapLength'];
+const MODES: readonly Role[] = [
+  ...SWITCHED,
+  'dummyClocks',
+  'qpiDummyClocks',
+  'continuousAllowed',
+  'wrap',
+  'wrapLength',
+];
 
 /** `status register 2` for SR2. */
 export const inWords = (name: string): string =>
@@ -102,7 +110,7 @@ export function resolveRegister(definition: RegisterDefinition): Register {
     settings: writable & ~having(SWITCHED),
     writable,
     modes: having(MODES),
-    flags: mask(definition.readOnly) & ~having(Object.keys(roles) as Role[]),
+    flags: mask(definition.readOnly) & ~having([...REPORTS, ...MODES]),
     fixed: mask(Object.keys(fixed)),
     fixedValue: ones(fixed),
     maybeFixed: mask(Object.keys(maybeFixed)),

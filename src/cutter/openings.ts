@@ -61,7 +61,15 @@ export class Openings {
   /** Each thing that it may be. `last` is the command of the frame before. */
   at(start: number, state: BusState, last: Command | null): Opening[] {
     const continued = state.continuous === null ? undefined : this.identity.command(state.continuous);
-    if (!continued && !state.qpi) return [this.byOpcode(start, state, last)];
+    if (!continued && !state.qpi) {
+      const plain = this.byOpcode(start, state, last);
+      const command = plain.command?.nextWord;
+      if (!command) return [plain];
+      return [
+        plain,
+        { ...plain, command, layout: this.layoutOf(command, state, false), cost: Math.min(plain.cost, -1) },
+      ];
+    }
     const left = { ...state, continuous: null, modeBits: null };
     // The host may have restarted, or the chip not have entered the mode.
     const others = [...(continued ? [left] : []), ...(state.qpi ? [{ ...left, qpi: false }] : [])].map((other) => {
@@ -147,13 +155,18 @@ export class Openings {
     { dataStart, dataLanes }: Layout,
     state: BusState,
   ): BusState {
-    const field = this.identity.chip.roles.dummyClocks;
+    const { roles, gaps } = this.identity.chip;
+    const forQpi = roles.qpiDummyClocks && registers.includes(roles.qpiDummyClocks.register);
+    const field = forQpi ? roles.qpiDummyClocks : roles.dummyClocks;
     const place = field ? registers.indexOf(field.register) : -1;
     const from = start + dataStart + (8 * place) / dataLanes;
     // Whether a write reaches a later register shows only in whether the clock goes on.
     const isReached = place === 0 || (place > 0 && !this.held.rests.some(({ clock }) => clock === from));
     const byte = isReached ? this.held.bits(from, 8 / dataLanes, dataLanes) : null;
-    return field && byte !== null ? { ...state, gapColumn: valueIn(field, byte), qpiDummyClocks: null } : state;
+    if (!field || byte === null) return state;
+    const column = valueIn(field, byte);
+    if (forQpi) return { ...state, qpiDummyClocks: gaps.find(({ bus }) => bus === 'qpi')?.clocks[column] ?? null };
+    return { ...state, gapColumn: column, qpiDummyClocks: null };
   }
 
   /** Null at double rate, where half of them are on falling edges. */
@@ -172,7 +185,15 @@ export class Openings {
     const known = this.layouts.get(command) ?? new Map<number, Layout>();
     const key =
       Number(continued) + 2 * Number(qpi) + 4 * Number(fourByte) + 8 * (qpiGap ?? -1) + 1024 * (gapColumn ?? -1);
-    const settings = { fourByte, gapColumn, qpiGap, dpi: false, doubleRate: false, dummyOverrides: this.dummyClocks };
+    const settings = {
+      fourByte,
+      gapColumn,
+      qpiGapColumn: null,
+      qpiGap,
+      dpi: false,
+      doubleRate: false,
+      dummyOverrides: this.dummyClocks,
+    };
     const layout =
       known.get(key) ??
       (command

@@ -54,6 +54,8 @@ export class FrameRecord<F extends Format> {
   /** The bus word as /CS fell, and its bits that changed while /CS was low. */
   firstWord = 0;
   moved = 0;
+  /** The bus word just before /CS rose. */
+  lastWord = 0;
   /** Every captured lane was low in the middle of the frame. */
   allLanesLow = false;
   idleBefore!: IdleBus;
@@ -84,6 +86,7 @@ export class FrameRecord<F extends Format> {
     frame.clocks = edges.totalClocks;
     frame.firstWord = edges.firstWord;
     frame.moved = edges.moved;
+    frame.lastWord = edges.words[edges.endRow - 1];
     frame.allLanesLow = (edges.words[edges.endRow >> 1] & capturedLanes) === 0;
     frame.idleBefore = edges.idleBefore;
     frame.io2FellNs = edges.io2FellNs;

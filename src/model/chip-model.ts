@@ -5,6 +5,7 @@ import type { Identity } from './identity/identity.js';
 import { KnownBit } from './known-bit.js';
 import { FlashMemory } from './memory/flash-memory.js';
 import { PossibleWrite } from './memory/possible-write.js';
+import { WordRun } from './memory/word-run.js';
 import type { Modes } from './modes/modes.js';
 import { Operations } from './operations/operations.js';
 import { Power } from './power/power.js';
@@ -27,6 +28,7 @@ export class ChipModel {
   readonly writeEnable = new WriteEnable();
   readonly power = new Power();
   readonly locks = new BlockLocks();
+  readonly autoIncrement = new WordRun();
   readonly memory = new FlashMemory();
   readonly possibleWrite = new PossibleWrite(this.memory);
   readonly security = new FlashMemory();
@@ -78,6 +80,7 @@ export class ChipModel {
     this.writeEnable.reset(index, what);
     this.locks.reset(this.identity.chip.locks, index);
     this.modes.reset((role) => this.registers.valueAfterReset(role));
+    this.autoIncrement.end(false);
     this.rpmc.reset();
     this.power.reset({ ...waitAfter(decoded, 'tRST'), sinceNs: atNs, after: what, interrupted });
   }
@@ -97,6 +100,7 @@ export class ChipModel {
     this.locks.setAll(null);
     this.memory.distrust();
     this.security.distrust();
+    this.autoIncrement.end(null);
     this.rpmc.forget();
     this.modes.forget();
     this.power.forget();

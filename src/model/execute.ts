@@ -5,18 +5,22 @@ import type { ChipModel } from './chip-model.js';
 import * as ids from './identity/read-ids.js';
 import { unsupported } from './identity/support.js';
 import type { Instruction } from './instruction.js';
-import { wrongLength } from './length.js';
+import { isTakenWhole, wrongLength } from './length.js';
+import { outOfRun } from './memory/auto-increment.js';
 import { hasOtpArray, programOtpArray, readOtpArray } from './memory/otp-array.js';
+import { reachesOtp } from './memory/otp-overlay.js';
 import { readArray } from './memory/read.js';
 import * as security from './memory/security.js';
 import { eraseArray, programArray } from './memory/write.js';
 import { followModeBits } from './modes/continuous.js';
 import * as modes from './modes/rules.js';
 import { busy } from './operations/busy.js';
+import { setBusyOutput } from './operations/busy-output.js';
 import { resume, suspend } from './operations/suspend.js';
 import { whileSuspended } from './operations/while-suspended.js';
 import * as power from './power/rules.js';
 import { exemptSector, readLock, setLock } from './protection/lock-commands.js';
+import { noteLockMap } from './protection/lock-map.js';
 import { writeProtected } from './protection/rules.js';
 import { readRegisters } from './registers/read.js';
 import { applySets, setBits, writeAtOnce, writeStatus } from './registers/write.js';
@@ -31,6 +35,7 @@ type Refusal = (model: ChipModel, instruction: Instruction) => boolean;
 const REFUSALS: readonly Refusal[] = [
   power.poweredDown,
   unsupported,
+  outOfRun,
   busy,
   whileSuspended,
   modes.quadDisabled,
@@ -41,11 +46,18 @@ const REFUSALS: readonly Refusal[] = [
   writeProtected,
 ];
 
+type Action = (model: ChipModel, instruction: Instruction) => void;
+
+const otpOrArray =
+  (inOtp: Action, inArray: Action): Action =>
+  (model, instruction) =>
+    (reachesOtp(model, instruction.decoded.address) ? inOtp : inArray)(model, instruction);
+
 /** What the chip does with a command that it accepts. */
-const EFFECTS: Readonly<Record<Effect, (model: ChipModel, instruction: Instruction) => void>> = {
-  read: (model, instruction) => (model.modes.otp ? security.readSecurity : readArray)(model, instruction),
-  program: (model, instruction) => (model.modes.otp ? security.programSecurity : programArray)(model, instruction),
-  erase: (model, instruction) => (model.modes.otp ? security.eraseInOtpMode : eraseArray)(model, instruction),
+const EFFECTS: Readonly<Record<Effect, Action>> = {
+  read: otpOrArray(security.readSecurity, readArray),
+  program: otpOrArray(security.programSecurity, programArray),
+  erase: otpOrArray(security.eraseInOtpMode, eraseArray),
   'read-security': (model, instruction) =>
     (hasOtpArray(model) ? readOtpArray : security.readSecurity)(model, instruction),
   'program-security': (model, instruction) =>
@@ -68,6 +80,11 @@ const EFFECTS: Readonly<Record<Effect, (model: ChipModel, instruction: Instructi
   'read-lock': readLock,
   'exempt-sector': exemptSector,
   'write-lock': setLock,
+  'read-lock-map': noteLockMap,
+  'write-lock-map': noteLockMap,
+  'add-to-lock-map': noteLockMap,
+  'enable-busy-output': setBusyOutput,
+  'disable-busy-output': setBusyOutput,
   'access-bank': modes.accessBank,
   suspend,
   resume,
@@ -89,9 +106,11 @@ const EFFECTS: Readonly<Record<Effect, (model: ChipModel, instruction: Instructi
   none: onlyNamed,
 };
 
+const NO_OPERATION = 0x00;
+
 /** A command that a decoder only names. One that sends something may have used up WEL, or changed the array. */
 function onlyNamed(model: ChipModel, { command, decoded }: Instruction): void {
-  if (command.direction === 'read' || model.writeEnable.latch === false) return;
+  if (command.direction === 'read' || command.opcode === NO_OPERATION || model.writeEnable.latch === false) return;
   model.forgetStatus();
   model.memory.distrust();
   if (command.busy !== null && command.needsWriteEnable) model.beginWrite(command, decoded, null);
@@ -154,5 +173,5 @@ export function execute(model: ChipModel, instruction: Instruction): void {
   if (command.modeClocks > 0 || command.continuous) followModeBits(model, instruction);
   if (command.effect !== 'write-disable') model.writeEnable.noteCommand();
   // A control command of the wrong length may have been ignored, so what it set isn't known.
-  if (instruction.fit !== 'whole' && command.direction === 'none') model.forget(decoded);
+  if (!isTakenWhole(instruction) && command.direction === 'none') model.forget(decoded);
 }

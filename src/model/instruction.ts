@@ -15,6 +15,8 @@ export interface FrameFacts {
   /** The pins that were high as /CS fell, and those that changed after. */
   readonly firstWord: number;
   readonly moved: number;
+  /** Those that were high just before it rose. */
+  readonly lastWord: number;
   readonly allLanesLow: boolean;
   /** When /WP last rose before the frame, and first fell after it; NaN where it didn't. */
   readonly idleBefore: { readonly io2RoseNs: number };

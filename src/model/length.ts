@@ -4,17 +4,31 @@ import { flag } from '../transaction.js';
 import { formatCount } from '../units.js';
 import type { ChipModel } from './chip-model.js';
 import type { Instruction } from './instruction.js';
+import { isGuessed } from './memory/auto-increment.js';
 import { mostDataBytes } from './reading.js';
+
+/** The frame has the command's length, or more bytes that this chip drops. */
+export const isTakenWhole = ({ command, fit }: Instruction): boolean =>
+  fit === 'whole' || (fit === 'long' && command.ignoresExtraBytes);
 
 export function wrongLength(model: ChipModel, instruction: Instruction): boolean {
   const { command, decoded, fit, frame } = instruction;
   if (fit === 'whole' || frame.cutAtEnd) return false;
   if (command.direction === 'read') {
-    if (fit === 'short' && command.effect !== 'release-power-down' && !onlySetsMode(instruction))
+    // Drivers send a bare ABh to wake any chip, also one where it only reads an ID.
+    const wakes = [command, model.identity.usualCommand(command.opcode)].some(
+      (c) => c?.effect === 'release-power-down',
+    );
+    if (fit === 'short' && !wakes && !onlySetsMode(instruction))
       flag(decoded, 'protocol/wrong-length', 'warning', shortRead(instruction));
     return false;
   }
   if (command.effect === 'rpmc-command' && fit !== 'partial') return false;
+  if (command.autoIncrement && isGuessed(model) && fit !== 'partial') return longOnGeneric(model, instruction);
+  if (fit === 'long' && (command.ignoresExtraBytes || command.dataBytes !== null)) {
+    flagExtraBytes(instruction);
+    return false;
+  }
   if (model.identity.chip.generic && fit === 'long') return longOnGeneric(model, instruction);
   if (fit === 'long' && suitsRelatives(model, instruction)) return false;
   const discards = command.busy !== null;
@@ -47,6 +61,17 @@ function suitsRelatives(model: ChipModel, instruction: Instruction): boolean {
   return true;
 }
 
+/** For a command that the chip carries out all the same. */
+function flagExtraBytes(instruction: Instruction): void {
+  const { command, decoded } = instruction;
+  const fault = `${named(command)} ${lengthFault(instruction)}`;
+  if (command.dataBytes !== null) {
+    const message = `${fault}: this chip has no pages, and the command programs ${formatCount(command.dataBytes, 'byte')}. Send one for each ${command.dataBytes > 1 ? 'word' : 'byte, or use the word program'}.`;
+    flag(decoded, 'protocol/wrong-length', 'error', message);
+  } else if (command.opcode !== 0x00 && command.opcode !== 0xff)
+    flag(decoded, 'protocol/wrong-length', 'warning', `${fault}, which the chip dropped. ${lengthAdvice(instruction)}`);
+}
+
 /** Controllers enter and leave continuous read with a frame that stops after its mode bits. */
 const onlySetsMode = ({ command, decoded, reading }: Instruction): boolean =>
   command.modeClocks > 0 && decoded.clocks >= reading.layout.modeEnd;
@@ -60,6 +85,7 @@ function shortRead({ command, decoded, reading }: Instruction): string {
 function lengthFault({ command, decoded, fit, reading }: Instruction): string {
   const bytes = dataBits(reading.layout, decoded.clocks) / 8;
   if (fit === 'long') return `had ${formatCount(bytes - mostDataBytes(command), 'byte')} too many`;
+  if (bytes > 0) return `had ${formatCount(mostDataBytes(command) - bytes, 'byte')} too few`;
   return decoded.clocks >= reading.layout.addressEnd ? 'had no data' : 'ended inside its address';
 }
 

@@ -16,6 +16,7 @@ export interface Reading extends Format {
 
 export function mostDataBytes(command: Command): number {
   if (command.direction === 'none') return 0;
+  if (command.dataBytes !== null) return command.dataBytes;
   if (command.direction === 'write' && command.registers.length > 0) return command.registers.length;
   return command.effect === 'set-burst-wrap' || command.effect === 'write-lock' ? 1 : Number.POSITIVE_INFINITY;
 }
@@ -26,6 +27,6 @@ export function fitOf(command: Command | null, layout: Layout, clocks: number): 
   if (bits < 0) return layout.direction !== 'read' && clocks % layout.opcodeEnd !== 0 ? 'partial' : 'short';
   if (bits % 8 !== 0) return 'partial';
   if (!command) return 'whole';
-  if (bits === 0 && command.direction === 'write') return 'short';
+  if (bits / 8 < (command.dataBytes ?? 1) && command.direction === 'write') return 'short';
   return bits / 8 > mostDataBytes(command) ? 'long' : 'whole';
 }

@@ -36,8 +36,8 @@ describe('the ID', () => {
     ['20bb20', 'Micron', 64 * MiB],
     ['010219', 'Spansion', 32 * MiB],
     ['856014', 'Puya', 1 * MiB],
-    ['bf2642', 'SST', null],
-    ['1f8501', 'Adesto', null],
+    ['bf2699', 'SST', null],
+    ['1f2600', 'Adesto', null],
   ])('%s is from %s, with %s bytes', async (id, maker, size_bytes) => {
     const { info } = await expectExact(bus().jedecId(id).read(0, DATA));
     expect(info.chip).toMatchObject({
@@ -274,7 +274,7 @@ describe('an SFDP table', () => {
     const table = Buffer.alloc(64);
     for (const [number, value] of Object.entries(dwords)) table.writeUInt32LE(value, 4 * (Number(number) - 1));
     return bus()
-      .jedecId('bf2643')
+      .jedecId('bf2699')
       .readSfdp(0, '53464450060100ff' + '00060110800000ff')
       .readSfdp(0x80, table);
   }

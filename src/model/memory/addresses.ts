@@ -6,6 +6,9 @@ import { formatSize, hexAddress, THREE_BYTE_REACH } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { aligned, type Range } from '../range.js';
+import { wordRange } from './auto-increment.js';
+import { BLOCK_BYTES, blockAt } from './blocks.js';
+import { reachesOtp } from './otp-overlay.js';
 
 export const USUAL_PAGE_BYTES = 256;
 
@@ -23,18 +26,25 @@ export function fullAddress({ modes }: ChipModel, command: Command, address: num
   return command.addressBytes === 3 && !modes.fourByte ? address + modes.bank * THREE_BYTE_REACH : address;
 }
 
+function erasedAt({ identity: { chip, sizeBytes } }: ChipModel, command: Command, address: number): Range {
+  if (command.eraseBytes === BLOCK_BYTES && sizeBytes !== null) return blockAt(address, chip.endBlocks, sizeBytes);
+  return aligned(address, command.eraseBytes ?? command.mayEraseBytes ?? 1);
+}
+
 /** The bytes of the main array that a command reads, programs or erases. */
 export function rangeOf(model: ChipModel, command: Command, { address, data }: Decoded): Range | null {
   const { effect } = command;
-  if (model.modes.otp) return null;
+  if (reachesOtp(model, address)) return null;
+  if (command.autoIncrement) return wordRange(model, command, address);
   if (effect === 'erase' && command.addressBytes === 0) {
     const { sizeBytes } = model.identity;
     return sizeBytes === null ? null : { start: 0, end: sizeBytes };
   }
   if (address === null || (effect !== 'read' && effect !== 'program' && effect !== 'erase')) return null;
   const start = fullAddress(model, command, address);
-  if (effect === 'erase') return aligned(start, command.eraseBytes ?? command.mayEraseBytes ?? 1);
+  if (effect === 'erase') return erasedAt(model, command, start);
   if (data.length === 0) return null;
+  if (command.dataBytes !== null) return { start, end: start + data.length };
   const size = effect === 'program' ? (pageBytes(model) ?? USUAL_PAGE_BYTES) : wrapBytes(model, command);
   return size !== null && (start % size) + data.length > size
     ? aligned(start, size)

@@ -5,6 +5,8 @@ import { formatCount, hex, hexAddress } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import type { Conflict, FlashMemory } from '../memory/flash-memory.js';
+import { isReadLocked } from '../protection/lock-map.js';
+import { reviewLostWrite } from '../protection/no-effect.js';
 import { aligned, overlap, type Range } from '../range.js';
 import { fullAddress, isOutOfRange, wrapBytes } from './addresses.js';
 
@@ -63,7 +65,7 @@ export function readArray(model: ChipModel, instruction: Instruction): void {
     flag(decoded, 'protocol/misaligned', 'error', message);
     return;
   }
-  if (!decoded.range || !isBelievable(model, instruction)) return;
+  if (!decoded.range || !isBelievable(model, instruction) || isReadLocked(model, decoded, decoded.range)) return;
   // What may be suspended is half done.
   const paused = model.operations.paused?.range;
   if (paused && overlap(paused, decoded.range)) return;
@@ -75,5 +77,7 @@ export function readArray(model: ChipModel, instruction: Instruction): void {
   // With the wrap length unknown, only the bytes before the earliest possible wrap have a known address.
   const data =
     wrap !== null && model.modes.wrapBytes === null ? decoded.data.subarray(0, window.end - address) : decoded.data;
-  flagMismatch(model, instruction, recordRead(model.memory, address, { ...decoded, data }, window));
+  const conflict = recordRead(model.memory, address, { ...decoded, data }, window);
+  if (conflict) reviewLostWrite(model, decoded, conflict);
+  flagMismatch(model, instruction, conflict);
 }

@@ -1,6 +1,6 @@
 import { named } from '../../chip/command.js';
 import { flag } from '../../transaction.js';
-import { hexAddress, listed } from '../../units.js';
+import { hexAddress, KiB, listed } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import type { Range } from '../range.js';
@@ -46,7 +46,12 @@ export function eraseSecurity(model: ChipModel, instruction: Instruction): void 
 }
 
 /** In OTP mode some parts erase the security registers, some the array, and some nothing. */
-export function eraseInOtpMode(model: ChipModel, { command, decoded }: Instruction): void {
+export function eraseInOtpMode(model: ChipModel, instruction: Instruction): void {
+  const { command, decoded } = instruction;
+  if (model.identity.chip.otpOverlay && command.eraseBytes === 4 * KiB) {
+    eraseSecurity(model, instruction);
+    return;
+  }
   model.beginWrite(command, decoded, null);
   model.writeEnable.forgetLatch();
   model.security.distrust();

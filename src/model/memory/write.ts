@@ -6,6 +6,7 @@ import type { Instruction } from '../instruction.js';
 import type { Conflict, FlashMemory } from '../memory/flash-memory.js';
 import { aligned, type Range } from '../range.js';
 import { fullAddress, isOutOfRange, pageBytes, USUAL_PAGE_BYTES } from './addresses.js';
+import { countWord, isGuessed } from './auto-increment.js';
 import { history } from './read.js';
 
 const SPANSION = 0x01;
@@ -59,7 +60,23 @@ function eraseFirst(memory: FlashMemory, { start, end }: Range, { data, index }:
   else memory.forget(start, end);
 }
 
+/** A program of one byte or one word. No datasheet says which bytes count in a longer one. */
+function programUnit(model: ChipModel, instruction: Instruction): void {
+  const { command, decoded, fit, unreadable } = instruction;
+  const { range, data, index } = decoded;
+  const placed = beginInArray(model, instruction, range);
+  if (command.autoIncrement) countWord(model, instruction);
+  if (!placed || !range) return;
+  const mayLackIt = command.autoIncrement && isGuessed(model) && !model.identity.anonymous;
+  if (fit !== 'whole' || unreadable || mayLackIt) model.memory.forget(range.start, range.start + data.length);
+  else flagNotErased(instruction, model.memory.program(range.start, data, index));
+}
+
 export function programArray(model: ChipModel, instruction: Instruction): void {
+  (instruction.command.dataBytes === null ? programInPage : programUnit)(model, instruction);
+}
+
+function programInPage(model: ChipModel, instruction: Instruction): void {
   const { command, decoded } = instruction;
   if (!beginInArray(model, instruction, decoded.range) || decoded.address === null) return;
   const address = fullAddress(model, command, decoded.address);

@@ -44,7 +44,10 @@ export function followModeBits(model: ChipModel, instruction: Instruction): void
     followXipBit(model, instruction);
     return;
   }
-  const able = identity.agree((each) => each.commands.get(command.opcode)?.continuous === true);
+  const able = identity.agree(({ commands }) => {
+    const own = commands.get(command.opcode);
+    return ((modes.qpi && own?.inQpi) || own)?.continuous === true;
+  });
   // Parts that share an ID with one that lacks continuous read may have it, which the next frame shows.
   if (able === false && !modes.continuous && identity.source !== 'id') return;
   const bitCount = (layout.modeEnd - layout.addressEnd) * layout.addressLanes * layout.beatsPerClock;

@@ -10,6 +10,8 @@ export interface FrameSettings {
   readonly fourByte: boolean | null;
   /** The value of the chip's dummy clock field; null while the factory's is assumed. */
   readonly gapColumn: number | null;
+  /** The same for QPI, on a chip with a field for each bus mode. */
+  readonly qpiGapColumn: number | null;
   /** The gap of QPI reads when the capture opens, until that field is known. */
   readonly qpiGap: number | null;
   /** Every phase has two lanes outside QPI; every phase uses both clock edges. */
@@ -43,7 +45,8 @@ function fits({ opcodes, bus }: GapDefinition, command: Command, qpi: boolean): 
   return (!bus || bus === (qpi ? 'qpi' : 'spi')) && (opcodes?.includes(command.opcode) ?? leavesQpiGapOpen(command));
 }
 
-function factoryColumn({ roles: { dummyClocks }, registers }: Chip): number {
+function factoryColumn({ roles, registers }: Chip): number {
+  const dummyClocks = roles.qpiDummyClocks ?? roles.dummyClocks;
   return dummyClocks ? valueIn(dummyClocks, registers.get(dummyClocks.register)?.resetValue ?? 0) : 0;
 }
 
@@ -54,7 +57,8 @@ function setGap(command: Command, chips: readonly Chip[], settings: FrameSetting
   if (open && settings.gapColumn === null && command.firstQpiGap !== undefined) return command.firstQpiGap;
   for (const chip of chips) {
     const row = chip.gaps.find((each) => fits(each, command, qpi));
-    const gap = row?.clocks[settings.gapColumn ?? (open ? factoryColumn(chip) : -1)] ?? null;
+    const column = qpi && chip.roles.qpiDummyClocks ? settings.qpiGapColumn : settings.gapColumn;
+    const gap = row?.clocks[column ?? (open ? factoryColumn(chip) : -1)] ?? null;
     if (gap !== null) return gap;
   }
   return open ? (command.firstQpiGap ?? USUAL_QPI_GAP) : null;

@@ -53,6 +53,7 @@ export class Modes {
     this.frames = {
       fourByte: start.fourByte || null,
       gapColumn: null,
+      qpiGapColumn: null,
       qpiGap: start.qpiDummyClocks,
       dpi: false,
       doubleRate: false,
@@ -215,13 +216,17 @@ export class Modes {
     else if (role === 'continuousAllowed') this.mayContinue = value === 1;
     else if (role === 'wrap') this.wrapping = value === 1;
     else if (role === 'wrapLength') this.followWrapLength(value);
-    else if (value !== this.frames.gapColumn) this.frames = { ...this.frames, gapColumn: value, qpiGap: null };
+    else if (role === 'qpiDummyClocks') this.frames = { ...this.frames, qpiGapColumn: value, qpiGap: null };
+    else if (value !== this.frames.gapColumn) {
+      const qpiGap = this.identity.chip.roles.qpiDummyClocks ? this.frames.qpiGap : null;
+      this.frames = { ...this.frames, gapColumn: value, qpiGap };
+    }
   }
 
   /** `chosen` gives what the registers now choose, or null where they leave the usual. */
   reset(chosen: (role: ModeRole) => number | null): void {
     this.toSpi();
-    this.frames = { ...this.frames, fourByte: null, gapColumn: null, qpiGap: null };
+    this.frames = { ...this.frames, fourByte: null, gapColumn: null, qpiGapColumn: null, qpiGap: null };
     this.mayContinue = null;
     this.upperAddress = 0;
     this.setBurstWrap(false, 8);
@@ -248,4 +253,12 @@ export class Modes {
   }
 }
 
-export const FOLLOWED = ['fourByte', 'bank', 'continuousAllowed', 'wrap', 'wrapLength', 'dummyClocks'] as const;
+export const FOLLOWED = [
+  'fourByte',
+  'bank',
+  'continuousAllowed',
+  'wrap',
+  'wrapLength',
+  'dummyClocks',
+  'qpiDummyClocks',
+] as const;

@@ -4,6 +4,7 @@ import { flag } from '../../transaction.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { because } from '../known-bit.js';
+import { isTakenWhole } from '../length.js';
 import { FOLLOWED } from './modes.js';
 
 /** The fields of Set Burst with Wrap: W4 turns it off, and W6-5 give the length. */
@@ -25,8 +26,8 @@ export function enterQpi(model: ChipModel, { command, decoded, fit }: Instructio
   model.modes.enterQpi(decoded.index, fit === 'whole' && !model.operations.running && enabled && able);
 }
 
-export function exitQpi({ modes }: ChipModel, { fit }: Instruction): void {
-  if (fit === 'whole') modes.toSpi();
+export function exitQpi({ modes }: ChipModel, instruction: Instruction): void {
+  if (isTakenWhole(instruction)) modes.toSpi();
 }
 
 export function setAddressMode({ modes, writeEnable }: ChipModel, { command }: Instruction): void {

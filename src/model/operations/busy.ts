@@ -27,6 +27,7 @@ export function busy(model: ChipModel, instruction: Instruction): boolean {
     (command.effect === 'none' && command.direction === 'read')
   )
     return false;
+  if (command.effect === 'write-disable' && operations.running?.command?.autoIncrement) return false;
   const early = outrunsSuspend(model, instruction);
   // Whether 7Ah was heard, the polls after it tell.
   if (command.effect === 'resume') return false;

@@ -37,7 +37,8 @@ export function markTooBusy(decoded: Decoded, command: Command, operation: Opera
 export function doubtSetting(model: ChipModel, { effect }: Command): void {
   if (effect === 'write-status') model.forgetStatus();
   if (effect === 'write-enable-volatile') model.writeEnable.doubtVolatile();
-  if (effect === 'lock' || effect === 'unlock' || effect === 'write-lock') model.locks.setAll(null);
+  if (effect === 'lock' || effect === 'unlock' || effect === 'write-lock' || effect === 'write-lock-map')
+    model.locks.setAll(null);
 }
 
 /** A poll found the chip busy. */

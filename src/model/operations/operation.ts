@@ -55,6 +55,7 @@ export class Operation {
 
   /** It can hardly have finished by now. */
   isLikelyBusy(nowNs: number): boolean {
+    if (this.command?.mayBeInstant && !this.seenBusy) return false;
     const limitNs = this.check?.row.limit ?? null;
     const graceNs = limitNs !== null ? limitNs * EARLIEST_SHARE : this.seenBusy ? BRIEF_NS : 0;
     return nowNs - this.lastBusyNs < graceNs;

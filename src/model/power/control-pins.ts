@@ -43,7 +43,7 @@ export function honourResetPin(model: ChipModel, frame: FrameStart, decoded: Dec
 export function judgeWriteProtectPin(model: ChipModel, { frame, decoded }: Instruction): void {
   const { registers, judge } = model;
   const isPin = registers.field('quadEnable') ? hasControlPins(model) === true : hasControlPins(model) !== false;
-  if (registers.holds('registersProtected') !== true || !isPin) return;
+  if (registers.holds('registersProtected') !== true || !isPin || registers.holds('writeProtectDisabled')) return;
   const setUp = [frame.idleBefore.io2RoseNs, frame.startNs] as const;
   judgeInterval(judge, decoded, ['tWHSL'], setUp, (length) => `/CS fell ${length} after /WP rose`);
   const held = [frame.endNs, frame.io2FellNs] as const;

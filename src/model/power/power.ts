@@ -3,6 +3,7 @@ import type { Wait } from '../waits.js';
 /** Power-down, the two steps of a reset, and the wait that the host owes after either. */
 export class Power {
   private down: number | null = null;
+  private deep = false;
   private enabled: boolean | null = null;
   private owed: Wait | null = null;
 
@@ -16,7 +17,13 @@ export class Power {
     return this.enabled;
   }
 
-  powerDown(index: number): void {
+  /** The command that powered it down is one that any pulse on /CS undoes. */
+  get wakesOnSelect(): boolean {
+    return this.deep;
+  }
+
+  powerDown(index: number, wakesOnSelect: boolean): void {
+    this.deep = wakesOnSelect;
     this.down ??= index;
   }
 

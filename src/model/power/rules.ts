@@ -6,8 +6,8 @@ import { noteAwake } from '../operations/later-proof.js';
 import { waitAfter } from '../waits.js';
 import { onlyWakes } from './wake-on-select.js';
 
-export function powerDown({ power }: ChipModel, { decoded }: Instruction): void {
-  power.powerDown(decoded.index);
+export function powerDown({ power }: ChipModel, { command, decoded }: Instruction): void {
+  power.powerDown(decoded.index, command.wakesOnSelect);
   power.owe(waitAfter(decoded, 'tDP'));
 }
 

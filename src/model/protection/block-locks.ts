@@ -20,6 +20,8 @@ export interface Lock {
 export class BlockLocks {
   /** The one sector that the block protect bits don't guard. */
   exempt: Range | null = null;
+  /** The blocks that read as zeros. */
+  readLocked: readonly Range[] = [];
   private rest: Lock | null = null;
   private readonly units = new Map<number, Lock | null>();
 

@@ -1,5 +1,6 @@
 import type { Chip } from '../../chip/chip.js';
 import { named } from '../../chip/command.js';
+import type { Effect } from '../../chip/definition.js';
 import { namesOf, type Role } from '../../chip/register.js';
 import { IO2 } from '../../demux/bus.js';
 import { flag } from '../../transaction.js';
@@ -7,9 +8,12 @@ import { hex } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { because } from '../known-bit.js';
+import { lockedOverlay } from '../memory/otp-overlay.js';
 import { hexRange, type Range } from '../range.js';
 import { frozenLock } from './lock-commands.js';
 import { protectedRange, protectionFields, tableProtects } from './table.js';
+
+const CHANGES_LOCKS = new Set<Effect>(['lock', 'unlock', 'write-lock-map', 'add-to-lock-map']);
 
 export function writeProtected(model: ChipModel, instruction: Instruction): boolean {
   const { command, decoded } = instruction;
@@ -27,6 +31,12 @@ function reasonOn(chip: Chip, model: ChipModel, instruction: Instruction): strin
   const { command, decoded } = instruction;
   if (command.effect === 'write-status') return lockedRegisters(chip, model, instruction);
   if (command.effect === 'write-lock') return frozenLock(model, instruction);
+  if (CHANGES_LOCKS.has(command.effect)) {
+    const frozen = setBit(chip, model, 'locksFrozen');
+    return frozen && `${frozen}, which freezes the block locks until a power cycle. Lock them down last.`;
+  }
+  const overlay = lockedOverlay(model);
+  if (overlay) return overlay;
   if (decoded.range) return guardedArray(chip, model, decoded.range);
   const inOtp = model.modes.otp && command.effect === 'program';
   const secure = inOtp || command.effect === 'program-security' || command.effect === 'erase-security';
@@ -62,6 +72,7 @@ function lockedRegisters(chip: Chip, model: ChipModel, { command, frame }: Instr
   if (lock)
     return `${lock}, which locks the status registers until a power cycle, or for ever. Cycle the power, and set that bit last.`;
   if (!guard || registers.value(guard) !== 1 || !chip.controlPins || modes.qpi) return null;
+  if (chip.roles.writeProtectDisabled && registers.holds('writeProtectDisabled') !== false) return null;
   // Some makers keep configuration registers that /WP doesn't guard.
   if (!command.registers.some((name) => name === guard.register || /^SR\d?$/.test(name))) return null;
   const pinLow = (captured.lanes & IO2) !== 0 && ((frame.firstWord | frame.moved) & IO2) === 0;
@@ -81,11 +92,12 @@ function howToUnlock({ commands }: Chip): string {
   );
 }
 
-function guardedArray(chip: Chip, { registers, locks }: ChipModel, range: Range): string | null {
+function guardedArray(chip: Chip, { registers, locks, identity }: ChipModel, range: Range): string | null {
   const selector = chip.roles.blockLocks;
   const byLocks = selector ? registers.value(selector) : 0;
   const counts = byLocks !== 0 || chip.locks.always;
-  const lock = counts && chip.sizeBytes !== null ? locks.firstLocked(range, chip.sizeBytes) : null;
+  const size = chip.locks.atPowerUp ? identity.sizeBytes : chip.sizeBytes;
+  const lock = counts && size !== null ? locks.firstLocked(range, size) : null;
   if (lock && chip.locks.always)
     return `${hexRange(lock)} has been locked since #${lock.index}. Unlock it ${howToUnlock(chip)}.`;
   if (byLocks === 1) {

@@ -6,9 +6,12 @@ import type { ChipModel } from '../chip-model.js';
 import { flagSilence } from '../identity/read-ids.js';
 import type { Instruction } from '../instruction.js';
 import type { Origin } from '../known-bit.js';
+import { noteAutoIncrement } from '../memory/auto-increment.js';
+import { readOverlayLock } from '../memory/otp-overlay.js';
 import { followRegister } from '../modes/rules.js';
 import { noteFailures } from '../operations/failures.js';
 import { notePoll } from '../operations/poll.js';
+import { noteWritable, reviewIdlePoll } from '../protection/no-effect.js';
 
 /** A read of one register repeats it for as long as the clock runs. A read of several gives a byte of each. */
 export function readRegisters(model: ChipModel, instruction: Instruction): void {
@@ -26,13 +29,17 @@ function readRegister(model: ChipModel, instruction: Instruction, register: Regi
     if (isSilence(model, instruction, register, byte)) flagSilence(instruction);
     return;
   }
-  notePoll(model, instruction, register, data);
   const { operations } = model;
+  const write = operations.running?.seenBusy === false && register.roles.busy ? operations.running : null;
+  notePoll(model, instruction, register, data);
+  noteAutoIncrement(model, register, byte);
   // The bits are in flux while they are being written.
   const writing = operations.running?.command?.effect === 'write-status';
   if (writing && (register.roles.busy || operations.mayBeBusy(instruction.decoded.startNs))) return;
   noteFailures(model, instruction, register, byte);
   noteSettings(model, instruction, register, byte);
+  if (write?.seenBusy) noteWritable(model, write, instruction.decoded.index);
+  else if (write) reviewIdlePoll(model, instruction.decoded, write);
 }
 
 function isSilence(model: ChipModel, { floating }: Instruction, { roles }: Register, byte: number): boolean {
@@ -45,7 +52,8 @@ function isSilence(model: ChipModel, { floating }: Instruction, { roles }: Regis
 function noteSettings(model: ChipModel, instruction: Instruction, register: Register, byte: number): void {
   const { registers, operations, identity } = model;
   const { index } = instruction.decoded;
-  const { name, settings, roles } = register;
+  const { name, roles } = register;
+  const settings = register.settings & ~readOverlayLock(model, register, byte, index);
   const { known, value } = registers.bits(name);
   const wrong = settings & known & (value ^ byte);
   if (wrong !== 0) noteMismatch(model, instruction, register, wrong, byte);

@@ -6,6 +6,7 @@ import { hex, listed } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { because } from '../known-bit.js';
+import { writesOverlayLock } from '../memory/otp-overlay.js';
 import { followRegister } from '../modes/rules.js';
 import { judgeWriteProtectPin } from '../power/control-pins.js';
 
@@ -79,6 +80,7 @@ function flagCleared(model: ChipModel, { command, decoded }: Instruction, regist
 export function writeStatus(model: ChipModel, instruction: Instruction): void {
   const { writeEnable, registers } = model;
   const { command, decoded } = instruction;
+  if (writesOverlayLock(model, instruction)) return;
   const { latch, volatilePending } = writeEnable;
   const volatile = volatilePending === true || latch === false;
   // With neither enable seen, the chip may have ignored it.

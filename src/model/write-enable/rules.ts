@@ -20,7 +20,10 @@ export function lapseVolatileWrite({ writeEnable, identity }: ChipModel, { comma
   else if (lapses === null) writeEnable.doubtVolatile();
 }
 
-export function disableWrite({ writeEnable, identity }: ChipModel, { decoded }: Instruction): void {
+export function disableWrite(model: ChipModel, { decoded }: Instruction): void {
+  const { writeEnable, identity } = model;
+  model.autoIncrement.end(false);
+  if (identity.chip.otpOverlay) model.modes.setOtp(false);
   writeEnable.clear(decoded.index, `since Write Disable at #${decoded.index}`);
   if (writeEnable.volatilePending === false) return;
   // Only some datasheets say that it cancels 50h.

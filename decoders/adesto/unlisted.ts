@@ -1,0 +1,30 @@
+/** Adesto's and Atmel's other parts. The IDs and sizes agree with Linux's spi-nor/atmel.c and flashrom. */
+import type { Unlisted } from '../../src/chip/catalog.js';
+import type { CommandDefinition } from '../../src/chip/definition.js';
+import { KiB } from '../units.js';
+
+/** The ID's second byte has the series in its top three bits, and the density below: 2 for 1 Mbit, 3 for 2. */
+const sizeBytes = (id: number): number => 32 * KiB * 2 ** ((id >> 8) & 0x1f);
+const inSeries = (id: number, first: number, last: number): boolean => id >> 8 >= first && id >> 8 <= last;
+
+/** The AT25SL parts have the second byte of the AT25DF011, and the usual size code after it. */
+const isAt25sl = (id: number): boolean => id >= 0x1f4215 && id <= 0x1f4218;
+
+/** Their sectors lock one by one, and a status write is a global lock or unlock, so no status bit is followed. */
+const sectorProtection: CommandDefinition[] = [
+  { opcode: 0x36, name: 'Protect Sector', effect: 'lock', addressBytes: 3 },
+  { opcode: 0x39, name: 'Unprotect Sector', effect: 'unlock', addressBytes: 3 },
+  { opcode: 0x3c, name: 'Read Sector Protection', addressBytes: 3, direction: 'read' },
+];
+
+export const unlisted: readonly Unlisted[] = [
+  { matches: isAt25sl, sizeBytes: (id) => 2 ** (id & 0xff), definition: {} },
+  // AT25DF, AT25DL and AT26DF. Where these have ADh, it programs one byte at a time.
+  {
+    matches: (id) => inSeries(id, 0x1f42, 0x1f48) && (id & 0xff) <= 0x03,
+    sizeBytes,
+    definition: { commands: sectorProtection, without: [0xad] },
+  },
+  // AT25SF and AT25DQ.
+  { matches: (id) => inSeries(id, 0x1f84, 0x1f89), sizeBytes, definition: {} },
+];
