@@ -1,8 +1,12 @@
 import { type ChipDefinition, defineChip } from '../../src/chip/definition.js';
+import { wordProgram } from '../commands.js';
 import { bySupply, KiB, MiB, ms, s, us } from '../units.js';
 import { dualIoRead, earlyBasic } from './commands.js';
 import * as macronix from './family.js';
 import { earlySecurity, earlyStatus } from './registers.js';
+
+/** Here tBP is judged, on continuous programs. */
+const { tBP: _, ...unjudged } = macronix.unjudged;
 
 /** From Macronix's datasheet of the MX25L1605D, MX25L3205D and MX25L6405D, PM1290 revision 1.5. */
 const shared = {
@@ -11,17 +15,20 @@ const shared = {
     ...earlyBasic,
     dualIoRead,
     { opcode: 0xef, name: 'Manufacturer/Device ID (REMS2)', effect: 'read-device-id', addressBytes: 3 },
-    { opcode: 0xad, name: 'Continuous Program', addressBytes: 3, direction: 'write' },
-    { opcode: 0x70, name: 'Enable Busy on SO' },
-    { opcode: 0x80, name: 'Disable Busy on SO' },
+    { ...wordProgram, name: 'Continuous Program' },
+    { opcode: 0x70, name: 'Enable Busy on SO', effect: 'enable-busy-output' },
+    { opcode: 0x80, name: 'Disable Busy on SO', effect: 'disable-busy-output' },
   ],
-  registers: [{ ...earlyStatus, bits: earlyStatus.bits.with(6, 'CP'), readOnly: ['CP'] }, earlySecurity],
+  registers: [
+    { ...earlyStatus, bits: earlyStatus.bits.with(6, 'CP'), roles: { ...earlyStatus.roles, autoIncrement: 'CP' } },
+    earlySecurity,
+  ],
   securityRegisters: [0],
   securityRegisterBytes: 64,
   symbols: macronix.symbols,
   electrical: { ...macronix.electrical, vil: { vcc: 0.3 }, tVSL: 200 * us },
   unjudged: {
-    ...macronix.unjudged,
+    ...unjudged,
     'fSCLK min': 'The least clock rate, 10 kHz: only upper limits on the clock are judged',
     tVHH: 'Rise and fall time of the acceleration voltage on /WP: that voltage is not modelled',
   },
@@ -54,6 +61,7 @@ const timing = {
   tRES2: 8.8 * us,
   tW: 100 * ms,
   tPP: 5 * ms,
+  tBP: 300 * us,
   tSE: 300 * ms,
   tBE2: 2 * s,
 };
