@@ -87,7 +87,7 @@ export class Interpreter implements FormatSource<Reading> {
   private settleContinuous(frame: Opening): void {
     const { model, modes } = this;
     const { offered, continuous } = modes;
-    if (offered) modes.settleOffer(showsContinuous(model, frame, offered.command));
+    if (offered) modes.settleOffer(showsContinuous(model, frame, offered));
     else if (continuous && modes.qpi && this.identity.makerUnknown && !modes.hasKeptOn(continuous.mode)) {
       if (showsQpiCommand(model, frame, modes.layout(continuous.command, true))) modes.endContinuous();
       else modes.confirmBusMode();

@@ -4,35 +4,46 @@ import { IO1, IO2_IO3 } from '../demux/bus.js';
 import { dataBits, type Layout } from '../demux/layout.js';
 import type { Opening } from '../demux/opening.js';
 import type { ChipModel } from '../model/chip-model.js';
+import type { ContinuousRead } from '../model/modes/modes.js';
 import { fitOf } from '../model/reading.js';
 
 /** How far into the data the lanes are watched. */
 const DATA_CLOCKS = 32;
+const MOST_SPIKES = 2;
 
-/** Whether any of these lanes changes twice in the first clocks. Once may be a line that drifts to its rest. */
-function carriesBits(frame: Opening, lanes: number, clocks: number): boolean {
-  let changed = 0;
-  let before = frame.bits(0, 1, 4);
-  for (let clock = 1; clock < Math.min(clocks, frame.clocks); clock++) {
-    const word = frame.bits(clock, clock + 1, 4);
-    if (word === null || before === null) return false;
-    const change = (word ^ before) & lanes;
-    if (change & changed) return true;
-    changed |= change;
-    before = word;
+/** Whether any of these lanes does more in the first clocks than drift to its rest, or pick up a spike or two. */
+function carriesBits(frame: Opening, lanes: number, most: number): boolean {
+  const clocks = Math.min(most, frame.clocks);
+  for (let lane = IO1; lane <= lanes; lane <<= 1) {
+    if ((lane & lanes) === 0) continue;
+    let [changes, highs, before] = [0, 0, 0];
+    for (let clock = 0; clock < clocks; clock++) {
+      const level = (frame.bits(clock, clock + 1, 4) ?? before) & lane;
+      if (clock > 0 && level !== before) changes++;
+      if (level !== 0) highs++;
+      before = level;
+    }
+    if (changes > 1 && Math.min(highs, clocks - highs) > MOST_SPIKES) return true;
   }
   return false;
 }
 
 /** Whether a frame is a read with no opcode, where that takes evidence: it can't be a command on IO0. */
-export function showsContinuous({ identity, modes, captured }: ChipModel, frame: Opening, read: Command): boolean {
+export function showsContinuous(
+  { identity, modes, captured }: ChipModel,
+  frame: Opening,
+  offer: ContinuousRead,
+): boolean {
+  const { command: read, mode } = offer;
   const layout = modes.layout(read, true);
   const lanes = (1 << layout.addressLanes) - 1;
   if (frame.clocks <= layout.dataStart || (captured.lanes & lanes) !== lanes) return false;
   const command = identity.command(frame.bits(0, 8, 1) ?? -1);
   if (command === read) return false;
+  const { addressEnd, modeEnd, addressLanes, beatsPerClock } = layout;
+  if (command && frame.bits(addressEnd, modeEnd, addressLanes, beatsPerClock) !== mode) return false;
   // IO1 may float and pick up anything, so on two lanes an opcode is always believed.
-  if (layout.addressLanes === 2) return !command && carriesBits(frame, IO1, 8);
+  if (layout.addressLanes === 2) return !command && carriesBits(frame, IO1, modeEnd);
   return carriesBits(frame, IO2_IO3, command?.dataLanes === 4 ? 8 : layout.dataStart + DATA_CLOCKS);
 }
 

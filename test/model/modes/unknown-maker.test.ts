@@ -71,6 +71,15 @@ describe('with no ID, the next frame shows whether continuous read is on', () =>
     },
   );
 
+  it.each(['eeeeefef4ccccccc', 'eeeeefef4c4ccccc', 'eeeefeef4ccccccc'])(
+    'and not by spikes on idle lanes, as in %s',
+    async (nibbles) => {
+      const noisy = { qpi: true, continuous: true, write: nibbles };
+      const { transactions } = await play(null, quad(quad(board(), 0x100, 0).command(0, noisy), 0x200, 0));
+      expect(transactions.map(({ continuous }) => continuous)).toEqual([false, false, false]);
+    },
+  );
+
   describe('in QPI', () => {
     const inQpi = read(0xeb, 4, 0);
 
