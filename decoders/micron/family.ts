@@ -84,6 +84,12 @@ export const electrical: ElectricalDefinition = {
   tCLCH: 0.1,
 };
 
+/** After a reset. For the operations left out, the datasheets give a typical time only. */
+export const tRST: ConditionalLimit[] = [
+  { limit: 40 },
+  { limit: 30 * us, interrupts: [...programs, 0x42, 0xd8, 0xdc, 0xc7, 0x60] },
+];
+
 /** The figures that the AC tables of both N25Q datasheets give. */
 export const n25qTiming = {
   fR: 54,
@@ -109,7 +115,7 @@ export const n25qTiming = {
   tSHWL: 100,
   tRESET: 50,
   // After 99h it is 90 ns, but /RESET needs only 40.
-  tRST: 40,
+  tRST,
   tW: [{ limit: 8 * ms }, { limit: 3 * s, opcodes: [0xb1], symbol: 'tWNVCR' }],
   tPP: 5 * ms,
   tSE: 800 * ms,
@@ -119,7 +125,7 @@ export const n25qTiming = {
 export const n25qElectrical: ElectricalDefinition = { ...electrical, tVSL: 150 * us };
 
 export const unjudged = {
-  tRHSL: 'Recovery from a reset that cuts an operation short: every reset is held to the 40 ns of an idle chip',
+  tRHSL: 'Recovery from a reset in a register write or a subsector erase: the datasheet gives typical times only',
   'Erase to suspend': 'The datasheet gives typical times only, and a shorter one only slows the erase',
 };
 

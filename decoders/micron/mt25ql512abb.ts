@@ -62,7 +62,7 @@ export const mt25ql512abb = defineChip({
     tWHSL: 20,
     tSHWL: 100,
     tRESET: 50,
-    tRST: 40,
+    tRST: micron.tRST,
     tDP: 3 * us,
     tRES: 30 * us,
     // That of a program; an erase may take 30.

@@ -186,6 +186,18 @@ describe('the limits', () => {
   const broken = async (traffic, chip) =>
     (await run(traffic, { chip })).check.findings.filter(({ severity }) => severity === 'error');
 
+  it.each(['N25Q128A', 'N25Q256A', 'MT25QL512ABB'])(
+    'give the %s 30 µs after a reset that cuts an erase short',
+    async (chip) => {
+      const resetWaits = async (traffic, ns) =>
+        (await run(traffic.reset().wait(ns).readStatus(0), { chip })).rules.filter((rule) => rule === 'timing/tRST');
+      const erasing = () => bus().writeEnable().erase(0, { sizeKiB: 64 }).readStatus(0x03);
+      expect(await resetWaits(erasing(), 28 * us)).toEqual(['timing/tRST']);
+      expect(await resetWaits(erasing(), 31 * us)).toEqual([]);
+      expect(await resetWaits(bus().readStatus(0), 1 * us)).toEqual([]);
+    },
+  );
+
   it.each([
     ['M25P16', 0x03, 0, 33],
     ['M25P16', 0x0b, 8, 75],
