@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { CaptureError } from '../errors.js';
 import { finding } from '../findings.js';
 import { printable } from '../units.js';
@@ -5,7 +6,7 @@ import { logicOnly } from './analog/logic-only.js';
 import { type Digitizer, isAnalog } from './analog-capture.js';
 import type { ReaderResult } from './analyzer.js';
 import { pathSource } from './bytes/file.js';
-import { type ByteSource, memorySource, peek, type ResourceScope } from './bytes/source.js';
+import { type ByteSource, memorySource, peek, type ResourceScope, type SeekableBytes } from './bytes/source.js';
 import { streamSource } from './bytes/stream.js';
 import type { Capture, CaptureInput, EdgeBlock, OpenCapture, ReadOptions } from './capture.js';
 import { type FileKind, identify, refuseByName, SIGNATURE_BYTES } from './signature.js';
@@ -66,17 +67,21 @@ class CaptureOpener implements ResourceScope {
     if (typeof input !== 'string') return this.readSource(streamSource(input, this));
     const source = await pathSource(input, this);
     if (!source) return this.readFolder(input);
-    return this.readSource(source).catch((error: unknown) => {
+    return this.readSource(source, input).catch((error: unknown) => {
       throw (error instanceof CaptureError && refuseByName(input)) || error;
     });
   }
 
   private async readFolder(folder: string): Promise<ReaderResult> {
-    const { openExportFolder } = await import('./saleae/export-folder.js');
-    return openExportFolder(folder, async (path) => {
-      const file = await pathSource(path, this);
-      if (!file) throw new CaptureError(`${printable(path)} is a folder, where a channel's file was expected`);
-      return (await this.unwrap(file)).source;
+    const { openFolder } = await import('./folder.js');
+    const file = async (path: string): Promise<ByteSource> => {
+      const source = await pathSource(path, this);
+      if (source) return source;
+      throw new CaptureError(`${printable(path)} is a folder, where a channel's file was expected`);
+    };
+    return openFolder(folder, {
+      bytes: async (path) => (await this.unwrap(await file(path))).source,
+      capture: async (path) => this.readSource(await file(path), path),
     });
   }
 
@@ -99,13 +104,17 @@ class CaptureOpener implements ResourceScope {
     return this.unwrap(content, layers + 1);
   }
 
-  private async readSource(outer: ByteSource): Promise<ReaderResult> {
+  private async readSource(outer: ByteSource, path = ''): Promise<ReaderResult> {
     const { kind, source } = await this.unwrap(outer);
     const { chunks } = source;
     switch (kind) {
-      case 'zip': {
-        const file = source.seekable ?? (await (await import('./bytes/spool.js')).spool(chunks, this));
-        return (await import('./zip/open-zip.js')).openZip(file, this.options, this);
+      case 'zip':
+        return (await import('./zip/open-zip.js')).openZip(await this.seekable(source), this.options, this);
+      case 'oscilloscope':
+        return (await import('./scope/waveform-file.js')).openWaveformFile(await this.seekable(source), this.signal);
+      case 'saleae-analog': {
+        const { openAnalogExport } = await import('./saleae/analog-export.js');
+        return { capture: await openAnalogExport(basename(path) || 'the file', chunks), progress: source.progress };
       }
       case 'saleae-channel':
         throw new CaptureError(
@@ -116,6 +125,10 @@ class CaptureOpener implements ResourceScope {
         return { capture: await openText(chunks, this.options), progress: source.progress };
       }
     }
+  }
+
+  private async seekable(source: ByteSource): Promise<SeekableBytes> {
+    return source.seekable ?? (await import('./bytes/spool.js')).spool(source.chunks, this);
   }
 
   /** Closes the input however the walk ends. A walk that `close` interrupts just ends. */

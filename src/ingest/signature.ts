@@ -4,7 +4,7 @@ import { CaptureError } from '../errors.js';
 /** Enough of a file's start to tell every format here. */
 export const SIGNATURE_BYTES = 16;
 
-export type FileKind = 'gzip' | 'zip' | 'saleae-channel' | 'text';
+export type FileKind = 'gzip' | 'zip' | 'saleae-channel' | 'saleae-analog' | 'oscilloscope' | 'text';
 
 const unpack = (tool: string): string => `Unpack it on the way in: ${tool} -dc FILE | flashtrace decode -`;
 const FST_ADVICE = 'Convert it on the way in: fst2vcd FILE | flashtrace decode -';
@@ -45,7 +45,10 @@ export function identify(head: Buffer): FileKind {
   const start = head.toString('hex', 0, SIGNATURE_BYTES);
   if (start.startsWith('1f8b')) return 'gzip';
   if (/^504b(0304|0506)/.test(start)) return 'zip';
-  if (head.toString('latin1', 0, 8) === '<SALEAE>') return 'saleae-channel';
+  if (head.toString('latin1', 0, 8) === '<SALEAE>')
+    return start.slice(24) === '01000000' ? 'saleae-analog' : 'saleae-channel';
+  // A text may start with these letters too, but has no zero byte.
+  if (/^(?:4147|5247)3\d3\d(?:..)*00/.test(start)) return 'oscilloscope';
   const foreign = FOREIGN.find(([pattern]) => pattern.test(start));
   if (foreign) throw new CaptureError(`this file is ${foreign[1]}, which flashtrace doesn't read. ${foreign[2]}`);
   return 'text';

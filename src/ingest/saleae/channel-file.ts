@@ -2,7 +2,9 @@ import { CaptureError } from '../../errors.js';
 import { formatCount, printable } from '../../units.js';
 import { ByteReader } from '../bytes/reader.js';
 
-export const HOW_TO_EXPORT = 'In Logic 2 choose File > Export Data, and export the digital channels as CSV';
+export const HOW_TO_EXPORT = 'In Logic 2 choose File > Export Data, and export the channels as CSV';
+/** Beyond any capture, and far from overflow. */
+export const MAX_SECONDS = 1e10;
 
 /** One channel's file, in a session or an export. Both open with `<SALEAE>`, a version and a type. */
 export class ChannelFile extends ByteReader {

@@ -1,28 +1,28 @@
-import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { CaptureError } from '../../errors.js';
 import { finding } from '../../findings.js';
-import { formatCount, formatDuration, printable, tidy } from '../../units.js';
+import { formatCount, formatDuration, tidy } from '../../units.js';
 import { analyzerCapture, checkChannelCount, isSampleRate, type ReaderResult } from '../analyzer.js';
-import { atPath } from '../bytes/file.js';
 import type { ByteSource } from '../bytes/source.js';
 import type { Capture, EdgeBlock } from '../capture.js';
 import { EdgeWriter } from '../edge-writer.js';
 import { CUT, mergeTracks, NO_DATA, TRACK_ROWS } from '../tracks.js';
-import { ChannelFile } from './channel-file.js';
+import { ChannelFile, MAX_SECONDS } from './channel-file.js';
 
 const VERSIONS = [0, 1];
 const DIGITAL = 0;
 const TIME_BYTES = 8;
-/** Beyond any capture, and far from overflow. */
-const MAX_SECONDS = 1e10;
+
+interface ExportName {
+  name: string;
+  index: number;
+}
 
 /** A folder of Logic 2 binary exports, `digital_N.bin`. */
 export async function openExportFolder(
   path: string,
+  listed: readonly ExportName[],
   open: (path: string) => Promise<ByteSource>,
-): Promise<ReaderResult> {
-  const listed = await listExports(path);
+): Promise<ReaderResult & { capture: Capture }> {
   const sources: ByteSource[] = [];
   const exports: ExportedChannel[] = [];
   for (const { name } of listed) {
@@ -54,21 +54,15 @@ export async function openExportFolder(
   };
 }
 
-async function listExports(path: string): Promise<{ name: string; index: number }[]> {
-  const names = (await atPath(path, () => readdir(path))).sort();
+/** Picks the `digital_N.bin` from a folder's names, in the order of their channels. */
+export function digitalExports(names: readonly string[]): ExportName[] {
   const byIndex = new Map<number, string>();
   for (const name of names) {
     const match = /^digital_(\d{1,6})\.bin(\.gz)?$/i.exec(name);
     if (match && !byIndex.has(Number(match[1]))) byIndex.set(Number(match[1]), name);
   }
   checkChannelCount(byIndex.size);
-  if (byIndex.size > 0) return [...byIndex].sort(([a], [b]) => a - b).map(([index, name]) => ({ name, index }));
-  const capture = names.find((name) => /^(?!analog).*\.(sr|sal|dsl|vcd|csv)(\.gz)?$/i.test(name));
-  const what = names.some((name) => /^analog_\d+\.bin/i.test(name)) ? 'only analog exports and no' : 'no';
-  throw new CaptureError(
-    `${printable(path)} is a folder with ${what} Logic 2 digital exports (digital_N.bin) in it. ` +
-      `Pass a capture file${capture ? `, such as ${printable(join(path, capture))}` : ''}`,
-  );
+  return [...byIndex].sort(([a], [b]) => a - b).map(([index, name]) => ({ name, index }));
 }
 
 /** A segment of recording. Version 0 has one; version 1 has several, with no data between them. */

@@ -17,7 +17,28 @@ export async function openSigrokSession(
   options: ReadOptions,
 ): Promise<ReaderResult> {
   await checkVersion(archive);
-  const device = logicDevice(await archive.text(metadata), metadata);
+  const device = deviceOf(await archive.text(metadata), metadata);
+  const logic = device.has('capturefile') ? openLogic(archive, device, metadata, options) : null;
+  const listed = namedProbes(device, 'analog').length;
+  if (logic && listed === 0) return { capture: logic.capture, progress: archive.progress(logic.members) };
+  const { analogRecord, storedAnalog } = await import('./analog-channels.js');
+  const stored = storedAnalog(archive, device);
+  const progress = archive.progress([logic?.members ?? [], ...stored.map(({ members }) => members)].flat());
+  if (logic && stored.length === 0) return { capture: logic.capture, progress };
+  if (stored.length === 0) throw emptyOrCut(archive);
+  if (!logic && stored.length < listed && archive.cutAt !== null) throw archive.cutBefore('a whole channel');
+  const periodNs = SampleClock.stated(device.get('samplerate'), metadata.name, options).timeNs(1);
+  const record = analogRecord(archive, stored, periodNs, !logic);
+  const { besideLogic } = await import('../analog/beside-logic.js');
+  return { capture: logic ? besideLogic(record, logic.capture) : record, progress };
+}
+
+function openLogic(
+  archive: Archive,
+  device: IniSection,
+  metadata: Member,
+  options: ReadOptions,
+): { capture: Capture; members: Member[] } {
   const unitBytes = Number(device.get('unitsize'));
   if (!Number.isInteger(unitBytes) || unitBytes < 1 || unitBytes > MAX_UNIT_BYTES) {
     throw damaged(metadata.headerOffset, `member metadata has no unitsize from 1 to ${MAX_UNIT_BYTES}`);
@@ -54,7 +75,7 @@ export async function openSigrokSession(
   }));
   return {
     capture: analyzerCapture('sigrok-session', channels, clock.timeNs(1), blocks),
-    progress: archive.progress(members),
+    members,
   };
 }
 
@@ -68,17 +89,13 @@ async function checkVersion(archive: Archive): Promise<void> {
   );
 }
 
-function logicDevice(text: string, metadata: Member): IniSection {
+function deviceOf(text: string, metadata: Member): IniSection {
   const devices = [...parseIni(text)].filter(([name]) => name.startsWith('device ')).map(([, section]) => section);
-  const device = devices.find((section) => section.has('capturefile'));
+  const device =
+    devices.find((section) => section.has('capturefile')) ??
+    devices.find((section) => Number(section.get('total analog')) > 0);
   if (device) return device;
-  if (!devices.some((section) => Number(section.get('total analog')) > 0)) {
-    throw damaged(metadata.headerOffset, 'member metadata describes no device with a capturefile');
-  }
-  throw new CaptureError(
-    "the session's metadata lists only analog channels. Capture the bus on logic channels, or convert the " +
-      'analog ones to logic in PulseView and export them as VCD',
-  );
+  throw damaged(metadata.headerOffset, 'member metadata describes no device with a capturefile or analog channels');
 }
 
 function sampleMembers(archive: Archive, baseName: string): Member[] {

@@ -23,10 +23,13 @@ export function parseIni(text: string): ReadonlyMap<string, IniSection> {
   return sections;
 }
 
-/** The `probeN` keys of a section, in order. */
-export function namedProbes(section: IniSection): { number: number; name: string }[] {
+/** The `probeN` or `analogN` keys of a section, in order. */
+export function namedProbes(
+  section: IniSection,
+  kind: 'probe' | 'analog' = 'probe',
+): { number: number; name: string }[] {
   return [...section]
-    .filter(([key]) => /^probe(0|[1-9]\d{0,5})$/.test(key))
-    .map(([key, name]) => ({ number: Number(key.slice('probe'.length)), name }))
+    .filter(([key]) => key.startsWith(kind) && /^(0|[1-9]\d{0,5})$/.test(key.slice(kind.length)))
+    .map(([key, name]) => ({ number: Number(key.slice(kind.length)), name }))
     .sort((a, b) => a.number - b.number);
 }

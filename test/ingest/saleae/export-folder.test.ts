@@ -9,7 +9,7 @@ test('merges version 0 files in numeric order, gzipped or not', async () => {
   const files = {
     'digital_10.bin.gz': gzipSync(exportV0(CLOCK)),
     'digital_2.bin': exportV0(SELECT),
-    'analog_0.bin': '',
+    'analog_2.bin': '',
   };
   expect(await read(folder(files))).toMatchObject({
     format: 'saleae-binary',
@@ -88,7 +88,7 @@ test.each([
 
 test('says what a folder with no digital exports holds', async () => {
   expect(await refusal(folder({ 'digital.csv': '' }))).toMatch(/no Logic 2 digital exports.*such as .*digital\.csv/);
-  expect(await refusal(folder({ 'analog_0.bin': '' }))).toMatch(/only analog/);
+  expect(await refusal(folder({ 'analog_0.bin': '' }))).toMatch(/analog_0\.bin: the capture is empty/);
 });
 
 test('a lone channel asks for its folder', async () => {

@@ -87,7 +87,7 @@ test.each([
   [sigrok({ 'logic-1-2': [0] }), /member logic-1-1 is missing/],
   [sigrok({}), /no logic samples/],
   [sigrok({ 'logic-1-1': [] }), /no logic samples/],
-  [sigrok({}, { capturefile: undefined, unitsize: undefined, 'total analog': 2 }), /only analog/],
+  [sigrok({}, { capturefile: undefined, unitsize: undefined, 'total analog': 2 }), /no logic samples/],
   [sigrok(DATA, { unitsize: 0 }), /unitsize/],
   [sigrok(DATA, { probe1: undefined, probe2: undefined }), /no logic channel/],
   [sigrok(DATA, { samplerate: 'fast\x1b' }), /"fast\\x1b"/],

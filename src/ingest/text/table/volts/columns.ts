@@ -6,7 +6,7 @@ import { isMeasurement, levelOf } from '../cells.js';
 import { isBookkeeping } from '../columns.js';
 import { withoutEmptyTail } from '../dialect.js';
 import type { TableHead } from '../head.js';
-import { isLogicLabel, timeColumnOf, unitInName } from '../names.js';
+import { timeColumnOf, unitInName } from '../names.js';
 import { NO_COLUMN } from '../time-axis.js';
 import { hasSettingsBeside, SETTINGS_COLUMNS } from './first-row.js';
 import { type Labels, namesInSettings, type Settings } from './labels.js';
@@ -120,7 +120,6 @@ export class SampleColumns {
 
   /** A column that starts with bare zeros is a quiet voltage, unless something marks it off from the others. */
   private holdsLevels({ name, unit, cells }: Candidate): boolean {
-    if (isLogicLabel(unit)) return true;
     if (voltsExponent(unit) !== null || cells.length === 0 || !cells.every(isLevel)) return false;
     if (/^(?:D|DIO|DIN|digital)[ _]?\d+$/i.test(name)) return true;
     if (cells.some((cell) => /[.,]/.test(cell))) return false;

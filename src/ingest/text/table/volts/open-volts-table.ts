@@ -8,6 +8,7 @@ import type { TextInput } from '../../text-input.js';
 import { isMeasurement } from '../cells.js';
 import { channelsOf } from '../columns.js';
 import type { TableHead } from '../head.js';
+import { isLogicLabel } from '../names.js';
 import { isSigrok, sigrokLabels, sigrokLayout } from '../sigrok.js';
 import { findTimeColumn, sampleAxisOf, statedRate } from './axis.js';
 import { SampleColumns } from './columns.js';
@@ -53,6 +54,8 @@ export async function openVoltsTable(
   format: string,
   options: ReadOptions,
 ): Promise<AnalogCapture | null> {
+  // Beside logic channels, sigrok 0.5 writes analog values out of step, and some that it never read.
+  if (isSigrok(head) && head.names?.some(isLogicLabel)) return null;
   const rows = await head.sampleOf(
     (cells) => cells.some((cell) => isMeasurement(cell.replace('−', '-'))) && !/^[#;%]/.test(cells[0]),
   );
@@ -70,6 +73,9 @@ export async function openVoltsTable(
   checkAnalogCount(names.length);
   const logicChannels = channelsOf(columns);
   checkChannelCount(logicChannels.length);
+  if (logicChannels.length > 0 && /libsigrok 0\.5/.test(head.preamble)) {
+    throw new CaptureError('sigrok 0.5 writes analog channels wrongly in a CSV with logic ones. Save a session (.sr)');
+  }
 
   const isSimulator = isSpice(head, labels.names);
   const statedHz = statedRate(head, labels, settings);
