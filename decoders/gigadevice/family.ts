@@ -121,9 +121,9 @@ export const versionE = {
 } satisfies Partial<ChipDefinition>;
 
 /** DC sets the clock limit of every command but 03h, and not only of the two reads whose gap it lengthens. */
-export function timingOfVersionE(below3VoltsMHz: number) {
+export function timingOfVersionE(below3VoltsMHz: number, symbolWithoutDC = 'fC1') {
   const Fc: ConditionalLimit[] = [
-    { limit: 104, when: { DC: 0 }, symbol: 'fC' },
+    { limit: 104, when: { DC: 0 }, symbol: symbolWithoutDC },
     { limit: below3VoltsMHz, when: { DC: 1 }, symbol: 'FC2' },
     { limit: 133, when: { DC: 1 }, fromVolts: 3, symbol: 'FC1' },
   ];

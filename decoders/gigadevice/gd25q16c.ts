@@ -1,11 +1,16 @@
-import { defineChip } from '../../src/chip/definition.js';
+import { type CommandDefinition, defineChip } from '../../src/chip/definition.js';
 import { wordRead } from '../commands.js';
 import { MiB, ms, s, us } from '../units.js';
 import { protectionOf16Mbit } from '../winbond/family.js';
 import { commands, gd25q, highPerformanceMode, secondRegisterRoles, statusRegister1, timing } from './family.js';
 
 const fastest = { opcodes: [0xbb, 0xeb, 0x6b] };
-const LEAVE_HIGH_PERFORMANCE = [0xab, 0xb9];
+const OWN_WAYS = new Map<number, Partial<CommandDefinition>>([
+  [0xab, { sets: { HPF: 0 } }],
+  [0xb9, { sets: { HPF: 0 } }],
+  // 7.28: the four security registers are read and programmed one by one, but have one address for the erase.
+  [0x44, { eraseBytes: 1024 }],
+]);
 
 /** From GigaDevice's GD25Q16C datasheet, revision 3.0. */
 export default defineChip({
@@ -16,9 +21,7 @@ export default defineChip({
   deviceId: 0x14,
   sizeBytes: 2 * MiB,
   commands: [
-    ...commands
-      .filter(({ opcode }) => opcode !== 0x77)
-      .map((each) => (LEAVE_HIGH_PERFORMANCE.includes(each.opcode) ? { ...each, sets: { HPF: 0 as const } } : each)),
+    ...commands.filter(({ opcode }) => opcode !== 0x77).map((each) => ({ ...each, ...OWN_WAYS.get(each.opcode) })),
     wordRead,
     { ...highPerformanceMode, sets: { HPF: 1 } },
   ],

@@ -12,4 +12,5 @@ export default defineChip({
   sizeBytes: 4 * MiB,
   protection: protection(4 * MiB),
   timing: { ...timingOfVersionE(120), tCE: 60 * s },
+  symbols: { ...versionE.symbols, fR: 'fR1' },
 });

@@ -11,5 +11,5 @@ export default defineChip({
   deviceId: 0x16,
   sizeBytes: 8 * MiB,
   protection: protection(8 * MiB),
-  timing: { ...timingOfVersionE(104), tCE: 120 * s },
+  timing: { ...timingOfVersionE(104, 'fC'), tCE: 120 * s },
 });

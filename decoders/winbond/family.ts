@@ -118,9 +118,10 @@ export const byteProgramTimes = {
   tBP2: 'Further byte program time: every program is held to tPP',
 };
 
-export const quadAlignment = {
-  'A1-A0':
-    'Four-byte alignment of quad reads: the AC table assumes it but gives no limit without it, and working hosts read from any address',
-};
+export const alignmentOf = (reads: string) => ({
+  'A1-A0': `Four-byte alignment of ${reads}: the AC table assumes it but gives no limit without it, and working hosts read from any address`,
+});
+
+export const quadAlignment = alignmentOf('quad reads');
 
 export const unjudged = { ...byteProgramTimes, ...quadAlignment };

@@ -17,14 +17,16 @@ export const addressModes: readonly CommandDefinition[] = [
 ];
 
 /** These too take one more byte in four-byte mode, of dummy or of address. */
-const IN_FOUR_BYTE_MODE: Readonly<Record<number, Partial<CommandDefinition>>> = {
-  75: { fourByteDummyClocks: 40 },
-  119: { fourByteDummyClocks: 8 },
-};
+const IN_FOUR_BYTE_MODE = new Map<number, Partial<CommandDefinition>>([
+  [0x4b, { fourByteDummyClocks: 40 }],
+  [0x77, { fourByteDummyClocks: 8 }],
+  [0x92, { followsAddressMode: true }],
+  [0x94, { followsAddressMode: true }],
+]);
 
 /** A smaller part's commands, with these four-byte opcodes. Those work in SPI only, and 0Ch keeps its meaning in QPI. */
 export function withFourByte(commands: readonly CommandDefinition[], opcodes: readonly number[]): CommandDefinition[] {
-  const all = new Map(commands.map((each) => [each.opcode, { ...each, ...IN_FOUR_BYTE_MODE[each.opcode] }]));
+  const all = new Map(commands.map((each) => [each.opcode, { ...each, ...IN_FOUR_BYTE_MODE.get(each.opcode) }]));
   for (const twin of fourByteTwins(commands).filter(({ opcode }) => opcodes.includes(opcode))) {
     const { opcode, bus, ...other } = all.get(twin.opcode) ?? twin;
     all.set(opcode, { ...twin, bus: 'spi', ...(bus === 'qpi' && { inQpi: other }) });

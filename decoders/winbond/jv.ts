@@ -54,7 +54,7 @@ export const slowInputs = { tSLCH: 5, tCHSL: 5, tDVCH: 2, tCHDX: 3 };
 export const jv = {
   supplyVolts: [2.7, 3.6],
   commands: jvCommands,
-  registers: [statusRegister1, quadAlwaysEnabled, statusRegister3],
+  registers: [statusRegister1, quadAlwaysEnabled, winbond.statusRegister3],
   suspend: winbond.suspend,
   electrical: winbond.electrical,
   unjudged: winbond.quadAlignment,

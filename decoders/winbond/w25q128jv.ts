@@ -1,7 +1,7 @@
 import { defineChip } from '../../src/chip/definition.js';
 import { MiB, s } from '../units.js';
-import { protectionBySixtyFourths, statusRegister3, writeProtectTiming } from './family.js';
-import { fastInputs, jv, jvTiming, quadAlwaysEnabled, statusRegister1 } from './jv.js';
+import { protectionBySixtyFourths, writeProtectTiming } from './family.js';
+import { fastInputs, jv, jvTiming } from './jv.js';
 
 /** From Winbond's W25Q128JV datasheet, revision G. */
 export default defineChip({
@@ -11,7 +11,6 @@ export default defineChip({
   jedecIds: [0xef4018],
   deviceId: 0x17,
   sizeBytes: 16 * MiB,
-  registers: [statusRegister1, quadAlwaysEnabled, statusRegister3],
   protection: protectionBySixtyFourths(16 * MiB),
   timing: { ...jvTiming, ...fastInputs, ...writeProtectTiming, tCE: 200 * s },
 });

@@ -12,7 +12,8 @@ export default defineChip({
   jedecIds: [0xef4019, 0xef6019],
   deviceId: 0x18,
   sizeBytes: 32 * MiB,
-  // It has no four-byte opcodes that program or erase.
+  // It has no four-byte opcodes that program or erase. Table 3 gives 5Ah four address bytes in four-byte mode;
+  // 8.2.40 and JESD216 give three.
   commands: large.withFourByte(fvCommands, large.FOUR_BYTE_READS),
   registers: [
     large.withFourProtectBits(winbond.statusRegister1),

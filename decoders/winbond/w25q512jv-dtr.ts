@@ -36,6 +36,9 @@ export default defineChip({
       ...winbond.qpiRates([33, 50, 80, 104]),
       ...winbond.qpiRates([33, 50, 104, 133], { fromVolts: 3 }),
     ],
+    // Read Data has no pulse widths of its own.
+    tCRLH: null,
+    tCRLL: null,
     ...slowInputs,
     tSLCH: [{ limit: 5 }, { limit: 10, opcodes: [...doubleRate.opcodes, 0xbd], symbol: 'tSLCH1' }],
     tCLQV: 6.5,
@@ -45,5 +48,6 @@ export default defineChip({
     tPP: 3.5 * ms,
     tCE: 1000 * s,
   },
+  unjudged: winbond.alignmentOf('all reads'),
   symbols: { tCLQV: 'tCLQV1' },
 });

@@ -47,8 +47,8 @@ describe.each(VERSION_E)('DC of the %s', (chip) => {
   });
 
   it.each([
-    [0x20, 3.3, 'fC', 104],
-    [0x20, undefined, 'fC', 104],
+    [0x20, 3.3, chip === 'GD25Q64E' ? 'fC' : 'fC1', 104],
+    [0x20, undefined, chip === 'GD25Q64E' ? 'fC' : 'fC1', 104],
     [0x21, 2.8, 'FC2', chip === 'GD25Q32E' ? 120 : 104],
     [0x21, 3.3, 'FC1', 133],
   ])('with SR3 = %i at %s V limits every command to %s', (value, vcc, parameter, limit) =>
@@ -103,6 +103,21 @@ describe('the GD25Q16C', () => {
   it('reads continuously after Axh only', () => {
     const b = board().quadIoRead(0x100, DATA, { mode: 0x20 }).readStatus(0).wordRead(0x200, DATA, { mode: 0xa5 });
     return decodesAsDrawn(chip, b.wordRead(0x300, DATA, { continuous: true, mode: 0x20 }).readStatus(0));
+  });
+
+  it('takes FFh as the end of continuous read, in that mode or not', async () => {
+    const b = board().quadIoRead(0x100, DATA, { mode: 0xa5 }).command(0xff).readStatus(0).command(0xff).readStatus(0);
+    const { found, transactions } = await play(chip, b);
+    expect(found).toEqual([]);
+    expect([transactions[2].opcode, transactions[4].opcode]).toEqual([0x05, 0x05]);
+  });
+
+  const erasedSecurity = (b) =>
+    b.readSecurity(0x300, DATA).writeEnable().command(0x44, { address: 0 }).pollUntilReady();
+  clean('erases all four security registers at once', chip, (b) => erasedSecurity(b).readSecurity(0x300, 'ffffffff'));
+  it('keeps no old data in any of them', async () => {
+    const { found } = await play(chip, erasedSecurity(board()).readSecurity(0x300, DATA));
+    expect(found).toEqual([expect.stringContaining('read-mismatch')]);
   });
 
   it('loses QE in a one-byte 01h', async () => {

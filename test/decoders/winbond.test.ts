@@ -51,6 +51,19 @@ describe.each(LARGE)('the address mode of the %s', (chip) => {
     return decodesAsDrawn(chip, b.manufacturerId(chip.includes('256') ? 'ef18' : 'ef19'));
   });
 
+  it('gives the dual and quad reads of the ID four address bytes', () => {
+    const id = { address: 0, ...WIDE, mode: 0xf0, read: chip.includes('256') ? 'ef18' : 'ef19' };
+    const b = board()
+      .command(0xb7)
+      .command(0x92, { ...id, addressLanes: 2, dataLanes: 2 });
+    return decodesAsDrawn(chip, b.command(0x94, { ...id, addressLanes: 4, dataLanes: 4, dummyClocks: 4 }));
+  });
+
+  it('holds 13h to the 50 MHz of Read Data', async () => {
+    const b = legalBus().command(0x13, { address: 0, ...WIDE, read: DATA, periodNs: 19 });
+    expect((await judged(b, { chip })).broken).toMatchObject([{ rule: 'timing/fCLK', parameter: 'fR', limit: 50 }]);
+  });
+
   it('takes A24 from the extended address register, written or read, until a reset', async () => {
     expect(await erasedBy(chip, bank(board(), 1), 0x123456)).toBe(0x1123000);
     expect(await erasedBy(chip, board().command(0xc8, { read: 1 }), 0x123456)).toBe(0x1123000);
@@ -124,6 +137,17 @@ describe('QE', () => {
   clean('survives a one-byte 01h', ['W25Q32FV', 'W25Q64FW', 'W25Q128JV-DTR'], (b) =>
     b.readStatus(2, second).writeEnable().writeStatus(0).pollUntilReady().quadIoRead(0, DATA),
   );
+});
+
+it.each([
+  ['W25Q16JV', true],
+  ['W25Q32JV', false],
+  ['W25Q64JV', true],
+  ['W25Q128JV', true],
+  ['W25Q256JV', false],
+])('S23 of the %s is HOLD/RST: %s', async (chip, named) => {
+  const { transactions } = await play(chip, board().readStatus(0xe0, third));
+  expect(JSON.stringify(transactions[0]).includes('HOLD/RST')).toBe(named);
 });
 
 describe('quad reads', () => {

@@ -92,7 +92,7 @@ export const DATASHEETS: Record<string, Record<string, number | number[]>> = {
   'W25Q64JV-DTR': { ...W25Q128JV, ...HOLD, tCE: 100 * s },
   'W25Q128JV-DTR': { ...W25Q128JV, ...HOLD },
   'W25Q512JV-DTR': {
-    ...without(W25Q32JV, 'tCLQV'), ...HOLD, ...WRITE_PROTECT,
+    ...without(W25Q32JV, 'tCLQV', 'tCRLH', 'tCRLL'), ...HOLD, ...WRITE_PROTECT,
     tSLCH1: 10, tSHQZ: 10, tCLQV1: 6.5, tHHQX: 8, tPP: 3.5 * ms, tCE: 1000 * s,
   },
   W25Q32FV,
@@ -105,7 +105,7 @@ export const DATASHEETS: Record<string, Record<string, number | number[]>> = {
     ...GD25Q64E, tCLH: 4, tCLL: 4, tCLQX: 0.7, tCLQV: 8, tHLQZ: 7, tHHQX: 7, tDP: 20 * us,
     tW: 40 * ms, tPP: 6 * ms, tSE: 500 * ms, tBE1: 2 * s, tBE2: 4 * s, tCE: 40 * s,
   },
-  GD25Q32E: { ...GD25Q64E, tCLH: [3.75, 3.38], tCLL: [3.75, 3.38], tCE: 60 * s },
+  GD25Q32E: { ...without(GD25Q64E, 'fR'), fR1: 80, tCLH: [3.75, 3.38], tCLL: [3.75, 3.38], tCE: 60 * s },
   GD25Q64E,
   GD25Q128E: { ...GD25Q64E, tRLRH: 1 * us, tCE: 200 * s },
 };

@@ -119,6 +119,7 @@ const MOST: Record<string, (bus: Driver, value: number, breaks?: boolean) => Dri
   FR: atRate(fastRead('periodNs')),
   Fc: atRate(fastRead('periodNs')),
   fR: atRate(read('periodNs')),
+  fR1: atRate(read('periodNs')),
   'FR in RPMC': atRate(rpmcRead('periodNs')),
   tCLQV: fastRead('tCLQV'),
   tCLQV1: fastRead('tCLQV'),

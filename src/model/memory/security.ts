@@ -3,7 +3,7 @@ import { flag } from '../../transaction.js';
 import { hexAddress, KiB, listed } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
-import type { Range } from '../range.js';
+import { aligned, type Range } from '../range.js';
 import { USUAL_PAGE_BYTES } from './addresses.js';
 import { flagMismatch, isBelievable, recordRead } from './read.js';
 import { programPage } from './write.js';
@@ -41,7 +41,9 @@ export function programSecurity(model: ChipModel, instruction: Instruction): voi
 export function eraseSecurity(model: ChipModel, instruction: Instruction): void {
   const register = securityRegister(model, instruction);
   model.beginWrite(instruction.command, instruction.decoded, null);
-  if (register) model.security.erase(register.start, register.end, instruction.decoded.index);
+  const { eraseBytes } = instruction.command;
+  const erased = register && eraseBytes !== null ? aligned(register.start, eraseBytes) : register;
+  if (erased) model.security.erase(erased.start, erased.end, instruction.decoded.index);
   else model.security.distrust();
 }
 

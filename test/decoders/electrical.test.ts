@@ -1,0 +1,57 @@
+import { describe, expect, it } from 'vitest';
+import { catalog } from '../../decoders/index.js';
+
+const us = 1e3;
+const ms = 1e6;
+
+/** Volts are at a supply of 3 V, or 1.8 V for the W25Q64FW. */
+const WINBOND = {
+  vil: 0.9,
+  vih: 2.1,
+  pinRange: [-0.6, 3.4],
+  transient: [-2, 5, 20],
+  inputReference: [0.3, 0.7],
+  tCLCH: 0.1,
+  tVSL: 20 * us,
+  tPUW: 5 * ms,
+};
+const GIGADEVICE = { ...WINBOND, vil: 0.6, inputReference: [0.2, 0.7], tCLCH: 0.2, tVSL: 1.8 * ms, tPUW: undefined };
+
+const TABLES = {
+  'W25Q16JV W25Q32FV W25Q32JV W25Q64FV W25Q64JV W25R64JV W25Q64JV-DTR': WINBOND,
+  'W25Q128FV W25Q128JV W25Q128JV-DTR W25Q256FV W25Q256JV W25Q512JV-DTR': WINBOND,
+  W25Q80DV: { ...WINBOND, tVSL: 10 * us },
+  W25Q64FW: { ...WINBOND, vil: 0.54, vih: 1.26, pinRange: [-0.6, 2.4], transient: [-1, 2.8, 20] },
+  'W25Q64ESDR-TD': {
+    ...WINBOND,
+    vil: 0.6,
+    vih: 2.4,
+    pinRange: [-0.5, 4],
+    inputReference: undefined,
+    tVSL: 1 * ms,
+    tPUW: undefined,
+  },
+  GD25Q16C: { ...GIGADEVICE, tCLCH: 0.1 },
+  'GD25Q32E GD25Q64E GD25Q128E': GIGADEVICE,
+};
+
+describe('the electrical table', () => {
+  const cases = Object.entries(TABLES).flatMap(([names, table]) => names.split(' ').map((name) => [name, table]));
+
+  it.each(cases)('of the %s is that of its datasheet', (name, table) => {
+    const { vil, vih, pinRange, transient, ...rest } = catalog.parts.find((part) => part.name === name).electrical;
+    const supply = name === 'W25Q64FW' ? 1.8 : 3;
+    const inVolts = ({ vcc = 0, volts = 0 }) => Number((vcc * supply + volts).toFixed(3));
+    expect({
+      ...rest,
+      vil: inVolts(vil),
+      vih: inVolts(vih),
+      pinRange: pinRange.map(inVolts),
+      transient: [...transient.range.map(inVolts), transient.ns],
+    }).toEqual(table);
+  });
+
+  it('is there for every built-in part', () => {
+    expect(catalog.parts.filter((part) => !part.electrical && !part.extends).map(({ name }) => name)).toEqual([]);
+  });
+});
