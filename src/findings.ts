@@ -45,6 +45,7 @@ export const RULES = [
   'bus/clock-phase',
   'bus/data-swapped',
   'bus/hold-low',
+  'bus/undriven',
   'protocol/no-write-enable',
   'protocol/enable-conflict',
   'protocol/busy',

@@ -20,7 +20,7 @@ export interface Transaction {
   mode: number | null;
   dummy_clocks: number;
   direction: 'read' | 'write' | 'none';
-  /** The payload's whole bytes, in lower-case hex. */
+  /** The payload's whole bytes, in lower-case hex. Where a written bit was undriven it is empty, and null in a log. */
   data: string;
   /** The chip did not act on the command. */
   ignored: boolean;
@@ -61,6 +61,8 @@ export interface Decoded {
   dummyClocks: number;
   direction: Transaction['direction'];
   data: Uint8Array;
+  /** Some written bit was at z, so `data` is left empty. */
+  dataUndriven: boolean;
   /** The bytes of the main array that it read, programmed or erased; `end` is exclusive. */
   range: { start: number; end: number } | null;
   ignored: boolean;
@@ -100,6 +102,12 @@ export interface ViewDetail {
 export function flag(decoded: Decoded, rule: Rule, severity: Severity, message: string): void {
   if (decoded.findings.some((each) => each.rule === rule)) return;
   decoded.findings.push(finding(rule, severity, tidy(decoded.startNs), message));
+}
+
+/** As logs give it. The library's `data` is always a string. */
+export function toLogged(decoded: Decoded): Omit<Transaction, 'data'> & { data: string | null } {
+  const transaction = toTransaction(decoded);
+  return decoded.dataUndriven ? { ...transaction, data: null } : transaction;
 }
 
 export function toTransaction(decoded: Decoded): Transaction {

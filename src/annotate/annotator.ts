@@ -70,6 +70,7 @@ export class Annotator implements FrameSink<Reading> {
     copyFields(frame, decoded);
     const actedOn = this.runModel(frame, decoded);
     if (this.purpose !== 'trial') this.judgeTiming(frame, decoded);
+    if (frame.dataUndriven) Object.assign(decoded, { data: NO_BYTES, dataUndriven: true, meaning: NO_MEANING });
     if (this.states) {
       decoded.view = { phases: frame.phases, state: this.states.current(), busy: model.operations.takeEndedPeriod() };
     }
@@ -171,6 +172,7 @@ function blankTransaction(index: number, startNs: number): Decoded {
     dummyClocks: 0,
     direction: 'none',
     data: NO_BYTES,
+    dataUndriven: false,
     range: null,
     ignored: false,
     doubtful: false,

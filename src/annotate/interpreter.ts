@@ -72,7 +72,9 @@ export class Interpreter implements FormatSource<Reading> {
       return this.byOpcode(frame);
     }
     this.confirmModes(frame);
-    const reading = modes.continuous ? this.known(modes.continuous.command, true) : this.byOpcode(frame);
+    const reading = modes.continuous
+      ? this.known(modes.continuous.command, true)
+      : this.byOpcode(frame, plain !== null);
     // On one lane, or two, what the host meant can't be told from what the mode expects.
     const wide =
       reading.layout.addressLanes === 4 || (reading.layout.addressLanes === 2 && (modes.plain || !reading.supported));
@@ -162,7 +164,8 @@ export class Interpreter implements FormatSource<Reading> {
     identity.narrow((chip) => chip.commands.get(opcode)?.continuous === true);
   }
 
-  private byOpcode(frame: Opening): Reading {
+  /** `hostInSpi` says that the host seems to use IO0 alone, so that the other lanes have reason to float. */
+  private byOpcode(frame: Opening, hostInSpi = false): Reading {
     const { modes, identity } = this;
     const width = busWidth(modes.settings, modes.qpi);
     const beats = modes.settings.doubleRate ? 2 : 1;
@@ -172,7 +175,8 @@ export class Interpreter implements FormatSource<Reading> {
       (this.model.captured.lanes & ((1 << width) - 1)) === (1 << width) - 1
         ? frame.bits(0, clocks, width, beats)
         : null;
-    if (opcode === null) return this.bare('unreadable', 'Unreadable opcode');
+    const floats = frame.floatingLanes(0, clocks, hostInSpi ? 1 : width, beats) !== 0;
+    if (opcode === null || floats) return this.bare('unreadable', 'Unreadable opcode');
     if (opcode === 0xff && modes.plain && identity.command(opcode)?.bus !== 'spi')
       return this.bare('mode-reset', MODE_RESET, opcode);
     const command = identity.command(opcode) ?? identity.learnOpcode(opcode) ?? identity.usualCommand(opcode);

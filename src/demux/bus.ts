@@ -21,6 +21,10 @@ export const RESET = 1 << 14;
 /** /CS is at x or z, and reads as high. */
 export const CS_UNKNOWN = 1 << 15;
 
+/** Such as `IO2 and IO3`. */
+export const laneNames = (mask: number): string =>
+  [0, 1, 2, 3].flatMap((lane) => (mask & (1 << lane) ? [`IO${lane}`] : [])).join(' and ');
+
 /** Rows of bus words, at rising times, each unlike the one before. The arrays are reused. */
 export interface BusBlock {
   count: number;

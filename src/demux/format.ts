@@ -13,6 +13,8 @@ export interface Format {
   readonly supported: boolean;
   /** A status read. */
   readonly isPoll: boolean;
+  /** The command that the host was sending, where the chip is in another mode and takes it for this. */
+  readonly meant: object | null;
   fit(clocks: number): Fit;
 }
 

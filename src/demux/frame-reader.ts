@@ -15,6 +15,7 @@ import { NO_BYTES } from './payload.js';
 import { extendDataPhase, phasesOf } from './phases.js';
 import type { CaptureQuality } from './quality/capture-quality.js';
 import { splitsOneFrame } from './select-glitch.js';
+import { checkDriven, floatingHeader } from './undriven.js';
 
 export interface FrameSink<F extends Format> {
   /** Comes before the frame's format is asked for, which a /RESET pulse in the idle time may have changed. */
@@ -40,6 +41,8 @@ export class FrameReader<F extends Format> implements EdgeSink {
   private readonly nextOpening = new OpeningView();
   /** The format of the frame being read, from its first piece until it ends. */
   private format: F | null = null;
+  /** The lanes that were at z in its opcode or address. */
+  private floating = 0;
 
   constructor(
     private readonly sampling: Sampling,
@@ -80,6 +83,7 @@ export class FrameReader<F extends Format> implements EdgeSink {
     if (edges.dropped > 0) extendDataPhase(record.phases, edges, format.layout);
     FrameRecord.fill(record, edges, quality.lanes.captured);
     this.fillFields(format);
+    checkDriven(record, this.floating, fields.payload);
     quality.check(record, edges, fields.payload, fields.ties);
     fields.endFrame(record.doubtful);
     const { layout } = format;
@@ -111,6 +115,7 @@ export class FrameReader<F extends Format> implements EdgeSink {
     fields.followHost(edges, formats);
     const format = formats.formatOf(fields.view(edges));
     fields.readHeader(edges, format.layout);
+    this.floating = floatingHeader(fields.opening, format);
     if (this.extras.phases) this.record.phases = format.opcode === null ? [] : phasesOf(edges, format.layout);
     return format;
   }

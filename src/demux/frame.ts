@@ -27,7 +27,7 @@ export class FrameRecord<F extends Format> {
 
   format!: F;
   fit: Fit = 'whole';
-  /** Null where the frame ended first, or a lane was at x or wasn't captured. */
+  /** Null where the frame ended first, or a lane was at x or z or wasn't captured. */
   address: number | null = null;
   mode: number | null = null;
   /** The mode bits as sampled, with a lane that wasn't captured as ones. */
@@ -42,6 +42,9 @@ export class FrameRecord<F extends Format> {
   movedInData = 0;
   /** The chip's lanes were at z all through the payload. */
   dataFloats = false;
+  /** The host left some of its opcode, address or data at z; some of its data. */
+  undriven = false;
+  dataUndriven = false;
   /** Some of the fields were at x or z, or weren't captured, so they say nothing about the chip. */
   dataUnreadable = false;
   /** The capture is too coarse here for the fields to be trusted. */

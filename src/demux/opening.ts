@@ -1,4 +1,4 @@
-import { LANES, UNKNOWN_SHIFT } from './bus.js';
+import { FLOATING_SHIFT, LANES, UNKNOWN_SHIFT } from './bus.js';
 import { lateClocks } from './first-drive.js';
 import { FrameEdges } from './frame-edges.js';
 import type { Layout } from './layout.js';
@@ -17,6 +17,8 @@ export interface Opening {
   readonly moved: number;
   /** The bits on these clocks; null if the frame is shorter or a lane is at x. */
   bits(from: number, to: number, width: number, beatsPerClock?: number): number | null;
+  /** The lanes that are at z on any of these clocks; none if the frame is shorter. */
+  floatingLanes(from: number, to: number, width: number, beatsPerClock: number): number;
   /** The lanes that are high at all of the first clocks, and those that are low at all of them. */
   steadyLanes(clocks: number): { high: number; low: number };
   /** The clocks past this layout's gap for which a simulation shows the chip's lanes still at z. */
@@ -73,6 +75,17 @@ export class OpeningView implements Opening {
       anyOf |= word;
     }
     return anyOf & (lanes << UNKNOWN_SHIFT) ? null : value >>> 0;
+  }
+
+  floatingLanes(from: number, to: number, width: number, beatsPerClock: number): number {
+    const { edges, lag } = this;
+    const lanes = (1 << width) - 1;
+    if (to > edges.clocks || (((edges.words[0] | edges.firstWord | edges.moved) >> FLOATING_SHIFT) & lanes) === 0)
+      return 0;
+    const rows = beatsPerClock === 1 ? edges.rises : edges.bothEdges();
+    let anyOf = 0;
+    for (let beat = from * beatsPerClock; beat < to * beatsPerClock; beat++) anyOf |= edges.words[rows[beat] - lag];
+    return (anyOf >> FLOATING_SHIFT) & lanes;
   }
 
   steadyLanes(clocks: number): { high: number; low: number } {

@@ -67,7 +67,10 @@ export class Review {
     const { standing } = this.found;
     const kept =
       standing === 'plausible' ? decoded.findings : decoded.findings.filter((each) => !isAboutCommands(each));
-    decoded.findings = [...this.explain(decoded), ...kept.map(lowered)];
+    // No SPI device does with an undriven first byte, nor any memory with an undriven address.
+    const holds = ({ rule }: Finding) =>
+      rule === 'bus/undriven' && !this.found.fault && (standing === 'plausible' || decoded.opcode === null);
+    decoded.findings = [...this.explain(decoded), ...kept.map((each) => (holds(each) ? each : lowered(each)))];
   }
 
   private explain({ startNs, endNs }: Decoded): Finding[] {

@@ -47,7 +47,8 @@ export interface Trial {
 const POINTS: Record<Grade, number> = { sensible: 2, familiar: 0.5, possible: 0.25, nonsense: -1 };
 
 /** Findings that a wrong wiring causes. */
-const SUSPICIOUS = /mismatch|no-response|out-of-range|misaligned|stuck-in|missing-lanes|unknown-level|wrong-id/;
+const SUSPICIOUS =
+  /mismatch|no-response|out-of-range|misaligned|stuck-in|missing-lanes|unknown-level|undriven|wrong-id/;
 
 const isText = (data: Uint8Array) =>
   data.length >= 8 && data.every((byte) => (byte >= 0x20 && byte < 0x7f) || byte === 0x0a);

@@ -1,6 +1,6 @@
 import { type Finding, finding } from '../../findings.js';
 import { tidy } from '../../units.js';
-import { FLOATING_SHIFT, LANES, UNKNOWN_SHIFT } from '../bus.js';
+import { FLOATING_SHIFT, LANES, laneNames, UNKNOWN_SHIFT } from '../bus.js';
 import type { Format } from '../format.js';
 import type { Frame, FrameRecord } from '../frame.js';
 import { dataLaneMask } from '../layout.js';
@@ -9,9 +9,6 @@ import { flag } from './flag.js';
 
 /** Quad data that never moves a lane in this many different bytes, while the others move, isn't chance. */
 const STUCK_AFTER_BYTES = 48;
-
-const laneNames = (mask: number) =>
-  [0, 1, 2, 3].flatMap((lane) => (mask & (1 << lane) ? [`IO${lane}`] : [])).join(' and ');
 
 /** Watches for lanes that weren't captured, are at x, or are stuck. */
 export class LaneFaults {
@@ -38,6 +35,7 @@ export class LaneFaults {
       this.missing |= missing;
       return true;
     }
+    if (frame.undriven) return true;
     const badAddress =
       frame.address === null && layout.addressEnd > layout.opcodeEnd && frame.clocks >= layout.addressEnd;
     if (form === 'unreadable' || badAddress || payload.anyOf & (data << UNKNOWN_SHIFT)) {

@@ -1,4 +1,4 @@
-import { type Decoded, toTransaction } from '../../transaction.js';
+import { type Decoded, toLogged } from '../../transaction.js';
 import { tidy } from '../../units.js';
 import type { Log } from './log.js';
 import { isRepeatedPoll } from './repeated-polls.js';
@@ -29,7 +29,7 @@ export function jsonlLog(): Log {
           text += `{"index":${t.index},"start_ns":${tidy(t.startNs)},"end_ns":${tidy(t.endNs)}${tail}`;
         } else {
           last = t;
-          lastLine = `${JSON.stringify(toTransaction(t))}\n`;
+          lastLine = `${JSON.stringify(toLogged(t))}\n`;
           tail = '';
           text += lastLine;
         }

@@ -1,4 +1,4 @@
-import { type Decoded, toTransaction } from '../../transaction.js';
+import { type Decoded, toLogged } from '../../transaction.js';
 import type { Log } from './log.js';
 
 const TRACKS = { Transactions: 1, Phases: 2, Busy: 3, Findings: 4 } as const;
@@ -36,7 +36,7 @@ function events(t: Decoded, originNs: number): string {
     text += `,\n${JSON.stringify(event)}`;
   };
 
-  const { name, findings, ...fields } = toTransaction({ ...t, data: t.data.subarray(0, DATA_BYTES) });
+  const { name, findings, ...fields } = toLogged({ ...t, data: t.data.subarray(0, DATA_BYTES) });
   add('Transactions', t.ignored ? `${name} (ignored)` : name, t.startNs, t.endNs, { ...fields, length: t.data.length });
   for (const phase of t.view?.phases ?? [])
     add('Phases', phase.name, phase.startNs, phase.endNs, { clocks: phase.clocks });

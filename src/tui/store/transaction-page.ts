@@ -3,7 +3,17 @@ import { pack, unpack } from './compression.js';
 
 type CommandFields = Pick<
   Decoded,
-  'opcode' | 'name' | 'kind' | 'lanes' | 'continuous' | 'mode' | 'dummyClocks' | 'direction' | 'ignored' | 'doubtful'
+  | 'opcode'
+  | 'name'
+  | 'kind'
+  | 'lanes'
+  | 'continuous'
+  | 'mode'
+  | 'dummyClocks'
+  | 'direction'
+  | 'ignored'
+  | 'doubtful'
+  | 'dataUndriven'
 >;
 
 /** The parts of a page that aren't numbers. The lists hold each shared object once. */
@@ -45,13 +55,29 @@ const sameFields = (a: CommandFields, b: CommandFields): boolean =>
   a.dummyClocks === b.dummyClocks &&
   a.direction === b.direction &&
   a.ignored === b.ignored &&
-  a.doubtful === b.doubtful;
+  a.doubtful === b.doubtful &&
+  a.dataUndriven === b.dataUndriven;
 
 function fieldsId(commands: CommandFields[], transaction: Decoded): number {
   const known = commands.findLastIndex((command) => sameFields(command, transaction));
   if (known >= 0) return known;
-  const { opcode, name, kind, lanes, continuous, mode, dummyClocks, direction, ignored, doubtful } = transaction;
-  return commands.push({ opcode, name, kind, lanes, continuous, mode, dummyClocks, direction, ignored, doubtful }) - 1;
+  const { opcode, name, kind, lanes, continuous, mode, dummyClocks, direction, ignored, doubtful, dataUndriven } =
+    transaction;
+  return (
+    commands.push({
+      opcode,
+      name,
+      kind,
+      lanes,
+      continuous,
+      mode,
+      dummyClocks,
+      direction,
+      ignored,
+      doubtful,
+      dataUndriven,
+    }) - 1
+  );
 }
 
 function idOf<T>(list: T[], item: T): number {
@@ -148,6 +174,7 @@ export function fromPage(page: OpenPage, index: number, startNs: number, endNs: 
     range: ids & HAS_RANGE ? { start: rangeStart, end: rangeStart + words[at + RANGE_SIZE] } : null,
     ignored: command.ignored,
     doubtful: command.doubtful,
+    dataUndriven: command.dataUndriven,
     meaning: objects.meanings[(ids >> 8) & 0xff],
     findings: objects.findings[slot] ?? [],
     view: phases && {
