@@ -45,6 +45,16 @@ export class Levels {
     this.setBank(bank, (this.words[bank] & ~(FLOATING << bit)) | (level << bit));
   }
 
+  /** Sets up to 16 neighbouring channels to the bits of a number, the lowest at `slot`. */
+  setBits(slot: number, count: number, bits: number): void {
+    const bank = slot >> 4;
+    const mask = ((1 << count) - 1) << (slot & 15);
+    const placed = bits << (slot & 15);
+    this.setBank(bank, (this.words[bank] & ~Math.imul(mask & 0xffff, FLOATING)) | (placed & 0xffff));
+    if (mask <= 0xffff) return;
+    this.setBank(bank + 1, (this.words[bank + 1] & ~Math.imul(mask >>> 16, FLOATING)) | (placed >>> 16));
+  }
+
   setBank(bank: number, word: number): void {
     this.words[bank] = word;
     if (this.isTouched[bank] === 1) return;

@@ -1,13 +1,14 @@
 import type { Finding } from '../../../findings.js';
+import { slotOf, UNDECLARED, widthOf } from '../../dump/design.js';
+import type { TickClock } from '../../dump/tick-clock.js';
 import type { EdgeWriter } from '../../edge-writer.js';
 import type { BodyReader } from '../blocks.js';
 import { decodeText, LF, SPACE } from '../encoding.js';
 import { backwardsTime, cutShort, DAMAGED, faultAt, quoted } from '../faults.js';
-import { HIGH, LEVEL_OF_BYTE, Levels, LOW, NO_LEVEL, UNKNOWN } from '../levels.js';
+import { HIGH, LEVEL_OF_BYTE, type Levels, LOW, NO_LEVEL, UNKNOWN } from '../levels.js';
 import { MAX_LINE_BYTES } from '../limits.js';
 import type { TextInput } from '../text-input.js';
-import { type Signals, slotOf, UNDECLARED, widthOf } from './signals.js';
-import type { TickClock } from './tick-clock.js';
+import type { SignalIds } from './ids.js';
 
 const HASH = 0x23;
 const DOLLAR = 0x24;
@@ -21,7 +22,6 @@ const VALUE_SECTIONS = /^\$dump(?:vars|all|on|off)$/;
 /** The value changes of a VCD. All changes of one time make one row for each bank. */
 export class VcdBody implements BodyReader {
   readonly writer: EdgeWriter;
-  private readonly levels: Levels;
   private timeNs = Number.NEGATIVE_INFINITY;
   private section: 'none' | 'values' | 'remark' = 'none';
   private sectionNs = 0;
@@ -30,12 +30,12 @@ export class VcdBody implements BodyReader {
 
   constructor(
     private readonly input: TextInput,
-    private readonly signals: Signals,
+    private readonly signals: SignalIds,
+    private readonly levels: Levels,
     private readonly clock: TickClock,
     private readonly notices: Finding[],
     private readonly onUndriven: () => void,
   ) {
-    this.levels = new Levels(signals.channels.length);
     this.writer = this.levels.writer;
   }
 
@@ -203,7 +203,7 @@ export class VcdBody implements BodyReader {
       return (this.clock.parse(word.slice(1)) ?? Number.NaN) >= this.timeNs && this.step(end);
     if (isAlone && LEVEL_OF_BYTE[bytes[start]] === NO_LEVEL) return false;
     const id = bytes.subarray(isAlone ? start + 1 : wholeEnd, end);
-    return this.signals.find(id, 0, id.length) !== UNDECLARED && !this.signals.isPrefix(id) && this.step(end);
+    return this.signals.find(id) !== UNDECLARED && !this.signals.isPrefix(id) && this.step(end);
   }
 
   private unreadable(start: number, end: number, why: string): Error {

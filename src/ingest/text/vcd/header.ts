@@ -1,42 +1,24 @@
-import { formatSize } from '../../../units.js';
+import { Design } from '../../dump/design.js';
+import type { Timescale } from '../../dump/tick-clock.js';
 import { decodeText, LF, SPACE } from '../encoding.js';
 import { DAMAGED, faultAt, quoted } from '../faults.js';
-import { MAX_HEADER_BYTES, MAX_SCOPE_DEPTH, MAX_VECTOR_BITS } from '../limits.js';
+import { MAX_HEADER_BYTES } from '../limits.js';
 import type { TextInput } from '../text-input.js';
 import { unitExponent } from '../time-units.js';
-import { Signals } from './signals.js';
+import { SignalIds } from './ids.js';
 
-/** One tick is `digits` × 10^`exponent` ns. */
-export interface Timescale {
-  digits: number;
-  exponent: number;
-}
-
-const ANALOG_TYPES = /^(?:real|realtime|shortreal|real_parameter)$/;
-const OTHER_TYPES = /^(?:string|event)$/;
 /** Enough of a command for any declaration, and for a comment that names the writer. */
 const KEPT_WORDS = 64;
-const KEPT_REMARK_CHARS = 4096;
 
 const textOf = (word: string): string => (/[\x80-\xff]/.test(word) ? decodeText(Buffer.from(word, 'latin1')) : word);
 
 /** The declarations of a VCD (IEEE 1364, 18.2). */
 export class VcdHeader {
-  readonly signals = new Signals();
-  timescale: Timescale | null = null;
-  /** Ticks to add to every time. */
-  timezero = 0;
-  version = '';
-  comments = '';
-  /** Nested scopes or variables that aren't wires, neither of which an analyzer writes. */
-  hasDesign = false;
-  hasAnalog = false;
-  /** The prefix of names in each open scope. */
-  private readonly prefixes: string[] = [];
+  readonly design = new Design('VCD', (message) => faultAt(this.line, message));
+  readonly ids = new SignalIds();
   private words: string[] = [];
   private line = 1;
   private size = 0;
-  private namesSize = 0;
 
   static async read(input: TextInput): Promise<VcdHeader> {
     const header = new VcdHeader();
@@ -61,8 +43,9 @@ export class VcdHeader {
     }
     this.size += at - input.start;
     input.start = at;
-    if (this.size > MAX_HEADER_BYTES) throw tooLarge(input.line);
-    return done;
+    if (this.size <= MAX_HEADER_BYTES) return done;
+    this.line = input.line;
+    throw this.design.tooLarge();
   }
 
   private take(word: string, line: number): boolean {
@@ -83,40 +66,23 @@ export class VcdHeader {
   }
 
   private run(command: string, words: string[]): void {
+    const { design } = this;
     if (command === '$var') this.declare(words);
-    else if (command === '$scope') this.enter(textOf(words.slice(1).join(' ')));
-    else if (command === '$upscope') this.prefixes.pop();
-    else if (command === '$timescale') this.timescale = this.parseTimescale(textOf(words.join('')));
-    else if (command === '$timezero' && /^-?\d{1,20}$/.test(words[0])) this.timezero = Number(words[0]);
-    else if (command === '$version') this.version = words.join(' ').slice(0, KEPT_REMARK_CHARS);
-    else if (command === '$comment') this.comments = `${this.comments}${words.join(' ')}\n`.slice(0, KEPT_REMARK_CHARS);
-  }
-
-  private enter(scope: string): void {
-    const { prefixes } = this;
-    if (prefixes.length >= MAX_SCOPE_DEPTH) {
-      throw faultAt(this.line, `scopes nest deeper than the limit of ${MAX_SCOPE_DEPTH}. Dump fewer levels`);
-    }
-    if (prefixes.length > 0) this.hasDesign = true;
-    const isWrapper = scope === '' || (prefixes.length === 0 && /^libsigrok(?:4DSL)?$/.test(scope));
-    prefixes.push(`${prefixes.at(-1) ?? ''}${isWrapper ? '' : `${unescaped(scope)}.`}`);
+    else if (command === '$scope') design.enter(textOf(words.slice(1).join(' ')));
+    else if (command === '$upscope') design.leave();
+    else if (command === '$timescale') design.timescale = this.parseTimescale(textOf(words.join('')));
+    else if (command === '$timezero' && /^-?\d{1,20}$/.test(words[0])) design.timezero = Number(words[0]);
+    else if (command === '$version') design.setVersion(words.join(' '));
+    else if (command === '$comment') design.addComment(words.join(' '));
   }
 
   private declare([type, size, id, ...reference]: string[]): void {
-    if (type === 'port')
-      throw faultAt(this.line, 'this is an extended VCD ($dumpports). Write a plain one with $dumpvars');
-    if (reference.length === 0 || !/^\d+$/.test(size) || reference.includes('$var')) {
+    // A port's width may be a range, and the design has better words for refusing it.
+    if (reference.length === 0 || (type !== 'port' && !/^\d+$/.test(size)) || reference.includes('$var')) {
       throw faultAt(this.line, `a $var needs a type, a width, an id and a name. ${DAMAGED}`);
     }
-    const isAnalog = ANALOG_TYPES.test(type);
-    if (isAnalog) this.hasAnalog = true;
-    else if (type !== 'wire') this.hasDesign = true;
-    const width = isAnalog || OTHER_TYPES.test(type) || Number(size) > MAX_VECTOR_BITS ? 0 : Number(size);
-    const name = unescaped(textOf(reference.join(' '))).replaceAll(' [', '[');
-    const fullName = `${this.prefixes.at(-1) ?? ''}${name}`;
-    this.namesSize += fullName.length * width;
-    if (this.namesSize > MAX_HEADER_BYTES) throw tooLarge(this.line);
-    this.signals.declare(Buffer.from(id, 'latin1'), fullName, width, this.line);
+    const key = Buffer.from(id, 'latin1');
+    this.ids.set(key, this.design.declare(type, Number(size), textOf(reference.join(' ')), this.ids.find(key)));
   }
 
   private parseTimescale(text: string): Timescale {
@@ -130,8 +96,3 @@ export class VcdHeader {
     return timescale;
   }
 }
-
-const tooLarge = (line: number): Error =>
-  faultAt(line, `the VCD's declarations pass the limit of ${formatSize(MAX_HEADER_BYTES)}. Dump fewer signals`);
-
-const unescaped = (identifier: string): string => identifier.replace(/^\\/, '');

@@ -1,7 +1,12 @@
-import { shifted } from '../time-units.js';
-import type { Timescale } from './header.js';
+import { shifted } from '../text/time-units.js';
 
-/** Turns a VCD's ticks into nanoseconds with a single rounding. */
+/** One tick is `digits` × 10^`exponent` ns. */
+export interface Timescale {
+  digits: number;
+  exponent: number;
+}
+
+/** Turns a dump's ticks into nanoseconds with a single rounding. */
 export class TickClock {
   private constructor(
     private readonly multiplier: number,
@@ -29,9 +34,12 @@ export class TickClock {
   parse(text: string): number | null {
     if (!/^-?\d{1,30}(?:\.\d{0,30})?(?:e[+-]?\d\d?)?$/i.test(text)) return null;
     const ticks = Number(text);
-    if (ticks <= Number.MAX_SAFE_INTEGER || !/^\d+$/.test(text) || !Number.isInteger(this.divisor))
-      return this.toNs(ticks);
-    const scaled = (BigInt(text) + BigInt(this.zero)) * BigInt(this.multiplier);
+    return ticks <= Number.MAX_SAFE_INTEGER || !/^\d+$/.test(text) ? this.toNs(ticks) : this.longToNs(BigInt(text));
+  }
+
+  longToNs(ticks: bigint): number {
+    if (!Number.isInteger(this.divisor)) return this.toNs(Number(ticks));
+    const scaled = (ticks + BigInt(this.zero)) * BigInt(this.multiplier);
     const divisor = BigInt(this.divisor);
     return Number(scaled / divisor) + Number(scaled % divisor) / this.divisor;
   }

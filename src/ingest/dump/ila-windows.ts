@@ -6,9 +6,9 @@ import {
   type Channel,
   type EdgeBlock,
   levelBitOf,
-} from '../../capture.js';
-import { EdgeWriter } from '../../edge-writer.js';
-import { newIlaWindow } from '../faults.js';
+} from '../capture.js';
+import { EdgeWriter } from '../edge-writer.js';
+import { newIlaWindow } from '../text/faults.js';
 
 /** Vivado's ILA toggles `marker` as each window starts. Unknown levels before it keep two windows' frames apart. */
 export function separateWindows(capture: Capture, marker: Channel): Capture {
