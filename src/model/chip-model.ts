@@ -1,4 +1,5 @@
 import type { Command } from '../chip/command.js';
+import type { Field } from '../chip/register.js';
 import type { Judge } from '../timing/judge.js';
 import type { Decoded } from '../transaction.js';
 import type { Identity } from './identity/identity.js';
@@ -52,7 +53,14 @@ export class ChipModel {
   /** Starts a write that makes the chip busy, and uses up Write Enable. */
   beginWrite(command: Command, decoded: Decoded, range: Range | null): void {
     const { label } = this.operations.begin(command, decoded, range);
-    this.writeEnable.clear(decoded.index, `since ${label} cleared it`);
+    this.writeEnable.spend(decoded.index, `since ${label} cleared it`);
+  }
+
+  /** The assumed write, if any, that these bits are known from. */
+  assumedBehind(...fields: (Field | undefined)[]): number | undefined {
+    return this.operations.assumed.among(
+      ...fields.flatMap((field) => (field ? this.registers.unreadWrites(field) : [])),
+    );
   }
 
   /** Makes unknown what a write covers, where it may have been done in part, in full or not at all. */
@@ -60,6 +68,11 @@ export class ChipModel {
     if (range) this.memory.forget(range.start, range.end);
     else if (command?.effect === 'write-status') this.forgetStatus();
     else (command?.kind === 'register' ? this.security : this.memory).distrust();
+  }
+
+  /** A write that is taken to be refused may have run, so nothing is held against the bytes that it would change. */
+  doubtRefusal({ range, direction }: Decoded): void {
+    if (range && direction !== 'read') this.memory.distrust();
   }
 
   /** A reset or a power loss leaves what it interrupts half done. */

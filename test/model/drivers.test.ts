@@ -163,8 +163,8 @@ describe('odd but legal traffic', () => {
         .writeEnable()
         .program(0, '12')
         .pollUntilReady(1, 4 * ms),
-    ['9 read-mismatch error', '13 timing/tPP error'],
-    /busy/,
+    ['9 read-mismatch warning', '13 timing/tPP error'],
+    /only if the chip took the write at #3/,
   );
 });
 

@@ -12,6 +12,8 @@ export interface Conflict {
   how: KnownRange['how'];
   /** The transaction that established the known byte. */
   origin: number;
+  /** A read has shown that byte since it was written. */
+  wasRead: boolean;
 }
 
 /** What comparing has shown so far; `conflict` is of the current read or program alone. */
@@ -33,6 +35,8 @@ const STALE = 8;
 const WRITTEN = 16;
 /** What it held when the capture opened is known. */
 const BEFORE = 32;
+/** A read has agreed with what was written. */
+const READ_BACK = 64;
 
 const HOW_NAMES = ['read', 'programmed', 'erased'] as const;
 
@@ -85,7 +89,7 @@ export class Page {
       const flag = flags[at];
       if (flag & HOW && given === values[at]) {
         if (!(flag & PARTIAL) && given !== 0xff && given !== 0) tally.agreements++;
-        flags[at] = flag & ~(PARTIAL | STALE);
+        flags[at] = (flag & ~(PARTIAL | STALE)) | READ_BACK;
         if (newFrom < at) this.origins.assign(newFrom, at, origin);
         newFrom = at + 1;
         continue;
@@ -125,7 +129,7 @@ export class Page {
         continue;
       }
       values[at] = value;
-      flags[at] = (flag & ~HOW) | PROGRAMMED | WRITTEN | (how ? 0 : PARTIAL);
+      flags[at] = (flag & ~(HOW | READ_BACK)) | PROGRAMMED | WRITTEN | (how ? 0 : PARTIAL);
     }
     if (newFrom < start + data.length) this.origins.assign(newFrom, start + data.length, origin);
   }
@@ -193,6 +197,7 @@ export class Page {
       count: 0,
       how: HOW_NAMES[(this.flags[at] & HOW) - 1],
       origin: this.origins.at(at),
+      wasRead: (this.flags[at] & READ_BACK) !== 0,
     };
     tally.conflict.count++;
   }

@@ -5,6 +5,7 @@ import { formatCount, hex, hexAddress } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import type { Conflict, FlashMemory } from '../memory/flash-memory.js';
+import { flagUnlessAssumed } from '../operations/assumed-writes.js';
 import { isReadLocked } from '../protection/lock-map.js';
 import { reviewLostWrite } from '../protection/no-effect.js';
 import { aligned, overlap, type Range } from '../range.js';
@@ -34,19 +35,24 @@ const HISTORY = { read: 'read it as', programmed: 'programmed it to', erased: 'e
 export const history = ({ origin, how, known }: Conflict): string => `#${origin} ${HISTORY[how]} ${hex(known)}`;
 
 export function flagMismatch(
-  { identity }: ChipModel,
+  { identity, operations }: ChipModel,
   { command, decoded }: Instruction,
   conflict: Conflict | null,
 ): void {
   if (!conflict) return;
-  const { address, given, count, how } = conflict;
+  const { address, given, known, count, how, origin, wasRead } = conflict;
   const others = count > 1 ? ` (${formatCount(count, 'byte')} differ)` : '';
   const transfer = `${decoded.dummyClocks > 0 ? 'the dummy clocks, ' : ''}the clock rate and the signals`;
-  const advice = how === 'read' ? `Check ${transfer}.` : `Check that the chip took that write, then ${transfer}.`;
+  const isSeen = how === 'read' || wasRead;
+  const since = how !== 'read' && wasRead ? ', as it has read since' : '';
+  const advice = isSeen ? `Check ${transfer}.` : `Check that the chip took that write, then ${transfer}.`;
+  const message = `${named(command)} got ${hex(given)} from ${hexAddress(address)}, but ${history(conflict)}${since}${others}. ${advice}`;
+  // Zeros too many in programmed bytes are also what an erase that never ran leaves.
+  const erase = how === 'programmed' && (given & ~known) === 0 ? operations.assumed.eraseOf(address) : undefined;
+  const assumed = isSeen ? undefined : operations.assumed.among(origin, erase);
   // Without a datasheet, the size of a page or a block is only the usual one.
-  const severity = identity.chip.generic && how !== 'read' ? 'warning' : 'error';
-  const message = `${named(command)} got ${hex(given)} from ${hexAddress(address)}, but ${history(conflict)}${others}. ${advice}`;
-  flag(decoded, 'protocol/read-mismatch', severity, message);
+  if (identity.chip.generic && how !== 'read') flag(decoded, 'protocol/read-mismatch', 'warning', message);
+  else flagUnlessAssumed(decoded, 'protocol/read-mismatch', assumed, message);
 }
 
 /** Lines that keep still while the chip may be busy are just at their pull resistors' level. */

@@ -1,10 +1,10 @@
 import { named } from '../../chip/command.js';
 import { type Field, holdsIn, inWords, type Register, valueIn } from '../../chip/register.js';
-import { flag } from '../../transaction.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { because } from '../known-bit.js';
 import { isTakenWhole } from '../length.js';
+import { flagUnlessAssumed } from '../operations/assumed-writes.js';
 import { FOLLOWED } from './modes.js';
 
 /** The fields of Set Burst with Wrap: W4 turns it off, and W6-5 give the length. */
@@ -80,7 +80,8 @@ export function followRegister(
   if (!modes.plain && writeEnable.latch !== true) modes.doubtBusMode();
 }
 
-export function quadDisabled({ registers, modes }: ChipModel, { command, decoded, answered }: Instruction): boolean {
+export function quadDisabled(model: ChipModel, { command, decoded, answered }: Instruction): boolean {
+  const { registers, modes } = model;
   const field = command.needsQuadEnable && !modes.qpi ? registers.field('quadEnable') : undefined;
   if (!field || registers.holds('quadEnable') !== false) return false;
   if (answered) {
@@ -88,6 +89,8 @@ export function quadDisabled({ registers, modes }: ChipModel, { command, decoded
     return false;
   }
   const message = `${named(command)} was ignored: ${field.name} is 0${because(registers.origin(field))}. Set ${field.name} in ${inWords(field.register)} first.`;
-  flag(decoded, 'protocol/quad-disabled', 'error', message);
+  const assumed = model.assumedBehind(field);
+  flagUnlessAssumed(decoded, 'protocol/quad-disabled', assumed, message);
+  if (assumed !== undefined) model.doubtRefusal(decoded);
   return true;
 }

@@ -41,7 +41,9 @@ export function busy(model: ChipModel, instruction: Instruction): boolean {
     operations.finish(decoded);
     return false;
   }
-  if (instruction.floating) {
+  // With QE at 0 a quad read floats too, and then nothing shows that the write ever began.
+  const mayLackQuad = command.needsQuadEnable && model.registers.holds('quadEnable') !== true;
+  if (instruction.floating && (running.seenBusy || !mayLackQuad)) {
     markTooBusy(decoded, command, running);
     return true;
   }

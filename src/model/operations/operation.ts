@@ -43,6 +43,11 @@ export class Operation {
     return this.polledBusy;
   }
 
+  /** A poll read BUSY when no earlier operation could have been the reason. */
+  get hasRun(): boolean {
+    return this.polledBusy && this.lastPollNs >= this.overlapEndNs;
+  }
+
   /** How long the polls show that it ran. */
   get busyNs(): number {
     return this.ranNs;

@@ -7,6 +7,7 @@ import type { Identity } from '../identity/identity.js';
 import { KnownBit, type Origin } from '../known-bit.js';
 import type { Range } from '../range.js';
 import { type Wait, waitAfter } from '../waits.js';
+import { AssumedWrites } from './assumed-writes.js';
 import { Operation } from './operation.js';
 import { UnsettledCommands } from './unsettled.js';
 
@@ -16,6 +17,7 @@ type Place = Pick<Decoded, 'index' | 'findings'>;
 /** What keeps the chip busy: the operation that runs, the one that is suspended, and the counters' own. */
 export class Operations {
   readonly unsettled = new UnsettledCommands();
+  readonly assumed = new AssumedWrites();
   private current: Operation | null = null;
   private held: Operation | null = null;
   private onCounters: Operation | null = null;
@@ -111,6 +113,7 @@ export class Operations {
       const earlierIndex = this.writes === 'refused' ? decoded.index - 1 : (this.writes.last?.index ?? -1);
       this.writes = { last: this.current, earlierIndex };
     }
+    this.assumed.add(decoded.index, command.effect === 'erase' ? range : null);
     this.busyBit.forget();
     return this.current;
   }
@@ -122,7 +125,9 @@ export class Operations {
   /** A poll read busy at this time, with an operation that may have begun before the capture. */
   noteBusy({ index, startNs }: Decoded, atNs: number): Operation {
     this.current ??= new Operation(null, index, startNs, null, null);
+    const { hasRun } = this.current;
     this.current.noteBusy(atNs);
+    if (!hasRun && this.current.hasRun) this.assumed.confirm(this.current.index);
     return this.current;
   }
 
@@ -149,6 +154,7 @@ export class Operations {
     const hasBit = this.identity.candidates.some(
       ({ roles }) => roles.suspended ?? roles.eraseSuspended ?? roles.programSuspended,
     );
+    if (suspended && how === 'read' && this.held) this.assumed.confirm(this.held.index);
     if (suspended === null || !hasBit) this.suspendBit.forget();
     else this.suspendBit.set(suspended, index, how);
   }

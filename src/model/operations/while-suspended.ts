@@ -6,6 +6,7 @@ import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { because } from '../known-bit.js';
 import { aligned, hexRange, overlap } from '../range.js';
+import { flagUnlessAssumed } from './assumed-writes.js';
 import type { Operation } from './operation.js';
 
 function forbids(chip: Chip, operation: Operation | null, opcode: number): boolean {
@@ -23,7 +24,8 @@ export function whileSuspended(model: ChipModel, { command, decoded }: Instructi
   const what = `${operation?.label ?? 'an erase or program'} ${since}`;
   const advice = `Resume it with ${hex(identity.opcodeFor('resume') ?? 0x7a)}, and let it finish first.`;
   if (identity.agree((chip) => forbids(chip, operation, command.opcode))) {
-    flag(decoded, 'protocol/suspended', 'error', `${named(command)} was ignored: ${what}. ${advice}`);
+    const assumed = model.operations.assumed.among(operation?.index);
+    flagUnlessAssumed(decoded, 'protocol/suspended', assumed, `${named(command)} was ignored: ${what}. ${advice}`);
     writeEnable.forgetLatch();
     return true;
   }

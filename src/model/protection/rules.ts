@@ -3,12 +3,12 @@ import { named } from '../../chip/command.js';
 import type { Effect } from '../../chip/definition.js';
 import { namesOf, type Role } from '../../chip/register.js';
 import { IO2 } from '../../demux/bus.js';
-import { flag } from '../../transaction.js';
 import { hex } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { because } from '../known-bit.js';
 import { lockedOverlay } from '../memory/otp-overlay.js';
+import { flagUnlessAssumed } from '../operations/assumed-writes.js';
 import { hexRange, type Range } from '../range.js';
 import { frozenLock } from './lock-commands.js';
 import { protectedRange, protectionFields, tableProtects } from './table.js';
@@ -20,11 +20,22 @@ export function writeProtected(model: ChipModel, instruction: Instruction): bool
   if (!command.needsWriteEnable) return false;
   const reasons = model.identity.candidates.map((chip) => reasonOn(chip, model, instruction));
   if (reasons.includes(null)) return false;
-  flag(decoded, 'protocol/protected', 'error', `${named(command)} was ignored: ${reasons[0]}`);
+  const assumed = assumedGuard(model, instruction);
+  flagUnlessAssumed(decoded, 'protocol/protected', assumed, `${named(command)} was ignored: ${reasons[0]}`);
+  if (assumed !== undefined) model.doubtRefusal(decoded);
   // Chips differ on whether a refused write clears WEL.
   model.writeEnable.forgetLatch();
   model.writeEnable.doubtVolatile();
   return true;
+}
+
+/** The assumed write, if any, behind the bits that guard what a command writes. */
+function assumedGuard(model: ChipModel, { command, decoded }: Instruction): number | undefined {
+  const { chip } = model.identity;
+  const { registersLocked, registersProtected, blockLocks, securityLocks } = chip.roles;
+  if (command.effect === 'write-status') return model.assumedBehind(registersLocked, registersProtected);
+  if (decoded.range) return model.assumedBehind(blockLocks, ...protectionFields(chip));
+  return model.assumedBehind(securityLocks) ?? model.operations.assumed.among(model.otpLock.origin?.index);
 }
 
 function reasonOn(chip: Chip, model: ChipModel, instruction: Instruction): string | null {

@@ -10,6 +10,8 @@ export class RegisterState {
   /** Bits that were read with no volatile write in sight, so that `stored` most likely holds them too. */
   private presumed = 0;
   private writtenVolatile = 0;
+  /** Bits that were written, and haven't been read since. */
+  private unread = 0;
   private readonly origins: (Origin | undefined)[] = [];
   /** No volatile write has come since a reset, so the live bits are the stored ones. */
   private matchesStored = false;
@@ -32,8 +34,15 @@ export class RegisterState {
     return latest(this.origins.filter((_, bit) => mask & (1 << bit)));
   }
 
+  /** The writes that alone give these bits their values. */
+  unreadWrites(mask: number): number[] {
+    const isUnread = (bit: number) => mask & this.unread & this.liveKnown & (1 << bit);
+    return this.origins.flatMap((origin, bit) => (origin?.how === 'written' && isUnread(bit) ? [origin.index] : []));
+  }
+
   /** A read that only confirms a bit leaves its origin alone. */
   read(mask: number, value: number, index: number): void {
+    this.unread &= ~mask;
     const news = mask & (~this.liveKnown | (this.live ^ value));
     if (this.matchesStored) this.store(mask, value);
     else this.storedKnown &= ~(news & this.liveKnown);
@@ -44,6 +53,7 @@ export class RegisterState {
   }
 
   write(mask: number, value: number, index: number, volatile: boolean): void {
+    this.unread |= mask & (~this.liveKnown | (this.live ^ value));
     this.set(mask, value, { index, how: 'written' });
     if (volatile) {
       this.matchesStored = false;

@@ -90,6 +90,11 @@ export class Registers {
     return latest(fields.map((field) => field && this.state(field.register).origin(field.mask)));
   }
 
+  /** The writes that a field is known from, with no read since. */
+  unreadWrites({ register, mask }: Field): number[] {
+    return this.state(register).unreadWrites(mask);
+  }
+
   /** The mode that a reset has just brought, as far as can be told; null where no bit tells. */
   valueAfterReset(role: ModeRole): number | null {
     const chooser = [...this.all.values()].find(({ resetRoles }) => resetRoles[role]);

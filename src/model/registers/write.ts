@@ -89,8 +89,9 @@ export function writeStatus(model: ChipModel, instruction: Instruction): void {
   for (const register of registers.all.values()) writeOne(model, instruction, register, volatile, sure);
   const instant =
     command.busy === null && command.registers.every((name) => registers.all.get(name)?.volatile === 0xff);
+  model.operations.assumed.add(decoded.index);
   if (volatile) writeEnable.mayBeUsedUp();
-  else if (instant) writeEnable.clear(decoded.index, `since ${command.name} at #${decoded.index} cleared it`);
+  else if (instant) writeEnable.spend(decoded.index, `since ${command.name} at #${decoded.index} cleared it`);
   else model.beginWrite(command, decoded, null);
   writeEnable.endVolatile();
 }

@@ -3,6 +3,7 @@ import { flag } from '../../transaction.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { because } from '../known-bit.js';
+import { flagUnlessAssumed } from '../operations/assumed-writes.js';
 
 export function enableWrite({ writeEnable }: ChipModel, { decoded }: Instruction): void {
   writeEnable.set(decoded.index);
@@ -31,7 +32,8 @@ export function disableWrite(model: ChipModel, { decoded }: Instruction): void {
   else writeEnable.doubtVolatile();
 }
 
-export function noWriteEnable({ writeEnable }: ChipModel, { command, decoded }: Instruction): boolean {
+export function noWriteEnable(model: ChipModel, { command, decoded }: Instruction): boolean {
+  const { writeEnable, operations } = model;
   if (!command.needsWriteEnable || writeEnable.latch !== false) return false;
   if (command.effect === 'write-status' && writeEnable.volatilePending !== false) return false;
   const lapsed = command.effect === 'write-status' ? writeEnable.volatileLapsedAt : null;
@@ -39,7 +41,9 @@ export function noWriteEnable({ writeEnable }: ChipModel, { command, decoded }: 
     lapsed === null
       ? `${named(command)} was ignored: WEL is 0${writeEnable.reason}. Send Write Enable (06h) before every program, erase and register write.`
       : `${named(command)} was ignored: WEL is 0, and #${lapsed} cancelled the 50h at #${writeEnable.volatileSince}. Send the write right after 50h, with no poll between them.`;
-  flag(decoded, 'protocol/no-write-enable', 'error', message);
+  const assumed = operations.assumed.among(writeEnable.usedBy);
+  flagUnlessAssumed(decoded, 'protocol/no-write-enable', assumed, message);
+  if (assumed !== undefined) model.doubtRefusal(decoded);
   return true;
 }
 

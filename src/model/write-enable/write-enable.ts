@@ -4,6 +4,7 @@ import { KnownBit, type Origin } from '../known-bit.js';
 export class WriteEnable {
   private readonly bit = new KnownBit();
   private whyClear = '';
+  private user: number | undefined;
   private volatile: boolean | null = null;
   private volatileIndex = 0;
   private lapseIndex: number | null = null;
@@ -19,6 +20,11 @@ export class WriteEnable {
   /** Why the latch is 0, to follow "WEL is 0" directly. */
   get reason(): string {
     return this.whyClear;
+  }
+
+  /** The write that cleared the latch, while nothing else shows it to be 0. */
+  get usedBy(): number | undefined {
+    return this.user;
   }
 
   /** 50h has been sent, and no write has used it yet. */
@@ -44,11 +50,18 @@ export class WriteEnable {
   clear(index: number, reason: string): void {
     this.bit.set(false, index, 'written');
     this.whyClear = ` ${reason}`;
+    this.user = undefined;
+  }
+
+  spend(index: number, reason: string): void {
+    this.clear(index, reason);
+    this.user = index;
   }
 
   noteRead(enabled: boolean, index: number): void {
     if (!enabled && this.latch !== false) this.whyClear = `, as #${index} read`;
     this.bit.set(enabled, index, 'read');
+    this.user = undefined;
   }
 
   forgetLatch(): void {
@@ -87,6 +100,7 @@ export class WriteEnable {
   reset(index: number, what: string): void {
     this.bit.set(false, index, 'reset');
     this.whyClear = ` since ${what}`;
+    this.user = undefined;
     this.volatile = false;
   }
 }

@@ -18,7 +18,7 @@ describe('reads', () => {
   it('name the first differing byte, count the rest, and then believe the chip', () => {
     const memory = new FlashMemory();
     memory.read(4094, of(1, 2, 3, 4), 5);
-    const conflict = { address: 4095, known: 2, given: 9, count: 2, how: 'read', origin: 5 };
+    const conflict = { address: 4095, known: 2, given: 9, count: 2, how: 'read', origin: 5, wasRead: false };
     expect(memory.read(4094, of(1, 9, 3, 8), 6)).toEqual(conflict);
     expect(memory.read(4094, of(1, 9, 3, 8), 7)).toBeNull();
   });
@@ -51,7 +51,7 @@ describe('programs', () => {
   it('only clear bits, and keep the earlier image', () => {
     const memory = new FlashMemory();
     memory.read(0, of(0x0f, 0x0f, 0x00), 1);
-    const conflict = { address: 1, known: 0x0f, given: 0x3c, count: 1, how: 'read', origin: 1 };
+    const conflict = { address: 1, known: 0x0f, given: 0x3c, count: 1, how: 'read', origin: 1, wasRead: false };
     expect(memory.program(0, of(0x03, 0x3c, 0xff), 2)).toEqual(conflict);
     expect(shown(memory, 'after', 0, 3)).toEqual([0x03, 0x0c, 0x00]);
     expect(shown(memory, 'before', 0, 3)).toEqual([0x0f, 0x0f, 0x00]);
