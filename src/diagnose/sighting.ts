@@ -96,6 +96,10 @@ export function citedRead({ findings }: Decoded): number | null {
   return cited ? Number(cited[1]) : null;
 }
 
+/** The written data that this transaction contradicts had been read back before. */
+export const hasReadBack = ({ findings }: Decoded): boolean =>
+  findings.some(({ rule, message }) => rule === 'protocol/read-mismatch' && message.includes('as it has read since'));
+
 /** `Page Program (02h)`. */
 export const titleOf = ({ name, opcode }: Decoded): string => `${name} (${hex(opcode ?? 0)})`.replace(') (', ', ');
 

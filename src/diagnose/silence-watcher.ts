@@ -13,6 +13,7 @@ import {
   has,
   isRead,
   type Reporter,
+  readsBusy,
   restingByte,
   type Sighting,
   type Watcher,
@@ -102,6 +103,8 @@ export class SilenceWatcher implements Watcher {
     if (decoded.ignored || layout.dataLanes === 4) return null;
     if (lowPinsOf(sighting) !== 0 && has(decoded, 'protocol/read-mismatch')) return 'silent';
     if (silence && level !== silence.level) return 'answer';
+    // A chip that was busy has been answering its polls all along, so 00h is its status.
+    if (silence?.before && decoded.kind === 'poll' && readsBusy(silence.before)) return null;
     // After something that may have cured it, a blank read may be of erased flash.
     if (silence) return silence.proved && [...silence.since.keys()].some((step) => step !== 'write') ? null : 'blank';
     // A blank read is suspect only from a chip that has yet to answer.
@@ -138,7 +141,7 @@ export class SilenceWatcher implements Watcher {
     if (this.opening.size > 0) this.opening.clear();
     if (silence) {
       silence.answer = sighting;
-      silence.proved ||= contradicts(decoded, silence);
+      silence.proved ||= contradicts(decoded, silence) || rereadsSfdp(sighting, silence);
       // A chip gives its ID to ABh even in power-down, so the next read must tell.
       if (step !== 'wake') this.end();
     }
@@ -178,6 +181,13 @@ export class SilenceWatcher implements Watcher {
     }
   }
 }
+
+/** The table can't be written, so bytes that read blank before were never sent. */
+const rereadsSfdp = ({ command, decoded }: Sighting, { first }: Silence): boolean =>
+  command?.effect === 'read-sfdp' &&
+  first.opcode === decoded.opcode &&
+  first.address === decoded.address &&
+  decoded.data[0] !== first.data[0];
 
 function contradicts(read: Decoded, { first, last }: Silence): boolean {
   const cited = citedRead(read);

@@ -28,6 +28,22 @@ describe('quad reads without QE', () => {
     `${RULE} #1 ×2`,
     /idle level/,
   );
+  shows(
+    'of data that was written and read back',
+    floats(plain(known().writeEnable().program(0x40, content(0x40, 16)).pollUntilReady())),
+    `${RULE} #6 ×1`,
+    /a plain read gave other data/,
+  );
+  it.each([
+    [[RULE], floats(plain(known()))],
+    [[RULE], plain(floats(known()))],
+    [[], floats(plain(known()), 0x800)],
+    [[], plain(known()).quadOutputRead(0x40, content(0x40, 16))],
+    [[], floats(plain(known()).writeEnable().erase(0).pollUntilReady())],
+  ])('shows on IO1 alone as %j, with no IO2 or IO3 (%#)', async (expected, traffic) => {
+    const { check } = await run(traffic.draw().drop('IO2', 'IO3').sample(200e6));
+    expect(check.causes.map(({ rule }) => rule)).toEqual(expected);
+  });
   it('is only noted where the flash may be blank', async () => {
     const { check } = await diagnose(floats(floats(plain(known()), 0x800), 0x900));
     expect(check.findings).toMatchObject([{ rule: RULE, severity: 'info', index: 2 }]);

@@ -276,3 +276,20 @@ describe('left in another mode', () => {
   healthy('where IO2 and IO3 only move', start(board().jedecId(undefined, { hold: { afterClocks: 8 } })));
   healthy('where the host leaves every mode first', start(board().exitQpi().continuousReadReset(16)));
 });
+
+describe('a blank SFDP table', () => {
+  const table = (b) => b.readSfdp(0, '53464450060101ff');
+  shows('that is there after ABh', table(wake(board().readSfdp(0, blank(8)))), 'protocol/powered-down #0 ×1');
+  healthy(
+    'where it stays blank',
+    wake(board().readSfdp(0, blank(8)))
+      .readSfdp(0, blank(8))
+      .jedecId(),
+  );
+});
+
+shows(
+  'a poll of 00h after BUSY is no silence, though the line rests low',
+  board('0011').readStatus(0x03).jedecId('000000').wait(ms).jedecId('000000').wait(ms).readStatus(0x00).jedecId(),
+  'protocol/busy #1 ×2',
+);

@@ -1,4 +1,4 @@
-import { LANES } from '../../demux/bus.js';
+import { IO1, LANES } from '../../demux/bus.js';
 import { finding } from '../../findings.js';
 import type { Decoded } from '../../transaction.js';
 import { hexAddress, tidy } from '../../units.js';
@@ -7,6 +7,7 @@ import {
   type Board,
   citedRead,
   has,
+  hasReadBack,
   isArrayRead,
   isRead,
   type Reporter,
@@ -15,6 +16,7 @@ import {
   type Watcher,
   withdraw,
 } from '../sighting.js';
+import { isStillWithoutLanes, OneLaneOfFour } from './one-lane-of-four.js';
 
 interface Floating {
   readonly first: Decoded;
@@ -34,6 +36,7 @@ export class QuadDisabled implements Watcher {
   private explained: Floating | null = null;
   private quadWorks = false;
   private answersPlain = false;
+  private readonly onIo1 = new OneLaneOfFour();
 
   constructor(
     private readonly board: Board,
@@ -45,6 +48,11 @@ export class QuadDisabled implements Watcher {
     if (!command) return;
     if (command.effect === 'write-status' || command.effect === 'write-register' || command.effect === 'reset')
       this.quadWorks = false;
+    if (command.needsWriteEnable) this.onIo1.forget();
+    if (!this.quadWorks && isStillWithoutLanes(sighting) && this.board.lanes() & IO1) {
+      this.onIo1.addStill(sighting);
+      this.addFloating(sighting);
+    }
     if (!isRead(sighting)) return;
     if (layout.dataLanes < 4) this.watchPlain(sighting);
     else if (layout.opcodeLanes === 4 || !isArrayRead(sighting)) return;
@@ -60,7 +68,7 @@ export class QuadDisabled implements Watcher {
     const possible = this.answersPlain && board.mayHave('quad enable') && !board.isMiswired();
     const reads = allOf(floating.count, 'quad read', floating.first, floating.last);
     if (!floating.proof || !possible) {
-      if (possible && captureEnded && floating.count > 1 && open.length > 0) {
+      if (possible && captureEnded && floating.count > 1 && open[0]?.data.length > 0) {
         const message = `No lane moves in the data of ${reads}: either that flash is blank, or QE is 0. Read the same bytes with 03h to tell.`;
         open[0].findings.push(finding('protocol/quad-disabled', 'info', tidy(open[0].startNs), message));
       }
@@ -88,15 +96,28 @@ export class QuadDisabled implements Watcher {
     const cited = citedRead(decoded);
     if (cited !== null && !cites(decoded, floating))
       floating.proof ??= `though #${cited} read other data from ${hexAddress(decoded.address ?? 0)} on`;
+    if (hasReadBack(decoded))
+      floating.proof ??= `though a plain read gave other data from ${hexAddress(decoded.address ?? 0)} on`;
+    this.consultIo1();
     // IO0 or IO1 rests low on many boards, and no erased flash reads so.
     if (floating.count > 1 && level !== 0x00 && level !== 0xff && level === (firstWord & LANES) * 0x11)
       floating.proof ??= 'and each is at its idle level';
+  }
+
+  private consultIo1(): void {
+    const witness = this.floating && this.onIo1.witness;
+    if (this.floating && typeof witness === 'number')
+      this.floating.proof ??= `though what #${witness} read from there would have moved IO1`;
   }
 
   private watchPlain(sighting: Sighting): void {
     const { decoded } = sighting;
     if (!this.answersPlain && restingByte(sighting) !== null) return;
     this.answersPlain = true;
+    if ((this.board.lanes() & LANES) !== LANES && isArrayRead(sighting)) {
+      this.onIo1.addPlain(sighting);
+      this.consultIo1();
+    }
     const quadEnable = decoded.kind === 'poll' ? decoded.meaning.details.QE : undefined;
     if (quadEnable === 0 && this.floating) this.floating.proof ??= `and #${decoded.index} reads QE as 0`;
     if (decoded.findings.length > 0) this.noteContradiction(decoded);
