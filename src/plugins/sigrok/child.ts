@@ -9,6 +9,8 @@ import { parseSetup } from './setup.js';
 
 const FOLLOWS = ['continues', 'rests', 'ends'] as const;
 const HEAD = 2;
+/** Windows reports a closed pipe as EOF. */
+const PARENT_GONE = ['EPIPE', 'EOF'];
 
 // Plain blocking calls: a request comes for every frame, and streams would cost more than decoding it does.
 const request = new Float64Array(512);
@@ -38,5 +40,5 @@ try {
   const session = new Session(await parseSetup(process.argv[2]));
   while (readRequest()) reply(await session.take(request.subarray(HEAD, HEAD + request[0]), FOLLOWS[request[1]]));
 } catch (error) {
-  if ((error as NodeJS.ErrnoException).code !== 'EPIPE') reply(await describe(error));
+  if (!PARENT_GONE.includes((error as NodeJS.ErrnoException).code ?? '')) reply(await describe(error));
 }

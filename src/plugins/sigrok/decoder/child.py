@@ -12,6 +12,7 @@ CONTINUES, RESTS, ENDS = range(3)
 # A request must fit the smallest pipe, 4,096 bytes, so that no write blocks.
 MOST_ROWS = 500
 
+WINDOWS = os.name == 'nt'
 CREATE_NO_WINDOW = 0x08000000
 REINSTALL = 'Run "flashtrace plugin sigrok" again, then restart this program.'
 
@@ -41,9 +42,10 @@ class Child:
             command + [json.dumps(setup)],
             stdin=self.read_end,
             stdout=subprocess.PIPE,
-            # A desktop program may have no standard error to pass on.
-            stderr=None if sys.stderr else subprocess.DEVNULL,
-            creationflags=CREATE_NO_WINDOW if os.name == 'nt' else 0)
+            # A desktop program may have no standard error to pass on, or on
+            # Windows one whose handle is invalid.
+            stderr=None if sys.stderr and not WINDOWS else subprocess.DEVNULL,
+            creationflags=CREATE_NO_WINDOW if WINDOWS else 0)
 
     def ask(self, rows, then):
         """Sends rows, and gives what is to be drawn."""

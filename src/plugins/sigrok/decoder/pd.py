@@ -12,12 +12,13 @@ from .child import CONTINUES, ENDS, MOST_ROWS, RESTS, Child, Failure
 
 PINS = 6
 IO0, IO1 = 2, 3
-# A row is one number: the sample's, followed by a bit for each pin. wait()
-# gives 0xff for a pin that has no channel.
+# What wait() gives for a pin that has no channel.
+UNASSIGNED = 0xff
+# A row is one number: the sample's, followed by a bit for each pin.
 ROW_STEP = 1 << PINS
 LEVELS = {
     pins: sum((level & 1) << pin for pin, level in enumerate(pins))
-    for pins in product((0, 1, 0xff), repeat=PINS)
+    for pins in product((0, 1, UNASSIGNED), repeat=PINS)
 }
 # /CS may fall again within this many samples, and the pulse be a glitch.
 GLITCH_SAMPLES = 2
@@ -88,9 +89,11 @@ class Decoder(srd.Decoder):
         self.out_binary = self.register(srd.OUTPUT_BINARY)
 
     def decode(self):
-        pins = [pin for pin in range(PINS) if self.has_channel(pin)]
-        setup = {'rateHz': self.samplerate, 'pins': pins, 'options': self.options}
         first = self.wait()
+        # Not has_channel(): in 0.5.3 it drops a reference to True, and Python
+        # then aborts as the program exits.
+        pins = [pin for pin in range(PINS) if first[pin] != UNASSIGNED]
+        setup = {'rateHz': self.samplerate, 'pins': pins, 'options': self.options}
         try:
             child = Child(setup)
             try:
