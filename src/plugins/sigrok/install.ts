@@ -1,6 +1,6 @@
 import { mkdir, readdir, readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join, posix, resolve, win32 } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { OptionError } from '../../errors.js';
 import { fileError, writeWhole } from '../../export/output-file.js';
@@ -12,6 +12,7 @@ const COMMAND_FILE = 'command.json';
 
 /** Where libsigrokdecode looks for a user's decoders: under GLib's data folder, which is the same on macOS as on Linux. */
 export function userDecoderFolder(env: NodeJS.ProcessEnv, platform = process.platform): string {
+  const { join } = platform === 'win32' ? win32 : posix;
   const home = (platform === 'win32' ? env.USERPROFILE : env.HOME) || homedir();
   const usual =
     platform === 'win32' ? env.LOCALAPPDATA || join(home, 'AppData', 'Local') : join(home, '.local', 'share');

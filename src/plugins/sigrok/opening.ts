@@ -27,7 +27,7 @@ const isSensible = ({ kind, opcode, findings }: Decoded): boolean =>
   opcode !== 0xff &&
   !findings.some(({ rule }) => rule === 'protocol/wrong-length');
 
-function makesSense(batch: readonly Decoded[]): boolean {
+export function makesSense(batch: readonly Decoded[]): boolean {
   const whole = batch.filter(
     ({ clocks, opcode, findings }) =>
       clocks > 0 && !(opcode === null && findings.some(({ rule }) => rule === 'capture/truncated')),

@@ -9,18 +9,27 @@ import { Levels, Stretch } from '../../probe/stretch.js';
 import type { Decoded } from '../../transaction.js';
 import { Canvas, type Mark } from './canvas.js';
 import { findingLabels } from './labels.js';
-import { type Follows, isInDoubt, readOpening } from './opening.js';
+import { type Follows, isInDoubt, type Reading, readOpening } from './opening.js';
 import { PINS, type Setup } from './setup.js';
 import { ShownFrame } from './shown-frame.js';
+import {
+  mayHaveSwappedLanes,
+  provesSwappedLanes,
+  SWAPPED,
+  swappedLanesNotice,
+  withLanesFree,
+} from './swapped-lanes.js';
 
 /** A row from the decoder is its sample's number, followed by a bit for each pin. */
 const ROW_STEP = 1 << PINS.length;
 const CS = 1;
 const CLK = 2;
 
-/** Each of the first frames may change what the bus seems to be. After them, it takes half as many rows again. */
+/** Each of the first frames may change what the bus seems to be. After them, it takes as many rows again. */
 const FIRST_FRAMES = 16;
-const GROWTH = 1.5;
+const GROWTH = 2;
+/** So few rows are quickly studied after each of those frames, even where nothing is in doubt. */
+const FEW_ROWS = 1 << 12;
 const MOST_OPENING_ROWS = 1 << 20;
 /** Doubts about the bus aren't worth showing before this many frames. */
 const TELLING_FRAMES = 8;
@@ -40,6 +49,7 @@ export class Session {
   private studiedRows = 0;
   private rests = 0;
   private hasPeeked = false;
+  private hasSwappedLanes = false;
   private pass: Pass | null = null;
   /** The frames that may still be corrected, by their start. */
   private readonly shown = new Map<number, ShownFrame>();
@@ -48,7 +58,7 @@ export class Session {
   private shownUntilNs = Number.NEGATIVE_INFINITY;
   private readonly noticed = new Set<string>();
 
-  constructor(private readonly setup: Setup) {
+  constructor(private setup: Setup) {
     this.canvas = new Canvas(setup.rateHz);
     this.clock = new SampleClock(setup.rateHz);
   }
@@ -83,12 +93,13 @@ export class Session {
   }
 
   private isStudyDue({ count }: Stretch): boolean {
-    return (this.rests <= FIRST_FRAMES && count < USUAL_ROWS) || count >= GROWTH * this.studiedRows;
+    const mostRows = this.pass && !isInDoubt(this.pass) ? FEW_ROWS : USUAL_ROWS;
+    return (this.rests <= FIRST_FRAMES && count < mostRows) || count >= GROWTH * this.studiedRows;
   }
 
   private async study(opening: Stretch, then: Follows): Promise<void> {
     this.studiedRows = opening.count;
-    const reading = await readOpening(this.setup, opening, then);
+    const reading = await this.readLanes(opening, then);
     this.unsettled = [];
     if (reading instanceof CaptureError) {
       this.pass = null;
@@ -96,8 +107,21 @@ export class Session {
       return;
     }
     this.pass = reading.pass;
+    if (this.hasSwappedLanes && provesSwappedLanes(reading)) this.cover(opening, [swappedLanesNotice(reading)]);
     this.show(reading.pass, reading.batch);
     if (this.rests >= FIRST_FRAMES && opening.count >= USUAL_ROWS && !isInDoubt(reading.pass)) this.opening = null;
+  }
+
+  /** PulseView assigns channels by their names, so swapped probes are followed here as wrong names are elsewhere. */
+  private async readLanes(opening: Stretch, then: Follows): Promise<Reading | CaptureError> {
+    const reading = await readOpening(this.setup, opening, then);
+    if (this.hasSwappedLanes || this.rests < TELLING_FRAMES || !mayHaveSwappedLanes(reading)) return reading;
+    const free = withLanesFree(this.setup);
+    const other = await readOpening(free, opening, then);
+    if (other instanceof CaptureError || !provesSwappedLanes(other)) return reading;
+    this.setup = free;
+    this.hasSwappedLanes = true;
+    return other;
   }
 
   /** With no bus in so many rows, they are dropped and the search goes on. */
@@ -144,13 +168,16 @@ export class Session {
   private newNotices(pass: Pass, { index, findings }: Decoded, misread: boolean): Finding[] {
     if (!this.opening && findings.length === 0 && index % NOTICES_EVERY !== 0) return [];
     const isEarly = this.rests < TELLING_FRAMES;
-    const notices = pass.notices().filter(({ rule }) => !(isEarly && /^capture\/(assumed|truncated)$/.test(rule)));
-    return this.unseen(misread ? [misreadNotice(pass.info().start), ...notices] : notices);
+    const notices = pass
+      .notices()
+      .filter(({ rule }) => rule !== SWAPPED && !(isEarly && /^capture\/(assumed|truncated)$/.test(rule)));
+    return this.unseen(misread && !this.hasSwappedLanes ? [misreadNotice(pass.info().start), ...notices] : notices);
   }
 
   private unseen(notices: readonly Finding[]): Finding[] {
-    return notices.filter(({ rule, severity }) => {
-      const key = `${severity} ${rule}`;
+    return notices.filter(({ rule, severity, message }) => {
+      // IO2 and IO3 may prove swapped long after IO0 and IO1 have.
+      const key = rule === SWAPPED ? message : `${severity} ${rule}`;
       return !this.noticed.has(key) && this.noticed.add(key);
     });
   }
@@ -169,7 +196,7 @@ const refusalOf = ({ message }: CaptureError): Finding =>
     'capture/assumed',
     'warning',
     null,
-    `So far, ${message.slice(0, message.indexOf('. The channels'))}. Check the decoder's channels.`,
+    `So far, ${message.split(/\. The channels|\n/)[0]}. Check the decoder's channels.`,
   );
 
 const misreadNotice = (start: string): Finding =>
