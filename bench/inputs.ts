@@ -2,6 +2,7 @@
 import { createWriteStream } from 'node:fs';
 import { extname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { probe, TABLES } from '../test/support/instruments/index.js';
 import { logic2CsvLines } from '../test/support/waveform/csv.js';
 import { bus, type Drawing } from '../test/support/waveform/index.js';
 import { sigrokMembers } from '../test/support/waveform/sigrok.js';
@@ -120,5 +121,15 @@ function piecesOf(recording: Sampled, extension: string): Iterable<string | Uint
 export async function save(recording: Sampled, path: string) {
   console.error(`Writing ${path}`);
   await pipeline(piecesOf(recording, extname(path)), createWriteStream(path));
+  return path;
+}
+
+/** Writes a Rigol CSV of four channels at 1 GS/s, with about this many rows: fast reads at 25 MHz, back to back. */
+export async function saveRigolRecord(rows: number, path: string) {
+  const reads = bus({ gapNs: 400 }).repeat(8, (host, n) => host.fastRead(n * 32, content(n * 32, 32)));
+  const times = Math.max(1, Math.round(rows / reads.draw().endNs));
+  const recording = joined(SINGLE, 1e9, [[bus().jedecId()], [reads, times]]);
+  console.error(`Writing ${path}`);
+  await pipeline(batched(TABLES['Rigol DS1000Z'](probe(recording, 1e9))), createWriteStream(path));
   return path;
 }

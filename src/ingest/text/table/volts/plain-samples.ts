@@ -6,6 +6,7 @@ import { POWERS_OF_TEN } from '../../time-units.js';
 import { NO_COLUMN } from '../time-axis.js';
 import type { SampleAxis } from './axis.js';
 import type { SampleColumn } from './columns.js';
+import { KEY_BYTES, KnownCells } from './known-cells.js';
 import type { SampleBuffer } from './sample-buffer.js';
 
 const [MINUS, PLUS, ZERO, LETTER_E, QUOTE] = [45, 43, 48, 101, 34];
@@ -13,19 +14,40 @@ const [MINUS, PLUS, ZERO, LETTER_E, QUOTE] = [45, 43, 48, 101, 34];
 const TIME = -1;
 const UNUSED = -2;
 
+export interface SampleLayout {
+  axis: SampleAxis;
+  columns: SampleColumn[];
+  /** The first rows. */
+  rows: string[][];
+}
+
+const endsCell = (byte: number, delimiter: number): boolean => byte === delimiter || byte <= SPACE;
+
+/** Null unless the column holds volts, and its first cells are short and of one width. */
+function knownCellsOf({ position, bits }: SampleColumn, rows: string[][]): KnownCells | null {
+  const widths = new Set(rows.map((row) => (row[position] ?? '').replace(/^[-+]/, '').length).filter(Boolean));
+  const [width] = widths;
+  return bits.length === 0 && widths.size === 1 && width <= KEY_BYTES ? new KnownCells(width) : null;
+}
+
 /** The byte-level way through rows of plain numbers. */
 export class PlainSamples {
   private readonly roles: Int32Array;
   private readonly exponents: Int32Array;
   /** The largest whole number that a column of levels may hold; 0 for volts. */
   private readonly mostLevels: Int32Array;
+  private readonly known: (KnownCells | null)[];
+  /** The number that was read last: its digits as one integer, the power of ten of the last, and the two together. */
+  private mantissa = 0.5;
+  private step = 0;
+  private size = 0.5;
 
   constructor(
     private readonly input: TextInput,
     private readonly delimiter: number,
     private readonly mark: number,
     width: number,
-    { axis, columns }: { axis: SampleAxis; columns: SampleColumn[] },
+    { axis, columns, rows }: SampleLayout,
     private readonly buffer: SampleBuffer,
   ) {
     this.roles = new Int32Array(width).fill(UNUSED);
@@ -36,6 +58,7 @@ export class PlainSamples {
       this.exponents[position] = exponent;
       this.mostLevels[position] = 2 ** bits.length - 1;
     }
+    this.known = Array.from(this.roles, (role) => (role < 0 ? null : knownCellsOf(columns[role], rows)));
     if (axis.column === NO_COLUMN) return;
     this.roles[axis.column] = TIME;
     this.exponents[axis.column] = axis.cell.unit;
@@ -43,9 +66,11 @@ export class PlainSamples {
 
   /** Stops at the first row that isn't plain, or when the buffer is full. */
   scan(): void {
-    const { input, buffer, roles, exponents, mostLevels, delimiter, mark } = this;
+    const { input, buffer, roles, exponents, mostLevels, known, delimiter } = this;
     const { bytes, wholeEnd } = input;
     const { times, values } = buffer;
+    const text = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const lastKey = bytes.length - KEY_BYTES - 1;
     const last = roles.length - 1;
     let { start } = input;
     let { count, lastTime, finestStep, mostDigits } = buffer;
@@ -57,36 +82,21 @@ export class PlainSamples {
         const role = roles[position];
         byte = bytes[at];
         while (byte === SPACE) byte = bytes[++at];
-        if (role === UNUSED) {
+        // Noise about zero makes the sign a toss of a coin, so it gets no branch.
+        const isNegative = +(byte === MINUS);
+        const sign = 1 - 2 * isNegative;
+        const first = at + (isNegative | +(byte === PLUS));
+        const cells = first <= lastKey ? known[position] : null;
+        const found = cells === null ? -1 : cells.find(text, first);
+        if (cells !== null && found >= 0 && endsCell(bytes[first + cells.width], delimiter)) {
+          values[role][count] = sign * found;
+          at = first + cells.width;
+        } else if (role === UNUSED) {
           while (byte !== delimiter && byte !== LF && byte !== QUOTE) byte = bytes[++at];
         } else {
-          const sign = byte === MINUS ? -1 : 1;
-          if (byte === MINUS || byte === PLUS) byte = bytes[++at];
-          const first = at;
-          let mantissa = 0;
-          let step = exponents[position];
-          for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) mantissa = mantissa * 10 + (byte - ZERO);
-          if (at === first) break rows;
-          if (byte === mark) {
-            const fraction = ++at;
-            for (byte = bytes[at]; (byte - ZERO) >>> 0 < 10; byte = bytes[++at])
-              mantissa = mantissa * 10 + (byte - ZERO);
-            step -= at - fraction;
-          }
-          if ((byte | 0x20) === LETTER_E) {
-            const direction = bytes[++at];
-            if (direction === MINUS || direction === PLUS) at++;
-            const digits = at;
-            let power = 0;
-            for (byte = bytes[at]; (byte - ZERO) >>> 0 < 10; byte = bytes[++at])
-              power = (power * 10 + (byte - ZERO)) | 0;
-            if (at === digits || at > digits + 3) break rows;
-            step += direction === MINUS ? -power : power;
-          }
-          let size: number;
-          if (step < 0) size = step >= -22 ? mantissa / POWERS_OF_TEN[-step] : mantissa * 10 ** step;
-          else if (step <= 9) size = mantissa * POWERS_OF_TEN[step];
-          else break rows;
+          at = this.readNumber(bytes, first, exponents[position]);
+          if (at < 0) break rows;
+          const { mantissa, step, size } = this;
           if (role === TIME) {
             if (!(size < 1e24) || step < -99) break rows;
             time = sign * size + 0;
@@ -96,8 +106,10 @@ export class PlainSamples {
             const most = mostLevels[position];
             if (!(size <= MAX_VOLTS) || (most > 0 && (sign < 0 || (size & most) !== size))) break rows;
             values[role][count] = sign * size;
+            if (cells !== null && at - first === cells.width) cells.learn(text, first, size);
           }
         }
+        byte = bytes[at];
         if (position === last) break;
         if (byte !== delimiter) break rows;
         at++;
@@ -113,5 +125,35 @@ export class PlainSamples {
     buffer.lastTime = lastTime;
     buffer.finestStep = finestStep;
     buffer.mostDigits = mostDigits;
+  }
+
+  /** Reads a number with no sign, in units of 10^`exponent`, and gives its end; -1 if it isn't plain. */
+  private readNumber(bytes: Uint8Array, first: number, exponent: number): number {
+    let at = first;
+    let byte = bytes[at];
+    let mantissa = 0;
+    let step = exponent;
+    for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) mantissa = mantissa * 10 + (byte - ZERO);
+    if (at === first) return -1;
+    if (byte === this.mark) {
+      const fraction = ++at;
+      for (byte = bytes[at]; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) mantissa = mantissa * 10 + (byte - ZERO);
+      step -= at - fraction;
+    }
+    if ((byte | 0x20) === LETTER_E) {
+      const direction = bytes[++at];
+      if (direction === MINUS || direction === PLUS) at++;
+      const digits = at;
+      let power = 0;
+      for (byte = bytes[at]; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) power = (power * 10 + (byte - ZERO)) | 0;
+      if (at === digits || at > digits + 3) return -1;
+      step += direction === MINUS ? -power : power;
+    }
+    if (step > 9) return -1;
+    this.mantissa = mantissa;
+    this.step = step;
+    if (step >= 0) this.size = mantissa * POWERS_OF_TEN[step];
+    else this.size = step >= -22 ? mantissa / POWERS_OF_TEN[-step] : mantissa * 10 ** step;
+    return at;
   }
 }

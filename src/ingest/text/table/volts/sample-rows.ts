@@ -8,18 +8,10 @@ import { withoutEmptyTail } from '../dialect.js';
 import type { TableHead } from '../head.js';
 import { badRow, RowReader } from '../row-reader.js';
 import { NO_COLUMN } from '../time-axis.js';
-import type { SampleAxis } from './axis.js';
 import type { SampleColumn } from './columns.js';
-import { PlainSamples } from './plain-samples.js';
+import { PlainSamples, type SampleLayout } from './plain-samples.js';
 import type { SampleBuffer } from './sample-buffer.js';
 import { isOverRange, voltsOf } from './units.js';
-
-export interface SampleLayout {
-  axis: SampleAxis;
-  columns: SampleColumn[];
-  /** The first rows. */
-  rows: string[][];
-}
 
 /** What a number's format fixes: the count of its decimals, and of its exponent's digits. */
 const shapeOf = (cell: string): string => cell.replace(/^[-+]?\d*/, '').replace(/[-+\d]/g, '0');
