@@ -3,9 +3,12 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { Command, InvalidArgumentError } from 'commander';
-import { attempt, caseOf, saveCase } from '../test/properties/fuzz.js';
+import { attempt, caseOf, recordCaseOf, saveCase } from '../test/properties/fuzz.js';
 
 const HANG_MS = 20_000;
+
+/** Every third case is a record in volts. */
+const mutantOf = (seed: number) => (seed % 3 === 2 ? recordCaseOf((seed - 2) / 3) : caseOf(seed));
 
 function wholeNumber(text: string) {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
@@ -43,7 +46,7 @@ async function supervise() {
     if (outcome === 'decoded' || outcome === 'refused') counts[outcome]++;
     else {
       counts.failed++;
-      const mutant = caseOf(seed);
+      const mutant = mutantOf(seed);
       console.log(`Seed ${seed}: ${saveCase(mutant)} with ${JSON.stringify(mutant.options)}\n${outcome}\n`);
     }
     if (!alive) child = start();
@@ -57,6 +60,6 @@ async function supervise() {
 
 if (process.argv[2] === '--child') {
   process.on('message', async (seed: number) => {
-    process.send?.(await attempt(caseOf(seed)).catch((error) => String(error?.stack ?? error)));
+    process.send?.(await attempt(mutantOf(seed)).catch((error) => String(error?.stack ?? error)));
   });
 } else await supervise();

@@ -5,7 +5,18 @@ import fc from 'fast-check';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { CaptureError } from '../../src/errors.js';
+import {
+  columnsOf,
+  floats,
+  probe,
+  RECORDS,
+  saleaeAnalog,
+  waveformFile,
+  waveformsOf,
+} from '../support/instruments/index.js';
+import { bus } from '../support/waveform/index.js';
 import { burstySamples, dsview, exportV0, exportV1, folder, read, sal, salChannel, sigrok, zip } from './fixtures.js';
+import { readVolts } from './volts.js';
 
 const SETTINGS = { seed: 3, numRuns: Number(process.env.FUZZ_RUNS ?? 120) };
 const SAMPLES = burstySamples(400, 1, 5);
@@ -88,4 +99,33 @@ test.each([
     await readOrRefuse(path);
   });
   await fc.assert(property, SETTINGS);
+});
+
+const TRACES = probe(bus().jedecId().draw().pick('CS', 'CLK'), 10e6, -500);
+const [VOLTS] = columnsOf(TRACES);
+const SWEEP = { startNs: 0, rateHz: 1e7, samples: VOLTS };
+const POD = { label: 'POD1', startNs: -500, periodNs: 50, samples: SAMPLES.subarray(0, 40) };
+
+test.each([
+  ...Object.entries(RECORDS).map(([kind, save]) => [kind, save(TRACES)] as const),
+  ['Keysight binary with a pod', waveformFile('AG10', [...waveformsOf(TRACES), POD])],
+  ['Saleae binary of two sweeps', saleaeAnalog(1, SWEEP, { ...SWEEP, startNs: 1e6 })],
+  ['sigrok session with logic', sigrok({ 'logic-1-1': SAMPLES, 'analog-1-3-1': floats(VOLTS) }, { analog3: 'A0' })],
+])('a damaged record (%s) gives samples in time order, or is refused', async (kind, saved) => {
+  const path = saved instanceof Uint8Array ? null : folder(saved);
+  const members = saved instanceof Uint8Array ? (/^sigrok/.test(kind) ? unzipSync(saved) : { saved }) : saved;
+  const property = fc.asyncProperty(fc.constantFrom(...Object.keys(members)), mutations, async (name, changes) => {
+    const damaged = mutate(members[name], changes);
+    if (path) writeFileSync(join(path, name), damaged);
+    const input = path ?? (name === 'saved' ? damaged : zip({ ...members, [name]: damaged }, 0));
+    const record = await readVolts(input).catch((error) => {
+      if (!(error instanceof CaptureError)) throw error;
+    });
+    if (path) writeFileSync(join(path, name), members[name]);
+    const { times = [], volts = [], periodNs = null } = record ?? {};
+    expect(times.filter((timeNs, n) => !Number.isFinite(timeNs) || timeNs < times[n - 1])).toEqual([]);
+    expect(volts.flat().filter((value) => Math.abs(value) > 1e9)).toEqual([]);
+    expect(periodNs === null || (periodNs > 0 && periodNs < Infinity)).toBe(true);
+  });
+  await fc.assert(property, { ...SETTINGS, numRuns: Math.ceil(SETTINGS.numRuns / 4) });
 });

@@ -1,15 +1,17 @@
 import { expect, it } from 'vitest';
-import { attempt, caseOf } from './fuzz.js';
+import { RECORDS } from '../support/instruments/index.js';
+import { attempt, caseOf, recordCaseOf } from './fuzz.js';
 
 it.each([
-  ['bytes', 0, 120],
-  ['edges', 1, 60],
+  ['bytes', caseOf, 0, 2, 120],
+  ['edges', caseOf, 1, 2, 60],
+  ['records of volts', recordCaseOf, 0, 1, 3 * Object.keys(RECORDS).length],
 ])(
   'damaged %s are decoded or refused, and never crash',
-  async (_, firstSeed, count) => {
+  async (_, make, firstSeed, step, count) => {
     const outcomes = new Set<string>();
-    for (let seed = firstSeed; seed < 2 * count; seed += 2) {
-      outcomes.add(await attempt(caseOf(seed)).catch((error) => `seed ${seed}: ${error.stack}`));
+    for (let seed = firstSeed; seed < step * count; seed += step) {
+      outcomes.add(await attempt(make(seed)).catch((error) => `seed ${seed}: ${error.stack}`));
     }
     expect([...outcomes].sort()).toEqual(['decoded', 'refused']);
   },

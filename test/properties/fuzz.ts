@@ -6,6 +6,7 @@ import fc from 'fast-check';
 import { unzipSync } from 'fflate';
 import { FlashtraceError } from '../../src/errors.js';
 import type { Options } from '../../src/options.js';
+import { probe, RECORDS } from '../support/instruments/index.js';
 import { run } from '../support/run.js';
 import {
   bus,
@@ -166,6 +167,23 @@ function damagedEdges(dice: Dice): Pick<Case, 'name' | 'content'> {
   for (let left = dice.pick([0, 1, 1, 2, 4, 12]); left > 0; left--) waveform = disturb(waveform, dice);
   const name = dice.pick(['simulator.vcd', 'sigrok.vcd', 'logic2.csv']);
   return { name, content: FORMATS[name](waveform) };
+}
+
+/** A record in volts, from any maker: its bytes are damaged, or else its edges are. */
+export function recordCaseOf(seed: number): Case {
+  const dice = new Dice(Math.imul(seed, 0x2545f491));
+  const kinds = Object.keys(RECORDS);
+  const name = kinds[seed % kinds.length];
+  const isSound = dice.below(4) === 0;
+  let waveform = bus().jedecId().readStatus(dice.below(256)).draw().pick('CS', 'CLK', 'IO0', 'IO1');
+  for (let left = isSound ? 1 + dice.below(3) : 0; left > 0; left--) waveform = disturb(waveform, dice);
+  let content = RECORDS[name](probe(waveform, dice.pick([125e6, 250e6]), dice.pick([0, -2000])));
+  if (!isSound) {
+    if (!(content instanceof Uint8Array)) content = mutateMembers(content, dice);
+    else if (name === 'sigrok session') content = zip(Object.entries(mutateMembers(unzipSync(content), dice)));
+    else content = mutate(content, dice);
+  }
+  return { name, content, options: dice.pick(OPTIONS), chunkBytes: dice.pick([null, null, 4096]) };
 }
 
 /** Even seeds damage a file's bytes, and odd seeds the edges in a sound file. */
