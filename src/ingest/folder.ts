@@ -11,6 +11,7 @@ import { atPath } from './bytes/file.js';
 import type { ByteSource } from './bytes/source.js';
 import type { Capture } from './capture.js';
 import { digitalExports, openExportFolder } from './saleae/export-folder.js';
+import { settingsFileOf } from './scope/settings-file.js';
 import { assumed } from './text/faults.js';
 
 export interface FileOpener {
@@ -22,9 +23,8 @@ export interface FileOpener {
 const KINDS = [/\.bin(?:\.gz)?$/i, /\.csv(?:\.gz)?$/i, /\.(?:txt|dat|tsv)(?:\.gz)?$/i];
 
 function channelFiles(names: string[]): string[] {
-  const all = new Set(names);
-  // Rohde & Schwarz puts the settings of X.Wfm.csv in X.csv.
-  const data = names.filter((name) => !name.startsWith('.') && !all.has(name.replace(/(?:\.csv)?$/i, '.Wfm.csv')));
+  const settings = new Set(names.map(settingsFileOf));
+  const data = names.filter((name) => !name.startsWith('.') && !settings.has(name));
   return KINDS.map((kind) => data.filter((name) => kind.test(name))).find((files) => files.length > 0) ?? [];
 }
 

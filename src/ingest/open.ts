@@ -9,6 +9,7 @@ import { pathSource } from './bytes/file.js';
 import { type ByteSource, memorySource, peek, type ResourceScope, type SeekableBytes } from './bytes/source.js';
 import { streamSource } from './bytes/stream.js';
 import type { Capture, CaptureInput, EdgeBlock, OpenCapture, ReadOptions } from './capture.js';
+import { withSavedRate } from './scope/settings-file.js';
 import { type FileKind, identify, refuseByName, SIGNATURE_BYTES } from './signature.js';
 
 const MAX_GZIP_LAYERS = 4;
@@ -122,7 +123,7 @@ class CaptureOpener implements ResourceScope {
         );
       case 'text': {
         const { openText } = await import('./text/open-text.js');
-        return { capture: await openText(chunks, this.options), progress: source.progress };
+        return { capture: await openText(chunks, await withSavedRate(path, this.options)), progress: source.progress };
       }
     }
   }

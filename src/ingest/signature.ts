@@ -8,6 +8,8 @@ export type FileKind = 'gzip' | 'zip' | 'saleae-channel' | 'saleae-analog' | 'os
 
 const unpack = (tool: string): string => `Unpack it on the way in: ${tool} -dc FILE | flashtrace decode -`;
 const FST_ADVICE = 'Convert it on the way in: fst2vcd FILE | flashtrace decode -';
+const SAVE_AS_CSV = 'Save the record as CSV';
+export const SPICE_ADVICE = 'In ngspice use wrdata; in LTspice, File > Export data as text';
 const UNPACK_FIRST = 'Unpack it, and pass the capture inside';
 
 /** Files that people may bring and that flashtrace can't read, by their first bytes in hex. */
@@ -30,6 +32,11 @@ const CLOSED: Record<string, readonly [what: string, advice: string]> = {
   '.wlf': ['a ModelSim or Questa WLF waveform', 'Convert it with wlf2vcd'],
   '.wdb': ['a Vivado simulator waveform', 'Run the simulation again with open_vcd and log_vcd'],
   '.logicdata': ['a Saleae Logic 1 session', 'Open it in Logic 1, and export the channels as CSV'],
+  '.wfm': ["an oscilloscope's own waveform file", SAVE_AS_CSV],
+  '.isf': ['a Tektronix waveform file', SAVE_AS_CSV],
+  '.trc': ['a LeCroy trace', SAVE_AS_CSV],
+  '.psdata': ['a PicoScope data file', SAVE_AS_CSV],
+  '.raw': ["a circuit simulator's raw file", SPICE_ADVICE],
 };
 
 /** For a file that no reader would open: a better refusal, if its name says what it is. */

@@ -28,7 +28,9 @@ const tableFolder = (maker: Maker, name: (channel: number) => string) => (traces
 
 /** Every kind of record: a file's bytes, or the files of a folder. */
 export const RECORDS: Record<string, (traces: Traces) => Uint8Array | Files> = {
-  ...Object.fromEntries(Object.keys(TABLES).map((maker) => [maker, (traces: Traces) => tableOf(maker as Maker, traces)])),
+  ...Object.fromEntries(
+    Object.keys(TABLES).map((maker) => [maker, (traces: Traces) => tableOf(maker as Maker, traces)]),
+  ),
   // LeCroy writes no other way.
   LeCroy: tableFolder('LeCroy', (n) => `C${n}Trace00000.csv`),
   'Rohde & Schwarz RTP folder': tableFolder('Rohde & Schwarz RTP', (n) => `Ch${n}.Wfm.csv`),

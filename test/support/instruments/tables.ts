@@ -8,7 +8,9 @@ const signed = (text: string) => (text.startsWith('-') ? text : `+${text}`).toUp
 /** As C's `%g` writes it. */
 const general = (value: number, digits = 6) => {
   const rounded = Number(value.toPrecision(digits));
-  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? scientific(rounded, digits - 1).replace(/\.?0*e/, 'e') : `${rounded}`;
+  return rounded !== 0 && Math.abs(rounded) < 1e-4
+    ? scientific(rounded, digits - 1).replace(/\.?0*e/, 'e')
+    : `${rounded}`;
 };
 
 interface Facts {
@@ -63,7 +65,9 @@ export const TABLES = {
     (seconds, volts) => all([seconds, ...volts], (value) => signed(scientific(value, 6))),
   ),
   'Rigol DHO': table(
-    ({ each, start, step }) => [`${each((n) => `CH${n}V`)},t0 =${scientific(start, 6)}, tInc = ${scientific(step, 6)},`],
+    ({ each, start, step }) => [
+      `${each((n) => `CH${n}V`)},t0 =${scientific(start, 6)}, tInc = ${scientific(step, 6)},`,
+    ],
     (_, volts) => `${all(volts, (value) => scientific(value, 6))},,`,
   ),
   'Keysight InfiniiVision': table(

@@ -10,7 +10,7 @@ import { type Line, Lookahead } from './lines.js';
 import { isLogicLabel, timeColumnOf, unitInName } from './names.js';
 import { listedChannels, preambleOf, rateIn } from './preamble.js';
 import { isTime } from './time-cell.js';
-import { isOddSampleRow, isSetting } from './volts/first-row.js';
+import { isAnnotatedRow, isOddSampleRow, isSetting } from './volts/first-row.js';
 
 const SAMPLE_ROWS = 200;
 
@@ -43,6 +43,7 @@ const isUnit = (cell: string): boolean => cell.length < 6 && unitExponent(cell.r
 const isSubheader = (cells: string[]): boolean =>
   cells.some((cell) => /^radix\b/i.test(cell) || isUnit(cell)) || cells.every((cell) => /^-?$/.test(cell));
 const isHeader = (cells: string[]): boolean => cells.length > 1 && timeColumnOf(cells) >= 0;
+const isChannelLabel = (name: string): boolean => isLogicLabel(name) || /^(?:volt$|CH?\d)/i.test(name);
 
 export const isSpiEvent = (cell: string): boolean => /^(?:enable|result|disable|error)$/i.test(cell);
 
@@ -65,7 +66,7 @@ function isFirstRow(cells: string[], names: string[] | null): boolean {
   const filled = cells.filter(Boolean);
   if (filled.length < 2) return false;
   if (names && isHeader(names) && names.length <= cells.length && isTime(cells[timeColumnOf(names)] ?? '')) return true;
-  return filled.some(isTime) && (filled.every(isValue) || filled.some(isSpiEvent));
+  return filled.some(isTime) && (filled.every(isValue) || filled.some(isSpiEvent) || isAnnotatedRow(cells));
 }
 
 /** A row with one bad cell must be refused as a row, not pass for a header or a comment. */
@@ -140,7 +141,7 @@ export async function readHead(input: TextInput): Promise<TableHead> {
   }
   const hasHeader = [...labels].some(
     ([{ delimiter }, lastTwo]) =>
-      delimiter !== ' ' && lastTwo.some((names) => names && (isHeader(names) || names.some(isLogicLabel))),
+      delimiter !== ' ' && lastTwo.some((names) => names && (isHeader(names) || names.some(isChannelLabel))),
   );
   throw hasHeader ? cutBeforeRows(lines.number) : notACapture('it holds no row of times and levels');
 }

@@ -1,7 +1,7 @@
 import type { Finding } from '../../../../findings.js';
 import { isSampleRate } from '../../../analyzer.js';
 import type { ReadOptions } from '../../../capture.js';
-import { assumed, faultAt, requireRate } from '../../faults.js';
+import { assumed, faultAt, quoted, requireRate } from '../../faults.js';
 import { unitExponent } from '../../time-units.js';
 import type { TableHead } from '../head.js';
 import { countsSamples, timeColumnOf } from '../names.js';
@@ -35,16 +35,23 @@ export function statedRate(head: TableHead, labels: Labels, settings: Settings):
   return isSampleRate(rateHz) ? rateHz : null;
 }
 
+const isTimeUnit = (unit: string): boolean => /^sequence$/i.test(unit) || unitExponent(unit) !== null;
+
 /** By its name or unit, or else the first column if it only ever rises. */
-export function findTimeColumn({ names, units }: Labels, rows: string[][]): number {
+export function findTimeColumn({ names, units }: Labels, rows: string[][], options: ReadOptions): number {
   const named = timeColumnOf(names.map((name) => (splitUnit(name).unit ? '-' : name)));
   if (named >= 0) return named;
-  const [name = '', unit = ''] = [names[0], units[0]];
-  if (/^(?:x|x-axis|second|in .?s)$/i.test(name) || /^sequence$/i.test(unit) || unitExponent(unit) !== null) return 0;
+  if (/^x$/i.test(names[0] ?? '')) return 0;
+  const marked = [units.findIndex(isTimeUnit), names.findIndex((name) => /^(?:x-axis|second|in .?s)$/i.test(name))];
+  if (Math.max(...marked) >= 0) return Math.max(...marked);
   const first = rows[0].findIndex(Boolean);
   if (splitUnit(names[first] ?? '').unit || rows[0].filter(Boolean).length < 2) return NO_COLUMN;
   const values = rows.map((row) => voltsOf(row[first] ?? '', -9) ?? Number.NaN);
-  const rises = values.every((value, at) => at === 0 || value >= values[at - 1]);
+  // Rounded times repeat, but so do the steps of a rising supply; who gives a rate expects no times.
+  const mayRepeat = !options.sampleRateHz;
+  const rises = values.every(
+    (value, at) => at === 0 || value > values[at - 1] || (mayRepeat && value === values[at - 1]),
+  );
   return rises && (values.length === 1 || values[0] < values[values.length - 1]) ? first : NO_COLUMN;
 }
 
@@ -72,7 +79,11 @@ export async function sampleAxisOf(
     return { ...rowAxis(rate('the record has no time column and states no sample rate')), startNs };
   const labelled = { ...head, names: labels.names, subheader: labels.units };
   const hasUnit = (await statedUnit(labelled, column)) !== null;
-  const isCount = /^sequence$/i.test(labels.units[column] ?? '') || countsSamples(labels.names[column] ?? '');
+  const unit = labels.units[column] ?? '';
+  const isCount = /^sequence$/i.test(unit) || countsSamples(labels.names[column] ?? '');
+  if (unit !== '' && !hasUnit && !isCount) {
+    throw faultAt(head.line, `the unit of the times, ${quoted(unit)}, is unknown. Write it as s, ms, us, ns or ps`);
+  }
   if (isCount || (!hasUnit && rows.length > 1 && rows.every((row) => /^-?\d+$/.test(row[column])))) {
     const rateHz = rate('the record has sample numbers or times with no unit, and states no sample rate');
     if (!isCount)

@@ -24,3 +24,9 @@ export function isOddSampleRow(cells: string[], above: string[]): boolean {
   if (above.length > 0) return above.slice(-2).some((line) => /^\W?x-axis|\btInc ?=/i.test(line));
   return /\.\d{3}|\de[-+]\d/i.test(cells[0]);
 }
+
+/** A time and readings, beside a note or a mark for a missing one. */
+export const isAnnotatedRow = (cells: string[]): boolean =>
+  isMeasurement(cells[0]) &&
+  cells.filter((cell) => cell !== '' && !isMeasurement(cell)).length === 1 &&
+  cells.filter((cell) => isMeasurement(cell) && /\d[.,]\d/.test(cell)).length > 1;

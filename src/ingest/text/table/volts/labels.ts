@@ -13,10 +13,15 @@ export interface Labels {
 
 const BLANKS = DIALECTS[DIALECTS.length - 1];
 
+/** PicoScope's units, in any language. */
+const isBracketed = (cells: string[]): boolean =>
+  cells.length > 1 && cells.slice(1).every((cell) => /^[[(]/.test(cell));
+
 const isUnitRow = (cells: string[]): boolean =>
   /^sequence$/i.test(cells[0]) ||
-  unitExponent(unbracketed(cells[0])) !== null ||
-  cells.every((cell) => cell === '' || voltsExponent(unbracketed(cell)) !== null);
+  cells.some((cell) => unitExponent(unbracketed(cell)) !== null) ||
+  cells.every((cell) => cell === '' || voltsExponent(unbracketed(cell)) !== null) ||
+  isBracketed(cells);
 
 /** An instrument's settings: lines of a key and its values, above the samples or beside the first of them. */
 export class Settings {
@@ -62,10 +67,12 @@ export function labelsOf(head: TableHead, settings: Settings): Labels {
   const lines = headerLines(head);
   const last = lines.at(-1) ?? [];
   const before = lines.length > 1 ? lines[0] : [];
-  const namesColumns =
-    /^(?:x|x-axis|)$/i.test(before[0] ?? '-') || /^[[(]/.test(last[0] ?? '') || head.subheader !== null;
+  const hasTimeName = before[0] === '' || before.some((name) => /^(?:x|x-axis)$/i.test(name));
+  const namesColumns = hasTimeName || isBracketed(last) || head.subheader !== null;
   const isPair = before.length > 0 && last.length > 0 && isUnitRow(last) && namesColumns;
-  return isPair ? { names: before, units: last.map(unbracketed) } : { names: last, units: [] };
+  if (isPair) return { names: before, units: last.map(unbracketed) };
+  // Keysight's Infiniium says whose times they are, where others give their unit.
+  return { names: last.map((name) => name.replace(/^time tags\b.*/i, 'Time [s]')), units: [] };
 }
 
 /** Siglent heads every column `Volt`, and names the channels among its settings. */

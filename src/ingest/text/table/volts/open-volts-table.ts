@@ -4,6 +4,8 @@ import { checkAnalogCount, numberAnalog, peekSamples } from '../../../analog/rec
 import type { AnalogCapture, SampleBlock } from '../../../analog-capture.js';
 import { checkChannelCount } from '../../../analyzer.js';
 import type { ReadOptions } from '../../../capture.js';
+import { SPICE_ADVICE } from '../../../signature.js';
+import { faultAt } from '../../faults.js';
 import type { TextInput } from '../../text-input.js';
 import { isMeasurement } from '../cells.js';
 import { channelsOf } from '../columns.js';
@@ -54,6 +56,8 @@ export async function openVoltsTable(
   format: string,
   options: ReadOptions,
 ): Promise<AnalogCapture | null> {
+  if (/^Plotname:/m.test(head.preamble))
+    throw new CaptureError(`this is a circuit simulator's raw file. ${SPICE_ADVICE}`);
   // Beside logic channels, sigrok 0.5 writes analog values out of step, and some that it never read.
   if (isSigrok(head) && head.names?.some(isLogicLabel)) return null;
   const rows = await head.sampleOf(
@@ -64,7 +68,7 @@ export async function openVoltsTable(
   const settings = new Settings(head, rows);
   const sigrok = isSigrok(head) ? await sigrokLayout(head, options, notices) : null;
   const labels = sigrok ? sigrokLabels(head, sigrok.axis.column) : labelsOf(head, settings);
-  const column = sigrok?.axis.column ?? findTimeColumn(labels, rows);
+  const column = sigrok?.axis.column ?? findTimeColumn(labels, rows, options);
   const finder = new SampleColumns(head, labels, settings, rows, column);
   if (!finder.holdsVolts) return null;
   refuseSeveralRuns(head, settings);
@@ -79,14 +83,15 @@ export async function openVoltsTable(
 
   const isSimulator = isSpice(head, labels.names);
   const statedHz = statedRate(head, labels, settings);
-  const impliesSeconds = isSimulator || /^(?:LECROY|Horizontal Units\Ws|XUnits|X\W)/im.test(head.preamble);
+  const impliesSeconds = isSimulator || /^ *(?:LECROY|Horizontal Units\W+s\b|XUnits|X\W)/im.test(head.preamble);
   const axis = sigrok
     ? { ...sigrok.axis, startNs: 0 }
     : await sampleAxisOf(head, { labels, column, rows, statedHz, impliesSeconds }, options, notices);
   const grid = new SampleGrid(notices, !isSimulator);
   const buffer = new SampleBuffer(axis, columns, grid);
   const reader = new SampleRows(input, head, notices, { axis, columns, rows }, buffer);
-  const { samples } = await peekSamples(blocksOf(input, reader, buffer));
+  const { first, samples } = await peekSamples(blocksOf(input, reader, buffer));
+  if (!first) throw faultAt(head.line, 'the record holds no whole row of a time and volts. Export it again');
   const periodNs = grid.periodNs ?? (axis.samples && 1e9 / axis.samples.rateHz);
   const ownFormat = isSimulator ? 'spice-text' : 'oscilloscope-csv';
   return {

@@ -18,14 +18,16 @@ export const isNodeVoltage = (name: string): boolean => /^v\(.+\)$/i.test(name) 
 export const unbracketed = (cell: string): string => cell.replace(/^[[(](.*)[\])]$/, '$1').trim();
 
 /** Parts a label such as `CH 1 (V)`, `C1 in V`, `CH1V`, `clk_mV` or `Volt`. A simulator's `v(a)` is in volts. */
-export function splitUnit(label: string): { name: string; unit: string } {
+export function splitUnit(written: string): { name: string; unit: string } {
+  const label = written.replace(/[（）［］]/g, (bracket) => bracket.normalize('NFKC'));
   if (isNodeVoltage(label)) return { name: label, unit: 'V' };
   if (/^i[a-z]?\(.+\)$|#branch$/i.test(label)) return { name: label, unit: 'A' };
   if (/^(?:volts?|voltage|v(?: dc)?|mv|ampl\d*)$/i.test(label)) return { name: '', unit: label.replace(/^a.*/i, 'V') };
   const match =
     /^(.*?) ?[[(]([^[\]()]{1,12})[\])]$/.exec(label) ??
-    /^(.+?)(?: in |\/)(\S{1,6})$/.exec(label) ??
-    /^(.+_|CH\d)(m?V)$/.exec(label);
+    /^(.+?)(?: in |\/)(\S{1,6})$/i.exec(label) ??
+    /^(.+_)(m?V)$/.exec(label) ??
+    /^(CH\d)(m?V)$/i.exec(label);
   const isUnit = match && (voltsExponent(match[2]) !== null || isOtherUnit(match[2]));
   return isUnit ? { name: match[1].replace(/_$/, ''), unit: match[2] } : { name: label, unit: '' };
 }
