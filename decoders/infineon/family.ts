@@ -89,6 +89,13 @@ const REFUSED_IN_SUSPEND = [
   0x7e, 0x98, 0xfb, 0xe3, 0x2b, 0x2f, 0xa7, 0xa6, 0xe7, 0xe8, 0xea, 0xb9,
 ];
 
+/** The long deselect follows every instruction but a read, not only those that start an operation. */
+// biome-ignore format: a table
+const OTHER_NON_READS = [
+  0x06, 0x50, 0x04, 0x71, 0x30, 0xb7, 0xe9, 0x77, 0x43, 0x4a, 0x75, 0x7a, 0x36, 0xe1, 0x39, 0xe2, 0x7e, 0x98, 0xfb, 0xe3,
+  0x2f, 0xa6, 0xe8, 0xea, 0x66,
+];
+
 export const timing = {
   Fc: [
     { limit: 133 },
@@ -101,7 +108,12 @@ export const timing = {
   tCLL: pulse,
   tSLCH: 3,
   tCHSH: 5,
-  tSHSL1: 20,
+  tSHSL1: [
+    { limit: 20 },
+    { limit: 50, after: OTHER_NON_READS },
+    { limit: 1.5 * us, after: [0x38], symbol: 'tQEN' },
+    { limit: 1 * us, after: [0xf5], symbol: 'tQEXN' },
+  ],
   tSHSL2: 50,
   tDVCH: 3,
   tCHDX: 2,
@@ -148,8 +160,8 @@ export const shared = {
     tVSL: 300 * us,
   },
   unjudged: {
-    tQEN: 'Wait after entering QPI or quad mode: no rule covers a change of bus mode',
-    tQEXN: 'Wait after leaving QPI or quad mode: no rule covers a change of bus mode',
+    'tQEN, tQEXN': 'Wait after a register write that changes QUAD or QPI: only those after 38h and F5h are judged',
+    tCRT: 'The faster slew of 1 to 1.5 V/ns for fast and DDR clocks: every clock is held to 0.1 V/ns',
     tRS: '/RESET high before it falls again: only the low pulse is measured',
     tRH: '/RESET high to /CS low: the wait is counted from the fall, as tRPH',
     tRNS: 'Resume to suspend: a shorter time is allowed, and only slows the operation',

@@ -30,7 +30,7 @@ const parameterErase = {
 } as const;
 
 const bankWrite = { opcode: 0x17, name: 'Bank Register Write', effect: 'write-extended-address' } as const;
-const sectorErase = { opcode: 0xd8, name: 'Sector Erase', effect: 'erase', addressBytes: 3, ...either } as const;
+const sectorErase = { opcode: 0xd8, name: 'Sector Erase', effect: 'erase', addressBytes: 3 } as const;
 
 const afterMode = (modeClocks: number) => Array.from({ length: 16 }, (_, code) => (code ? modeClocks + code : null));
 
@@ -58,7 +58,17 @@ const s25fl1k: Unlisted['definition'] = {
 
 const { symbols, electrical, unjudged, supplyVolts, ...flL } = infineon.shared;
 
+const flP = (sector: Sector): Unlisted['definition'] => ({
+  continuousRule: 'axh',
+  commands: [parameterErase, { ...sectorErase, ...sector }],
+});
+
 export const unlisted: readonly Unlisted[] = [
+  {
+    // Uniform sectors come with the larger page.
+    matches: (id, bytes) => isLarge(id) && id !== 0x010217 && bytes[FAMILY] === FL_S && bytes[SECTORS] === 0x00,
+    definition: { ...s25flS({ eraseBytes: 256 * KiB }), pageBytes: 512 },
+  },
   {
     matches: (id, bytes) => isLarge(id) && id !== 0x010217 && mayBe(bytes, FL_S) && bytes[SECTORS] === 0x00,
     definition: s25flS({ eraseBytes: 256 * KiB }),
@@ -74,6 +84,9 @@ export const unlisted: readonly Unlisted[] = [
     sizeBytes,
     definition: s25fsS({ mayEraseBytes: 256 * KiB }),
   },
+  // The S25FL128P and S25FL129P, which have no byte for their family.
+  { matches: (id, bytes) => id === 0x012018 && bytes[SECTORS] === 0x00, definition: flP({ eraseBytes: 256 * KiB }) },
+  { matches: (id) => id === 0x012018, definition: flP({ eraseBytes: 64 * KiB }) },
   {
     // The S25FL-A and the S25FL-P, which give the size as one less than its power of two.
     matches: (id) => id >= 0x010212 && id <= 0x010216,
@@ -88,6 +101,6 @@ export const unlisted: readonly Unlisted[] = [
   // Only the maker is known, as from 90h.
   {
     matches: (id) => id === 0x010000,
-    definition: { continuousRule: 'axh', commands: [bankWrite, sectorErase] },
+    definition: { continuousRule: 'axh', commands: [bankWrite, { ...sectorErase, ...either }] },
   },
 ];

@@ -25,7 +25,7 @@ export const clockLimits: ConditionalLimit[] = [
 
 export const timing = {
   fR: 50,
-  tSHSL1: 7,
+  tSHSL1: [{ limit: 7 }, { limit: 30, after: [0x35, 0xf5] }],
   tSHSL2: 30,
   tDVCH: 2,
   // With 30 pF; with 15 pF it is 6 ns.
@@ -53,7 +53,6 @@ export const unjudged = {
   ...macronix.unjudged,
   ...macronix.powerLoss,
   ...macronix.resetPinTimes,
-  'tSHSL after 35h, F5h': 'The longer deselect after a change of bus mode: held to the one after a read',
 };
 
 export const fastBootRate = { FBSD: 'Clock rate of a fast boot read, which has no opcode and is not decoded' };

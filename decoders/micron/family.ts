@@ -9,24 +9,27 @@ import type {
 import { KiB, ms, s, us } from '../units.js';
 
 /** The fast reads, in the order of the columns of the Supported Clock Frequencies tables. */
-export const SINGLE_RATE = [
+const SINGLE_RATE = [
   [0x0b, 0x0c],
   [0x3b, 0x3c],
   [0xbb, 0xbc],
   [0x6b, 0x6c],
   [0xeb, 0xec],
 ];
-export const DOUBLE_RATE = [[0x0d, 0x0e], [0x3d], [0xbd, 0xbe], [0x6d], [0xed, 0xee]];
+const DOUBLE_RATE = [[0x0d, 0x0e], [0x3d], [0xbd, 0xbe], [0x6d], [0xed, 0xee]];
 
 /**
  * A Supported Clock Frequencies table: for each column, the MHz from one dummy clock up, until the part's full rate.
- * In the quad protocol every fast read is a quad I/O read.
+ * In the dual and quad protocols every fast read is an I/O read, and in the DTR protocol a double-rate one.
  */
-export function byDummyClocks(reads: number[][], columns: number[][]): ConditionalLimit[] {
-  const limits = (opcodes: number[], rates: number[], bus: 'spi' | 'qpi') =>
-    rates.map((limit, row) => ({ limit, opcodes, bus, gapClocks: [row + 1] }));
+export function byDummyClocks(rate: 'single' | 'double', columns: number[][]): ConditionalLimit[] {
+  const doubleRate = rate === 'double';
+  const reads = SINGLE_RATE.map((opcodes, column) => (doubleRate ? [...DOUBLE_RATE[column], ...opcodes] : opcodes));
+  const limits = (opcodes: number[], rates: number[], bus: ConditionalLimit['bus']) =>
+    rates.map((limit, row) => ({ limit, opcodes, bus, doubleRate, gapClocks: [row + 1] }));
   return [
     ...columns.flatMap((rates, column) => limits(reads[column], rates, 'spi')),
+    ...limits(reads.slice(0, 3).flat(), columns[2], 'dpi'),
     ...limits(reads.flat(), columns[4], 'qpi'),
   ];
 }
@@ -36,14 +39,16 @@ export const protectionBySectors = (sizeBytes: number): ProtectionDefinition => 
   blocks: Array.from({ length: 16 }, (_, value) => (value ? Math.min(64 * KiB * 2 ** (value - 1), sizeBytes) : 0)),
 });
 
-const erases = [0x20, 0x21, 0x52, 0x5c, 0xd8, 0xdc, 0xc7, 0x60];
+const subsectorErases = [0x20, 0x21, 0x52, 0x5c];
+export const erases = [...subsectorErases, 0xd8, 0xdc, 0xc7, 0x60];
 const programs = [0x02, 0x12, 0xa2, 0xd2, 0x32, 0x34, 0x38, 0x3e];
 const writes = [0x01, 0xb1, 0x42];
 
-/** The whole sector is out of use, even for a subsector erase. */
+/** The whole sector is out of use, even for a subsector erase. By the state table, that one allows no program. */
 const suspend: SuspendDefinition = {
   erase: [...writes, ...erases],
   program: [...writes, ...erases, ...programs],
+  likeProgram: subsectorErases,
   regionBytes: 64 * KiB,
 };
 
@@ -85,10 +90,21 @@ export const electrical: ElectricalDefinition = {
 };
 
 /** After a reset. For the operations left out, the datasheets give a typical time only. */
-export const tRST: ConditionalLimit[] = [
-  { limit: 40 },
-  { limit: 30 * us, interrupts: [...programs, 0x42, 0xd8, 0xdc, 0xc7, 0x60] },
+export const recovery = (idleNs: number, ...moreOperations: number[]): ConditionalLimit[] => [
+  { limit: idleNs },
+  { limit: 30 * us, interrupts: [...programs, 0x42, 0xd8, 0xdc, 0xc7, 0x60, ...moreOperations] },
 ];
+
+export const recoveryFromPowerDown: ConditionalLimit = { limit: 30 * us, after: [0xb9] };
+
+/** tSHSL2 also follows Write Enable and the other writes that take no time, and comes between 66h and 99h. */
+export const deselect = (...moreCommands: number[]) => ({
+  tSHSL1: [
+    { limit: 20 },
+    { limit: 50, after: [0x06, 0x04, 0x81, 0x61, 0xe5, 0x66, ...moreCommands], symbol: 'tSHSL2' },
+  ],
+  tSHSL2: 50,
+});
 
 /** The figures that the AC tables of both N25Q datasheets give. */
 export const n25qTiming = {
@@ -99,8 +115,6 @@ export const n25qTiming = {
   tCHSL: 4,
   tCHSH: 4,
   tSHCH: 4,
-  tSHSL1: 20,
-  tSHSL2: 50,
   tDVCH: 2,
   tCHDX: 3,
   tCLQX: 1,
@@ -114,8 +128,8 @@ export const n25qTiming = {
   tWHSL: 20,
   tSHWL: 100,
   tRESET: 50,
-  // After 99h it is 90 ns, but /RESET needs only 40.
-  tRST,
+  // /RESET needs 40 ns after its pulse of 50, which comes to the same.
+  tRST: recovery(90),
   tW: [{ limit: 8 * ms }, { limit: 3 * s, opcodes: [0xb1], symbol: 'tWNVCR' }],
   tPP: 5 * ms,
   tSE: 800 * ms,
@@ -134,6 +148,7 @@ const AT_ONCE = 'it is over within the deselect time';
 export const n25qUnjudged = {
   ...unjudged,
   'Suspend latency': 'The datasheet gives typical times only',
+  tPOTP: 'OTP program time: the datasheet gives a typical time only, so it is held to tPP',
   tCHQX: 'Output hold after the rising edge: held to tCLQX, which is the same',
   tSHRV: "Deselect to reset valid: a trace doesn't show when the chip begins to heed /RESET",
   tVPPHSL: 'VPP high to /CS low: the 9 V level on /WP is not followed',

@@ -4,8 +4,7 @@ import { mt25q } from './commands.js';
 import * as micron from './family.js';
 import { configuration, status } from './registers.js';
 
-const doubleRate = { opcodes: micron.DOUBLE_RATE.flat() };
-const byRate = (single: number, double: number): Limit => [{ limit: single }, { limit: double, ...doubleRate }];
+const byRate = (single: number, double: number): Limit => [{ limit: single }, { limit: double, doubleRate: true }];
 
 /** From Micron's MT25QL512ABB datasheet, revision F, for the IT grade and a load of 30 pF. */
 export const mt25ql512abb = defineChip({
@@ -23,15 +22,15 @@ export const mt25ql512abb = defineChip({
   timing: {
     Fc: [
       { limit: 133 },
-      { limit: 90, ...doubleRate },
-      ...micron.byDummyClocks(micron.SINGLE_RATE, [
+      { limit: 90, doubleRate: true },
+      ...micron.byDummyClocks('single', [
         [94, 112, 129],
         [79, 97, 106, 115, 125],
         [60, 77, 86, 97, 106, 115, 125],
         [44, 61, 78, 97, 106, 115, 125],
         [39, 48, 58, 69, 78, 86, 97, 106, 115, 125],
       ]),
-      ...micron.byDummyClocks(micron.DOUBLE_RATE, [
+      ...micron.byDummyClocks('double', [
         [59, 73, 82],
         [45, 59, 68, 76, 83],
         [40, 49, 59, 65, 75, 83],
@@ -39,15 +38,14 @@ export const mt25ql512abb = defineChip({
         [20, 30, 39, 49, 58, 68, 78, 85],
       ]),
     ],
-    fR: 54,
+    fR: byRate(54, 27),
     tCLH: byRate(3.375, 5),
     tCLL: byRate(3.375, 5),
     tSLCH: 3.375,
     tCHSL: 3.375,
     tCHSH: byRate(3.375, 5),
     tSHCH: byRate(3.375, 5),
-    tSHSL1: 20,
-    tSHSL2: 50,
+    ...micron.deselect(0xc5, 0xe1, 0x2c, 0xe3, 0xe4, 0xa6, 0x28),
     tDVCH: byRate(1.75, 1.5),
     tCHDX: 2.3,
     tCLQV: 6,
@@ -62,11 +60,10 @@ export const mt25ql512abb = defineChip({
     tWHSL: 20,
     tSHWL: 100,
     tRESET: 50,
-    tRST: micron.tRST,
+    tRST: [...micron.recovery(40, 0xe3, 0xe4), micron.recoveryFromPowerDown],
     tDP: 3 * us,
     tRES: 30 * us,
-    // That of a program; an erase may take 30.
-    tESL: 25 * us,
+    tESL: [{ limit: 25 * us }, { limit: 30 * us, after: micron.erases }],
     tW: [{ limit: 8 * ms }, { limit: 1 * s, opcodes: [0xb1], symbol: 'tWNVCR' }],
     tPP: [
       { limit: 1.8 * ms },

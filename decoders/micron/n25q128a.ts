@@ -23,7 +23,7 @@ export default defineChip({
   timing: {
     Fc: [
       { limit: 108 },
-      ...micron.byDummyClocks(micron.SINGLE_RATE, [
+      ...micron.byDummyClocks('single', [
         [90, 100],
         [80, 90, 100, 105],
         [50, 70, 80, 90, 100, 105],
@@ -32,6 +32,8 @@ export default defineChip({
       ]),
     ],
     ...micron.n25qTiming,
+    ...micron.deselect(0x50, 0x75, 0x7a),
+    // With 30 pF; with 10 pF it is 5 ns.
     tCLQV: 7,
     tCE: 250 * s,
   },

@@ -11,8 +11,6 @@ import {
 import * as micron from './family.js';
 import { configuration, status } from './registers.js';
 
-const doubleRate = { opcodes: micron.DOUBLE_RATE.flat() };
-
 /**
  * From Micron's N25Q256A (1.8 V) datasheet, revision O. The line items with a /RESET pin of their own have more
  * commands, and need no write enable before B7h, E9h and C5h. The ID doesn't tell them apart, so their ways are allowed.
@@ -38,8 +36,8 @@ export default defineChip({
   timing: {
     Fc: [
       { limit: 108 },
-      { limit: 54, ...doubleRate },
-      ...micron.byDummyClocks(micron.SINGLE_RATE, [
+      { limit: 54, doubleRate: true },
+      ...micron.byDummyClocks('single', [
         [90, 100],
         [80, 90, 100, 105],
         [50, 70, 80, 90, 100, 105],
@@ -47,7 +45,7 @@ export default defineChip({
         [60, 75, 90, 100, 100, 105],
         [30, 40, 50, 60, 70, 80, 86, 95, 105],
       ]),
-      ...micron.byDummyClocks(micron.DOUBLE_RATE, [
+      ...micron.byDummyClocks('double', [
         [45, 50],
         [40, 45, 50, 53],
         [25, 35, 40, 45, 50, 53],
@@ -56,7 +54,10 @@ export default defineChip({
       ]),
     ],
     ...micron.n25qTiming,
-    tCLQV: [{ limit: 7 }, { limit: 8, ...doubleRate }],
+    ...micron.deselect(0x50, 0x75, 0x7a, 0xc5, 0xb7, 0xe9, 0x35, 0xf5),
+    // With 30 pF; with 10 pF it is 2 ns less.
+    tCLQV: [{ limit: 7 }, { limit: 8, doubleRate: true }],
+    tRST: [...micron.n25qTiming.tRST, micron.recoveryFromPowerDown],
     tDP: 3 * us,
     tRES: 30 * us,
     tCE: 480 * s,

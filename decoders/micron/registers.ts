@@ -24,6 +24,8 @@ export const m25pStatus: RegisterDefinition = {
 interface Features {
   /** It has four-byte mode and the extended address register, with this many bits. */
   readonly bankBits?: number;
+  /** Its size may need fewer of those bits, so they don't give its highest segment. */
+  readonly anySize?: boolean;
   /** It has the DTR protocol. On the N25Q that bit is reserved, and reads as 0. */
   readonly doubleRate?: boolean;
 }
@@ -66,7 +68,7 @@ const enhancedConfiguration = ({ doubleRate }: Features): RegisterDefinition => 
 });
 
 /** Sent low byte first. It changes nothing until the next reset or power-up. */
-const nonvolatileConfiguration = ({ bankBits, doubleRate }: Features): RegisterDefinition[] => [
+const nonvolatileConfiguration = ({ bankBits, anySize, doubleRate }: Features): RegisterDefinition[] => [
   {
     name: 'NVCR_L',
     bits: [
@@ -79,6 +81,7 @@ const nonvolatileConfiguration = ({ bankBits, doubleRate }: Features): RegisterD
       qpi: '!NV_QUAD#',
       dpi: '!NV_DUAL#',
       ...(bankBits && { fourByte: '!NV_ADDR4#' }),
+      ...(bankBits && !anySize && { bank: new Array(bankBits).fill('!NV_UPPER#') }),
       ...(doubleRate && { doubleRate: '!NV_DTR#' }),
     },
   },

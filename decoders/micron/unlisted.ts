@@ -45,7 +45,7 @@ const anyGeneration = commands
 const multipleIo = (list: readonly CommandDefinition[], doubleRate: boolean) => ({
   ...only(list),
   ...micron.multipleIo,
-  registers: [status, ...registers.configuration({ bankBits: 4, doubleRate })],
+  registers: [status, ...registers.configuration({ bankBits: 4, anySize: true, doubleRate })],
   resetsInPowerDown: true,
 });
 
@@ -72,8 +72,11 @@ export const unlisted: readonly Unlisted[] = [
   },
   {
     matches: (id) => isMultipleIo(id) && isStacked(id),
+    sharesIds: true,
     definition: multipleIo([...anyGeneration, { ...dieErase(32 * MiB), mayEraseBytes: 64 * MiB }], false),
   },
+  // The MT25QU256, whose first three bytes are the N25Q256A's.
+  { matches: (id) => id === 0x20bb19, sharesIds: true, definition: multipleIo(anyGeneration, false) },
   { matches: isMultipleIo, definition: multipleIo(anyGeneration, false) },
   // XMC has the same maker's byte, so where a driver reads only that, it takes one of Micron's own commands.
   { matches: (id) => id === 0x200000, needsCommand: true, definition: multipleIo(anyGeneration, false) },

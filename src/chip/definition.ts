@@ -152,13 +152,17 @@ export interface ConditionalLimit {
   /** Only for reads with one of these gaps (mode clocks included), in either bus mode. */
   readonly gapClocks?: readonly number[];
   /** Only in this bus mode. */
-  readonly bus?: 'spi' | 'qpi';
+  readonly bus?: 'spi' | 'dpi' | 'qpi';
+  /** Only for frames with data on both clock edges; if false, only for the others. */
+  readonly doubleRate?: boolean;
   /** Only where the address is a multiple of this. */
   readonly alignBytes?: number;
   /** Only while these register bits may have these values, such as `{ DC: 1 }`. An unknown bit may have either. */
   readonly when?: Readonly<Record<string, 0 | 1>>;
   /** For `tRST`: only after a reset that cut short an operation with one of these opcodes. */
   readonly interrupts?: readonly number[];
+  /** Only after one of these: for `tSHSL` the command before, for `tRST` the one that powered the chip down, and for `tESL` the one suspended. */
+  readonly after?: readonly number[];
   /** The datasheet's own symbol for this figure, where it differs from the others'. */
   readonly symbol?: string;
 }
@@ -198,6 +202,10 @@ export interface SuspendDefinition {
   readonly erase: readonly number[];
   /** The same for a program; absent if a program can't be suspended. */
   readonly program?: readonly number[];
+  /** The erases in whose suspend the chip ignores what it does in a program's. */
+  readonly likeProgram?: readonly number[];
+  /** The opcodes that need not wait for a suspend to take effect, beside polls and resets. */
+  readonly atOnce?: readonly number[];
   /** The aligned region around a suspended erase that can't be used. Default: the range being erased. */
   readonly regionBytes?: number;
 }

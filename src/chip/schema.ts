@@ -111,9 +111,11 @@ const conditionalLimit = fields<ConditionalLimit>({
   opcodes: list(byte).optional(),
   qpiDummyClocks: list(clocks).optional(),
   gapClocks: list(clocks).optional(),
-  bus: oneOf(['spi', 'qpi']).optional(),
+  bus: oneOf(['spi', 'dpi', 'qpi']).optional(),
+  doubleRate: flag.optional(),
   when: table(oneOf([0, 1])).optional(),
   interrupts: list(byte).optional(),
+  after: list(byte).optional(),
   symbol: text.optional(),
   alignBytes: size.optional(),
 });
@@ -159,6 +161,8 @@ const chip: z.ZodType<ChipDefinition> = fields<ChipDefinition>({
   suspend: fields<SuspendDefinition>({
     erase: list(byte),
     program: list(byte).optional(),
+    likeProgram: list(byte).optional(),
+    atOnce: list(byte).optional(),
     regionBytes: size.optional(),
   }).optional(),
   securityRegisters: list(address).optional(),

@@ -17,6 +17,8 @@ export interface Wait {
   readonly implied?: true;
   /** What a reset cut short. Some chips then need longer. */
   readonly interrupted?: Command | null;
+  /** The opcode of what was suspended, or of the power-down that a reset ended. */
+  readonly follows?: number;
 }
 
 export const waitAfter = ({ startNs, endNs, clocks, name, index }: Decoded, ...symbols: string[]): Wait => ({
@@ -53,7 +55,7 @@ export function endWait(judge: Judge, wait: Wait, decoded: Decoded): boolean {
   const { symbols, interrupted } = wait;
   const span = [wait.sinceNs, decoded.startNs] as const;
   const what = (length: string) => `${decoded.name} began ${length} after ${wait.after}`;
-  if (judgeInterval(judge, decoded, symbols, span, what, wait)) return true;
+  if (judgeInterval(judge, decoded, symbols, span, what, wait, { ...ANY_SITUATION, after: wait.follows })) return true;
   if (!interrupted) return false;
   const situation = { ...ANY_SITUATION, interrupted: interrupted.opcode };
   if (judge.check(symbols, situation).row === judge.check(symbols).row) return false;

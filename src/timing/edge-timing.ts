@@ -65,7 +65,8 @@ interface Checks {
   situation: Situation;
   measures: Check[];
   rate: Check;
-  deselect: [afterRead: Check, afterWrite: Check];
+  /** By the opcode before, and whether that was a write. */
+  deselect: Map<number, Check>;
 }
 
 /** Judges what the edges of each frame show. */
@@ -172,7 +173,12 @@ export class EdgeTiming {
   private deselect(decoded: Decoded, command: Command | null, checks: Checks, previousEndNs: number): void {
     const { judge, measurement, previous } = this;
     const long = previous !== null && (WRITES.has(previous.effect) || (isRpmc(previous) && isRpmc(command)));
-    const check = checks.deselect[long ? 1 : 0];
+    const key = 2 * (previous?.opcode ?? 256) + Number(long);
+    let check = checks.deselect.get(key);
+    if (!check) {
+      check = judge.check([long ? 'tSHSL2' : 'tSHSL1'], { ...checks.situation, after: previous?.opcode });
+      checks.deselect.set(key, check);
+    }
     if (check.passes(decoded.startNs - previousEndNs)) return;
     this.measure(previousEndNs, decoded.startNs - previousEndNs);
     if (!judge.breaks(check, measurement, decoded.index)) return;
@@ -188,18 +194,22 @@ export class EdgeTiming {
     // Only the address's alignment matters, up to 256 bytes.
     const alignment = address === null ? 256 : (address | 256) & -(address | 256);
     const qpi = layout.lanes[0] === '4';
+    const dpi = layout.lanes[0] === '2';
+    const doubleRate = layout.beatsPerClock === 2;
+    const mode = Number(qpi) + 2 * Number(dpi) + 4 * Number(doubleRate);
     const gapClocks =
       command?.direction === 'read' && command.addressBytes > 0 ? layout.dataStart - layout.addressEnd : null;
-    const key = (command?.opcode ?? 256) + 512 * (alignment + 512 * (Number(qpi) + 2 * ((gapClocks ?? -1) + 1)));
+    const key = (command?.opcode ?? 256) + 512 * (alignment + 512 * (mode + 8 * ((gapClocks ?? -1) + 1)));
     let checks = this.cache.get(key);
     if (!checks) {
-      const situation: Situation = { opcode: command?.opcode ?? null, qpi, gapClocks, address: alignment, bits };
+      const opcode = command?.opcode ?? null;
+      const situation: Situation = { opcode, qpi, dpi, doubleRate, gapClocks, address: alignment, bits };
       const check = (...symbols: string[]) => this.judge.check(symbols, situation);
       checks = {
         situation,
         measures: INTERVALS.map((measure) => check(...symbolsFor(measure, command))),
         rate: isSlowRead(command) ? check('fR', 'Fc', 'FR') : check('Fc', 'FR'),
-        deselect: [check('tSHSL1'), check('tSHSL2')],
+        deselect: new Map(),
       };
       this.cache.set(key, checks);
     }

@@ -124,10 +124,14 @@ export class Judge {
     return new Survey(() => this.chips.knownParts(), this.volts);
   }
 
-  private sightingOf(row: Row, symbols: readonly string[], { opcode, qpi, gapClocks }: Situation): Sighting {
+  private sightingOf(
+    row: Row,
+    symbols: readonly string[],
+    { opcode, qpi, gapClocks, doubleRate }: Situation,
+  ): Sighting {
     const own = this.sightings.get(row) ?? new Map<string, Sighting>();
-    const key = `${symbols} ${opcode} ${qpi} ${gapClocks}`;
-    const sighting = own.get(key) ?? new Sighting(symbols, { opcode, qpi, gapClocks, address: null });
+    const key = `${symbols} ${opcode} ${qpi} ${gapClocks} ${doubleRate}`;
+    const sighting = own.get(key) ?? new Sighting(symbols, { opcode, qpi, gapClocks, doubleRate, address: null });
     this.sightings.set(row, own.set(key, sighting));
     return sighting;
   }

@@ -8,12 +8,16 @@ import type { KnownBits } from './limit-bits.js';
 export interface Situation {
   readonly opcode: number | null;
   readonly qpi: boolean;
+  readonly dpi?: boolean;
+  readonly doubleRate?: boolean;
   /** The clocks from a read's address to its data. */
   readonly gapClocks: number | null;
   readonly address: number | null;
   readonly bits?: KnownBits;
   /** The opcode of the operation that a reset cut short. */
   readonly interrupted?: number;
+  /** The opcode that a deselect, a reset or a suspend follows. */
+  readonly after?: number;
 }
 
 export const ANY_SITUATION: Situation = { opcode: null, qpi: false, gapClocks: null, address: null };
@@ -32,13 +36,15 @@ export interface Bounds {
 }
 
 function applies(figure: ConditionalLimit, situation: Situation, volts?: number): boolean {
-  const { opcode, qpi, gapClocks, address, bits, interrupted } = situation;
+  const { opcode, qpi, dpi, doubleRate = false, gapClocks, address, bits, interrupted, after } = situation;
   return (
     (volts === undefined || volts >= (figure.fromVolts ?? 0)) &&
     (!figure.opcodes || (opcode !== null && figure.opcodes.includes(opcode))) &&
     (!figure.qpiDummyClocks || (qpi && figure.qpiDummyClocks.includes(gapClocks ?? -1))) &&
     (!figure.gapClocks || figure.gapClocks.includes(gapClocks ?? -1)) &&
-    (!figure.bus || figure.bus === (qpi ? 'qpi' : 'spi')) &&
+    (!figure.bus || figure.bus === (qpi ? 'qpi' : dpi ? 'dpi' : 'spi')) &&
+    (figure.doubleRate ?? doubleRate) === doubleRate &&
+    (!figure.after || figure.after.includes(after ?? -1)) &&
     (!figure.when || Object.entries(figure.when).every(([bit, value]) => (bits?.[bit] ?? value) === value)) &&
     (!figure.interrupts || figure.interrupts.includes(interrupted ?? -1)) &&
     (address === null || address % (figure.alignBytes ?? 1) === 0)
@@ -54,15 +60,19 @@ function choose(figures: readonly ConditionalLimit[], symbol: string, volts?: nu
   return figures.filter(({ fromVolts = 0 }) => fromVolts >= band).sort((a, b) => order(a.limit, b.limit))[0];
 }
 
-const isSpecific = ({ opcodes, qpiDummyClocks, gapClocks, bus, interrupts }: ConditionalLimit) =>
-  Boolean(opcodes || qpiDummyClocks || gapClocks || bus || interrupts);
+const isSpecific = ({ opcodes, qpiDummyClocks, gapClocks, bus, doubleRate, interrupts, after }: ConditionalLimit) =>
+  Boolean(opcodes || qpiDummyClocks || gapClocks || bus || doubleRate || interrupts || after);
 
-function scopeOf({ opcodes = [], qpiDummyClocks, gapClocks, bus, interrupts }: ConditionalLimit): string {
+const inShort = (opcodes: readonly number[]) =>
+  opcodes.length > 4 ? `${opcodes.length} commands` : opcodes.map((opcode) => hex(opcode)).join(' ');
+
+function scopeOf(figure: ConditionalLimit): string {
+  const { opcodes = [], qpiDummyClocks, gapClocks, bus, doubleRate, interrupts, after } = figure;
+  if (after) return `after ${inShort(after)}`;
   if (interrupts) return 'operation cut short';
   if (qpiDummyClocks) return 'QPI reads';
-  const commands = opcodes.length > 4 ? `${opcodes.length} commands` : opcodes.map((opcode) => hex(opcode)).join(' ');
   const gaps = gapClocks && `gap ${gapClocks.length > 2 ? `from ${Math.min(...gapClocks)}` : gapClocks.join(' or ')}`;
-  return [commands, bus?.toUpperCase(), gaps].filter(Boolean).join(' ');
+  return [inShort(opcodes), bus?.toUpperCase(), doubleRate && 'double rate', gaps].filter(Boolean).join(' ');
 }
 
 function limitOf(chip: Chip, symbols: readonly string[], situation: Situation, volts?: number) {

@@ -4,7 +4,7 @@ import { catalog } from '../../decoders/index.js';
 const us = 1e3;
 const ms = 1e6;
 
-/** Volts are at a supply of 3 V, or 1.8 V for the W25Q64FW. */
+/** Volts are at a supply of 3 V, or 1.8 V for the W25Q64FW and the N25Q256A. */
 const WINBOND = {
   vil: 0.9,
   vih: 2.1,
@@ -16,6 +16,8 @@ const WINBOND = {
   tPUW: 5 * ms,
 };
 const GIGADEVICE = { ...WINBOND, vil: 0.6, inputReference: [0.2, 0.7], tCLCH: 0.2, tVSL: 1.8 * ms, tPUW: undefined };
+const MACRONIX = { ...WINBOND, vil: 0.8, pinRange: [-0.5, 4.6], tVSL: 800 * us, tPUW: undefined };
+const MICRON = { ...WINBOND, pinRange: [-0.6, 3.6], tPUW: undefined };
 
 const TABLES = {
   'W25Q16JV W25Q32FV W25Q32JV W25Q64FV W25Q64JV W25R64JV W25Q64JV-DTR': WINBOND,
@@ -33,6 +35,23 @@ const TABLES = {
   },
   GD25Q16C: { ...GIGADEVICE, tCLCH: 0.1 },
   'GD25Q32E GD25Q64E GD25Q128E': GIGADEVICE,
+  'MX25L1605D MX25L3205D MX25L6405D MX25L1606E': { ...MACRONIX, vil: 0.9, tVSL: 200 * us },
+  'MX25L3233F MX25L6433F': MACRONIX,
+  'MX25L12833F MX25L12835F MX25L25635F': { ...MACRONIX, pinRange: [-0.5, 3.5] },
+  MX25R1635F: { ...MACRONIX, vil: 0.6, vih: 2.4, pinRange: [-0.5, 3.5], transient: [-1, 4, 20] },
+  M25P16: { ...MICRON, tVSL: 30 * us, tPUW: 1 * ms },
+  N25Q128A: { ...MICRON, transient: undefined, tVSL: 150 * us },
+  N25Q256A: { ...MICRON, vil: 0.54, vih: 1.26, pinRange: [-0.6, 2.4], transient: [-1, 2.8, 10], tVSL: 150 * us },
+  MT25QL512ABB: { ...MICRON, transient: [-2, 5.6, 20], tVSL: 300 * us },
+  'IS25LP032 IS25LP064 IS25LP128': { ...WINBOND, pinRange: [-0.5, 3.5], tVSL: 1 * ms, tPUW: 1 * ms },
+  'S25FL128L S25FL256L': {
+    ...WINBOND,
+    pinRange: [-0.5, 3.5],
+    transient: [-1, 4, 20],
+    inputReference: undefined,
+    tVSL: 300 * us,
+    tPUW: undefined,
+  },
 };
 
 describe('the electrical table', () => {
@@ -40,14 +59,14 @@ describe('the electrical table', () => {
 
   it.each(cases)('of the %s is that of its datasheet', (name, table) => {
     const { vil, vih, pinRange, transient, ...rest } = catalog.parts.find((part) => part.name === name).electrical;
-    const supply = name === 'W25Q64FW' ? 1.8 : 3;
+    const supply = ['W25Q64FW', 'N25Q256A'].includes(name) ? 1.8 : 3;
     const inVolts = ({ vcc = 0, volts = 0 }) => Number((vcc * supply + volts).toFixed(3));
     expect({
       ...rest,
       vil: inVolts(vil),
       vih: inVolts(vih),
       pinRange: pinRange.map(inVolts),
-      transient: [...transient.range.map(inVolts), transient.ns],
+      transient: transient && [...transient.range.map(inVolts), transient.ns],
     }).toEqual(table);
   });
 

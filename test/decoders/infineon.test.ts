@@ -68,8 +68,9 @@ describe('the S25FL-L', () => {
     expect(rules).toEqual(['protocol/quad-disabled']);
     const traffic = unset()
       .command(0x38)
+      .wait(1500)
       .quadIoRead(0x1230, DATA, { dummyClocks: 8, ...qpi });
-    await expectExact(traffic.command(0xf5, qpi).read(0x1230, DATA));
+    await expectExact(traffic.command(0xf5, qpi).wait(1000).read(0x1230, DATA));
   });
 
   it('enters QPI and four-byte mode by CR2V, where SFDP has four address bytes too', async () => {
@@ -84,7 +85,7 @@ describe('the S25FL-L', () => {
     expect((await run(erase().read(0, 'ffff'))).rules).toEqual(['protocol/busy']);
   });
 
-  it.skip('stays busy after a failure, until Clear Status', async () => {
+  it('stays busy after a failure, until Clear Status', async () => {
     const traffic = flL().writeEnable().program(0, DATA).readStatus(0x03).command(0x07, { read: 0x20 });
     traffic
       .wait(5 * ms)
@@ -192,6 +193,22 @@ describe('parts without a decoder', () => {
   it('the S25FL-S has four address bytes from 17h with 80h until 17h with 00h', async () => {
     const traffic = flS().command(0x17, { write: 0x80 }).read(0x1234560, DATA, wide);
     await expectExact(traffic.command(0x17, { write: 0 }).read(0x1230, DATA));
+  });
+
+  it.each([
+    ['0102204d0080', 512, false],
+    ['0102204d0080', 513, true],
+  ])('%s takes a program of %d bytes, and wraps: %s', async (id, bytes, wraps) => {
+    const { check } = await run(bus().jedecId(id).writeEnable().program(0, '5a'.repeat(bytes)));
+    expect(check.findings.some(({ rule }) => /^protocol\/page/.test(rule))).toBe(wraps);
+  });
+
+  it.each([
+    ['0120180300ff', 'ffffffff'],
+    ['0120180301ff', DATA],
+  ])('the S25FL128P, as %s, erases a sector and then reads %s at 64 KiB', (id, after) => {
+    const traffic = bus().jedecId(id).read(0x10000, DATA).writeEnable().command(0xd8, { address: 0 });
+    return expectExact(traffic.pollUntilReady().read(0x10000, after));
   });
 
   it('the S25FL-S shows that mode in 16h, and leaves it at F0h', async () => {

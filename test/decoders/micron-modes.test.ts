@@ -32,6 +32,13 @@ describe('the dummy clocks', () => {
     await expectExact(reads(traffic, 6));
   });
 
+  it('follow a read of the nonvolatile register, unless either register was written first', async () => {
+    const readBack = (traffic) => traffic.command(0xb5, { read: 'ff6f' });
+    await expectExact(reads(readBack(n25q()), 6));
+    await expectExact(reads(readBack(write(n25q(), 0x81, 0x5b)), 5));
+    await expectExact(readBack(write(n25q(), 0xb1, 'ff6f').pollUntilReady()).fastRead(0, DATA));
+  });
+
   it('leave SFDP and the word read alone', async () => {
     const traffic = write(mt25q(), 0x81, 0x5b).readSfdp(0, '53464450');
     await expectExact(traffic.wordRead(0x10, DATA, { mode: undefined, dummyClocks: 4 }));
@@ -50,6 +57,16 @@ describe('the address', () => {
   it('takes its top from the extended address register', async () => {
     const traffic = write(mt25q().command(0x13, { address: 0x2000010, addressBytes: 4, read: DATA }), 0xc5, 2);
     await expectExact(traffic.read(0x10, '00000000'), {}, ['protocol/read-mismatch']);
+  });
+
+  it.each([
+    ['20bb19', 0x1000000],
+    ['20ba20', 0x3000000],
+  ])('of %s is in the highest segment after a reset, if the nonvolatile register says so', async (id, top) => {
+    const traffic = write(bus().jedecId(id), 0xb1, 'fdff').pollUntilReady().reset().read(0, DATA);
+    const other = (address) => ({ address, addressBytes: 4, read: '00112233' });
+    expect((await run(traffic.command(0x13, other(0)))).rules).toEqual([]);
+    expect((await run(traffic.command(0x13, other(top)))).rules).toEqual(['protocol/read-mismatch']);
   });
 
   it('has four bytes after a reset, if the nonvolatile register says so', async () => {

@@ -40,7 +40,29 @@ describe('the ID', () => {
 });
 
 // Table 21 of the MT25QL512ABB.
+describe('an ID that ends before the generation', () => {
+  it.each([
+    ['20ba20', 0xc4, []],
+    ['20bb19', 0x52, []],
+    ['20ba20104400', 0xc4, ['protocol/unsupported']],
+    ['20bb19100000', 0x52, ['protocol/unsupported']],
+  ])('such as %s, with an erase by opcode %d of the other one, gives %j', async (id, opcode, found) => {
+    const { rules } = await run(bus().jedecId(id).writeEnable().command(opcode, { address: 0 }));
+    expect(rules).toEqual(found);
+  });
+
+  it.each(['20ba18', '20ba20'])('such as %s is an N25Q once 65h reads bit 5 as 0', (id) => {
+    const traffic = write(bus().jedecId(id).command(0x65, { read: 0xdf }), 0x61, 0x5f);
+    return expectExact(traffic.fastRead(0x1230, DATA, { qpi: true, dummyClocks: 10 }));
+  });
+});
+
 describe('the commands', () => {
+  it.each(['20ba18100000', '20ba20'])("of %s lack Winbond's second status register, which is named", async (id) => {
+    const { rules } = await run(bus({ idle: '0111' }).jedecId(id).command(0x35, { extraClocks: 8 }));
+    expect(rules).toContain('protocol/foreign-command');
+  });
+
   it.each([
     [0x0b, 0x0c, { dummyClocks: 8 }],
     [0x3b, 0x3c, { ...lanes(1, 2), dummyClocks: 8 }],
@@ -99,7 +121,7 @@ describe('the flag status register', () => {
     await expectExact(flags(bus(), 0x81).read(0x2345670, DATA, wide), MT25Q);
   });
 
-  it.skip('reports a failed program', async () => {
+  it('reports a failed program', async () => {
     const { rules } = await run(flags(flags(bus().writeEnable().program(0, DATA), 0x00), 0x90), N25Q128A);
     expect(rules).toEqual(['protocol/write-failed']);
   });
@@ -165,7 +187,7 @@ describe('a suspended erase', () => {
   const suspended = () =>
     bus()
       .writeEnable()
-      .erase(0x21000)
+      .erase(0x21000, { sizeKiB: 64 })
       .suspend()
       .wait(40 * us)
       .command(0x70, { read: 0xc0 });

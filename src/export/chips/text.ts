@@ -63,11 +63,15 @@ function conditions({
   alignBytes,
   when = {},
   interrupts,
+  doubleRate,
+  after,
 }: ConditionalLimit): string {
   return [
     opcodes && `for ${opcodes.map((opcode) => hex(opcode)).join(' ')}`,
     qpiDummyClocks && `in QPI with ${qpiDummyClocks.join(' or ')} dummy clocks`,
     bus && `in ${bus.toUpperCase()}`,
+    doubleRate !== undefined && `at ${doubleRate ? 'double' : 'single'} rate`,
+    after && `after ${after.map((opcode) => hex(opcode)).join(' ')}`,
     gapClocks && `with a gap of ${spans(gapClocks)} clocks`,
     ...Object.entries(when).map(([bit, value]) => `with ${bit} = ${value}`),
     interrupts && `if it cut ${interrupts.map((opcode) => hex(opcode)).join(' ')} short`,

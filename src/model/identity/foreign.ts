@@ -10,7 +10,7 @@ import type { ChipModel } from '../chip-model.js';
 import type { FrameFacts } from '../instruction.js';
 import { layoutOf } from '../modes/layout.js';
 import { fitOf, type Reading } from '../reading.js';
-import { makerByteOf, makerOf } from './manufacturers.js';
+import { describedMakerOf, makerByteOf, makerOf } from './manufacturers.js';
 
 /** What makers do each in their own way. A chip that lacks anything else, such as SFDP or a reset, is only simpler. */
 const DIALECT = new Set<Effect>([
@@ -88,7 +88,10 @@ export function noteForeign(model: ChipModel, decoded: Decoded, reading: Reading
     return differs && suits(meant, chip, model, qpi, decoded, frame) ? [{ chip, meant }] : [];
   });
   const own = identity.jedecId === null ? makerByteOf(identity.chip) : identity.jedecId >> 16;
-  if (uses.length === 0 || uses.some(({ chip }) => makerByteOf(chip) === own)) return;
+  // Micron and XMC have one byte between them.
+  const maker = identity.chip.generic ? null : describedMakerOf(identity.chip);
+  const isOwn = (chip: Chip) => makerByteOf(chip) === own && (maker === null || makerOf(chip) === maker);
+  if (uses.length === 0 || uses.some(({ chip }) => isOwn(chip))) return;
   const [{ meant }] = uses;
   const makers = new Set(uses.flatMap((use) => (use.meant.effect === meant.effect && makerOf(use.chip)) || []));
   const whose = listed([...makers].slice(0, MOST_MAKERS)) || 'other';

@@ -70,6 +70,11 @@ export class Identity {
     return (this.registry.familyOf(id)?.sizeBytes ?? sizeFromId)(id);
   }
 
+  /** The ID was read short of the byte that tells the assumed parts from others. */
+  get isIdPartial(): boolean {
+    return this.source === 'id' && this.idBytes.length <= (this.chip.extendedId?.index ?? -1);
+  }
+
   /** No family's ways are known for it, with an ID or without. */
   get makerUnknown(): boolean {
     return this.chip === this.registry.generic(null);

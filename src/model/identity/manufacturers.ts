@@ -15,10 +15,12 @@ export const manufacturerName = (byte: number): string | null => NAMES.get(byte)
 
 export const makerByteOf = ({ jedecIds }: Chip): number | null => (jedecIds.length > 0 ? jedecIds[0] >> 16 : null);
 
-/** The name that its description opens with, as in `Micron, 128 Mbit`; else the one for its ID. */
-export function makerOf(chip: Chip): string | null {
-  return /^([A-Z][A-Za-z]+), \d+ [MG]bit/.exec(chip.description)?.[1] ?? manufacturerName(makerByteOf(chip) ?? -1);
-}
+/** The name that its description opens with, as in `Micron, 128 Mbit`. */
+export const describedMakerOf = ({ description }: Chip): string | null =>
+  /^([A-Z][A-Za-z]+), \d+ [MG]bit/.exec(description)?.[1] ?? null;
+
+export const makerOf = (chip: Chip): string | null =>
+  describedMakerOf(chip) ?? manufacturerName(makerByteOf(chip) ?? -1);
 
 /** By convention the ID's last byte is the size as a power of two; some go on from 19h to 20h, as if in decimal. */
 export function sizeFromId(id: number): number | null {

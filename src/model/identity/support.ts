@@ -16,7 +16,7 @@ export function unsupported(model: ChipModel, instruction: Instruction): boolean
     identity.narrow((chip) => chip.commands.has(command.opcode) === answered);
     if (identity.command(command.opcode)) return false;
   }
-  if (answered) turnToRelative(model, instruction, (chip) => chip.commands.has(command.opcode));
+  if (answered || identity.isIdPartial) turnToRelative(model, instruction, (chip) => chip.commands.has(command.opcode));
   if (identity.chip.generic) return false;
   const elsewhere = identity.command(command.opcode) !== undefined;
   const lacks = `The ${identity.label} has no ${named(command)}${elsewhere ? ` in ${modes.qpi ? 'QPI' : modes.settings.dpi ? 'dual' : 'SPI'} mode` : ''}`;

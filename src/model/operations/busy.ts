@@ -1,5 +1,6 @@
 import { isBlank } from '../../bytes.js';
-import { named } from '../../chip/command.js';
+import type { Chip } from '../../chip/chip.js';
+import { type Command, named } from '../../chip/command.js';
 import type { Effect } from '../../chip/definition.js';
 import { flag } from '../../transaction.js';
 import { formatDuration } from '../../units.js';
@@ -17,6 +18,8 @@ const HEARD_WHILE_BUSY = new Set<Effect>([
   'rpmc-read',
 ]);
 
+const isHeardAtOnce = ({ suspend }: Chip, { opcode }: Command) => suspend?.atOnce?.includes(opcode) ?? false;
+
 export function busy(model: ChipModel, instruction: Instruction): boolean {
   const { operations } = model;
   const { command, decoded } = instruction;
@@ -28,6 +31,7 @@ export function busy(model: ChipModel, instruction: Instruction): boolean {
   )
     return false;
   if (command.effect === 'write-disable' && operations.running?.command?.autoIncrement) return false;
+  if (operations.isSuspending && model.identity.agree((chip) => isHeardAtOnce(chip, command)) !== false) return false;
   const early = outrunsSuspend(model, instruction);
   // Whether 7Ah was heard, the polls after it tell.
   if (command.effect === 'resume') return false;

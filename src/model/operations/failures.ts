@@ -15,7 +15,8 @@ export function noteFailures(model: ChipModel, { decoded }: Instruction, registe
   const fresh = fields.filter((field, at) => holdsIn(field, byte) && wasSet[at] !== 1);
   const clearAt = fresh.every((field) => registers.value(field) === 0) ? registers.origin(...fresh)?.index : undefined;
   for (const { mask } of fields) registers.noteRead(register.name, mask, byte, decoded.index);
-  const { lastWrite } = operations;
+  const { lastWrite, running } = operations;
+  if (running && fresh.length > 0) running.failed = true;
   // A write that the model refused has its finding already.
   if (fresh.length === 0 || lastWrite === 'refused') return;
   const { last: write, earlierIndex } = lastWrite;

@@ -12,6 +12,8 @@ const EARLIEST_SHARE = 1 / 200;
 
 /** Something that keeps the chip busy, timed by the polls around its end. */
 export class Operation {
+  /** A fail bit has been read. Some chips then stay busy until it is cleared, which is no time of the operation's. */
+  failed = false;
   /** The last moment at which it was seen to be running, or was resumed. */
   private runningAtNs: number;
   private polledBusy = false;
@@ -99,7 +101,7 @@ export class Operation {
   /** Judges its time. It was over by `readyNs`, which is infinite if no poll saw that. */
   conclude(judge: Judge, readyNs: number, at: Pick<Decoded, 'index' | 'findings'>): void {
     const { check, startNs } = this;
-    if (!check || (!this.seenBusy && !Number.isFinite(readyNs))) return;
+    if (!check || this.failed || (!this.seenBusy && !Number.isFinite(readyNs))) return;
     const longestNs = readyNs - startNs - this.pausedNs;
     const doubtNs = judge.sampling.doubtNs * (1 + this.pauses);
     // A /CS that wasn't captured may have risen as late as just before the first poll.

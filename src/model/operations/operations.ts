@@ -90,6 +90,11 @@ export class Operations {
     return lastPeriod;
   }
 
+  /** A suspend has been asked for, and nothing has shown it done. */
+  get isSuspending(): boolean {
+    return this.afterSuspend !== null;
+  }
+
   takeSuspendWait(): Wait | null {
     const { afterSuspend } = this;
     this.afterSuspend = null;
@@ -144,6 +149,13 @@ export class Operations {
     this.unsettled.clear();
   }
 
+  /** Ends the busy state that a failure left the chip in. */
+  clearFailure(at: Place): void {
+    if (!this.current?.failed) return;
+    this.finish(at);
+    this.busyBit.forget();
+  }
+
   /** The running operation never began. */
   cancel(): void {
     this.current = null;
@@ -167,7 +179,7 @@ export class Operations {
     this.held = this.current;
     this.current = this.afterResume = null;
     this.unsettled.clear();
-    this.afterSuspend = waitAfter(decoded, 'tESL', 'tSUS');
+    this.afterSuspend = { ...waitAfter(decoded, 'tESL', 'tSUS'), follows: this.held?.command?.opcode };
   }
 
   resume(decoded: Decoded): void {

@@ -10,8 +10,9 @@ import { flagUnlessAssumed } from './assumed-writes.js';
 import type { Operation } from './operation.js';
 
 function forbids(chip: Chip, operation: Operation | null, opcode: number): boolean {
-  const { erase = [], program = erase } = chip.suspend ?? {};
-  const effect = operation?.command?.effect;
+  const { erase = [], program = erase, likeProgram = [] } = chip.suspend ?? {};
+  const command = operation?.command;
+  const effect = command && likeProgram.includes(command.opcode) ? 'program' : command?.effect;
   return (effect === 'program' || erase.includes(opcode)) && (effect === 'erase' || program.includes(opcode));
 }
 

@@ -35,8 +35,8 @@ export function honourResetPin(model: ChipModel, frame: FrameStart, decoded: Dec
   }
   model.reset(decoded, fellNs, `the /RESET pulse before #${decoded.index}`);
   // The datasheets give tRST for 99h only. The reset starts while the pin is low, so it counts from the fall.
-  const { interrupted } = model.power.takeWait() ?? {};
-  model.power.owe({ symbols: ['tRST'], sinceNs: fellNs, after: '/RESET fell', implied: true, interrupted });
+  const { interrupted, follows } = model.power.takeWait() ?? {};
+  model.power.owe({ symbols: ['tRST'], sinceNs: fellNs, after: '/RESET fell', implied: true, interrupted, follows });
 }
 
 /** /WP has limits only while it guards the status registers. */

@@ -1,9 +1,10 @@
+import type { Command } from '../../chip/command.js';
 import type { Wait } from '../waits.js';
 
 /** Power-down, the two steps of a reset, and the wait that the host owes after either. */
 export class Power {
   private down: number | null = null;
-  private deep = false;
+  private downBy: Command | null = null;
   private enabled: boolean | null = null;
   private owed: Wait | null = null;
 
@@ -19,11 +20,11 @@ export class Power {
 
   /** The command that powered it down is one that any pulse on /CS undoes. */
   get wakesOnSelect(): boolean {
-    return this.deep;
+    return this.downBy?.wakesOnSelect ?? false;
   }
 
-  powerDown(index: number, wakesOnSelect: boolean): void {
-    this.deep = wakesOnSelect;
+  powerDown(index: number, command: Command): void {
+    this.downBy = command;
     this.down ??= index;
   }
 
@@ -51,9 +52,9 @@ export class Power {
   }
 
   reset(wait: Wait): void {
+    this.owed = { ...wait, follows: this.down === null ? undefined : this.downBy?.opcode };
     this.down = null;
     this.enabled = false;
-    this.owed = wait;
   }
 
   forget(): void {

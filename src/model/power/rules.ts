@@ -7,7 +7,7 @@ import { waitAfter } from '../waits.js';
 import { onlyWakes } from './wake-on-select.js';
 
 export function powerDown({ power }: ChipModel, { command, decoded }: Instruction): void {
-  power.powerDown(decoded.index, command.wakesOnSelect);
+  power.powerDown(decoded.index, command);
   power.owe(waitAfter(decoded, 'tDP'));
 }
 

@@ -1,9 +1,10 @@
 import type { Chip } from '../../chip/chip.js';
-import { holdsIn, maskOf, namesOf, type Register } from '../../chip/register.js';
+import { holdsIn, maskOf, namesOf, type Register, valueIn } from '../../chip/register.js';
 import { flag } from '../../transaction.js';
 import { listed } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import { flagSilence } from '../identity/read-ids.js';
+import { turnToRelative } from '../identity/relatives.js';
 import type { Instruction } from '../instruction.js';
 import type { Origin } from '../known-bit.js';
 import { noteAutoIncrement } from '../memory/auto-increment.js';
@@ -66,7 +67,26 @@ function noteSettings(model: ChipModel, instruction: Instruction, register: Regi
   // A chip that is busy may answer only its polls, and leave the line low.
   if (register.modes !== 0 && (!operations.running || instruction.answered))
     followRegister(model, register, register.modes, byte, instruction, 'read');
+  if (instruction.answered && !operations.running) {
+    assumeStoredGap(model, register, known, byte);
+    ruleOutDoubleRate(model, instruction, register, byte);
+  }
   if (identity.candidates.length > 1 && !operations.running) identity.narrow((chip) => canRead(chip, name, byte));
+}
+
+/** Until a write shows otherwise, the chip has the gap that it loaded at power-up. `known` is as before this read. */
+function assumeStoredGap({ modes }: ChipModel, { resetRoles }: Register, known: number, byte: number): void {
+  const field = resetRoles.dummyClocks;
+  if (field && !(known & field.mask) && modes.settings.gapColumn === null)
+    modes.follow('dummyClocks', valueIn(field, byte));
+}
+
+/** A bit that shows the DTR protocol, in a read at single rate, is a reserved one of an earlier part. */
+function ruleOutDoubleRate(model: ChipModel, instruction: Instruction, { name }: Register, byte: number): void {
+  if (instruction.reading.layout.beatsPerClock === 2 || !model.identity.isIdPartial) return;
+  const fits = ({ roles: { doubleRate } }: Chip) => doubleRate?.register !== name || !holdsIn(doubleRate, byte);
+  model.identity.narrow(fits);
+  turnToRelative(model, instruction, fits);
 }
 
 const EARLIER: Record<Origin['how'], (index: number) => string> = {

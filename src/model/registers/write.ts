@@ -123,6 +123,7 @@ export function applySets(model: ChipModel, instruction: Instruction): void {
 
 /** A command with no data, which does nothing but set or clear bits. */
 export function setBits(model: ChipModel, { command, decoded }: Instruction): void {
+  if (command.whileBusy) model.operations.clearFailure(decoded);
   if (command.busy !== null) model.beginWrite(command, decoded, null);
   else model.writeEnable.mayBeUsedUp();
 }
