@@ -5,7 +5,8 @@ import type { Decoded, Phase } from '../../transaction.js';
 import { formatCount, hex, hexAddress, hexBytes, printable } from '../../units.js';
 
 const join = (...words: (string | false)[]): string => words.filter(Boolean).join(' ');
-const distinct = (labels: string[]): string[] => labels.filter((label, at) => label && label !== labels[at - 1]);
+const distinct = (labels: string[]): string[] =>
+  [...new Set(labels)].filter(Boolean).sort((a, b) => b.length - a.length);
 
 function preview(data: Uint8Array, mostBytes: number): string {
   const bytes = hexBytes(data.subarray(0, mostBytes)).replace(/..(?!$)/g, '$& ');
@@ -33,6 +34,7 @@ export function transactionLabels(t: Decoded): string[] {
     join(`#${t.index}`, t.name, t.continuous && '(continuous)', address, content, marks),
     join(t.name, address, summary || size, marks),
     join(t.name, address, marks),
+    join(opcode, address, summary, marks),
     join(opcode, address),
     join(opcode || '?'),
   ]);

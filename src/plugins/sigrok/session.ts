@@ -48,7 +48,8 @@ export class Session {
   private opening: Stretch | null = new Stretch(new Levels(1));
   private studiedRows = 0;
   private rests = 0;
-  private hasPeeked = false;
+  /** The opening's length at the last peek into this frame. */
+  private peekedRows = 0;
   private hasSwappedLanes = false;
   private pass: Pass | null = null;
   /** The frames that may still be corrected, by their start. */
@@ -75,7 +76,7 @@ export class Session {
     if (opening && opening.count >= MOST_OPENING_ROWS) await this.closeOpening(opening);
     if (then !== 'continues') {
       this.canvas.forgetClocks();
-      this.hasPeeked = false;
+      this.peekedRows = 0;
     }
     return this.canvas.take();
   }
@@ -133,10 +134,11 @@ export class Session {
     this.studiedRows = 0;
   }
 
-  /** A long frame may be the capture's only one, and never end. Its opcode and address are drawn ahead. */
+  /** A long frame may be the capture's only one, and never end. Its opcode and address, or a stuck /CS, are drawn ahead. */
   private async peek(opening: Stretch): Promise<void> {
-    if (this.hasPeeked || this.rests >= FIRST_FRAMES || opening.count >= USUAL_ROWS || this.word & CS) return;
-    this.hasPeeked = true;
+    const isDue = this.rests === 0 ? opening.count >= 1.5 * this.peekedRows : this.peekedRows === 0;
+    if (!isDue || this.rests >= FIRST_FRAMES || opening.count >= USUAL_ROWS || this.word & CS) return;
+    this.peekedRows = opening.count;
     const reading = await readOpening(this.setup, opening, 'ends');
     if (reading instanceof CaptureError) return;
     const last = reading.batch.at(-1);

@@ -91,6 +91,13 @@ describe.skipIf(!hasSigrok)('in sigrok-cli (skipped where it is not installed)',
     expect(stderr).toContain('stopped inside a frame');
   });
 
+  test('a /CS that never rises is named, although no frame ends', async () => {
+    const { texts } = await installed();
+    const starts = bus({ gapNs: 2000 }).repeat(3, (host) => host.releasePowerDown().jedecId('ffffff').readStatus(0xff));
+    const stuck = starts.read(0, 'ffffffff').draw().drop('CS').channel('CS', '0');
+    expect(texts(stuck, 'error', SINGLE)).toEqual([expect.stringMatching(/^error bus\/select-stuck/)]);
+  });
+
   describe('options', () => {
     test('chip brings its limits', async () => {
       const { texts } = await installed();

@@ -22,13 +22,15 @@ LEVELS = {
 }
 # /CS may fall again within this many samples, and the pulse be a glitch.
 GLITCH_SAMPLES = 2
+# Rows are sent this often until /CS first rises, since it may be stuck.
+EARLY_ROWS = 100
 
 
 class Decoder(srd.Decoder):
     api_version = 3
     id = 'flashtrace'
     name = 'flashtrace'
-    longname = 'SPI, QSPI and QPI NOR flash (flashtrace)'
+    longname = 'SPI, QSPI and QPI NOR flash'
     desc = 'NOR flash commands, checked against the datasheet.'
     license = 'mit'
     inputs = ['logic']
@@ -115,6 +117,7 @@ class Decoder(srd.Decoder):
         # At once, so that a wrong option shows even where nothing moves.
         self.draw(child.ask([], CONTINUES))
         conditions = idle if pins[0] else in_frame
+        most_rows = EARLY_ROWS
         try:
             while True:
                 pins = wait(conditions)
@@ -126,8 +129,8 @@ class Decoder(srd.Decoder):
                     due = self.samplenum + GLITCH_SAMPLES
                 elif conditions is after_frame and self.samplenum >= due:
                     self.draw(child.ask(rows, RESTS))
-                    conditions, rows = idle, []
-                if len(rows) >= MOST_ROWS:
+                    conditions, rows, most_rows = idle, [], MOST_ROWS
+                if len(rows) >= most_rows:
                     self.draw(child.ask(rows, CONTINUES))
                     rows = []
         except EOFError:
