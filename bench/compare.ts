@@ -1,4 +1,4 @@
-/** Times `flashtrace decode` beside sigrok-cli and the floor, as whole processes. */
+/** Times `flashtrace decode` beside the floor, and sigrok-cli with its own decoders and with ours, as whole processes. */
 import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
@@ -45,27 +45,41 @@ async function* inputs() {
   }
 }
 
-/** sigrok-cli must be told the channels, so it gets those that flashtrace finds. Null where it can't read the file. */
-function sigrokCommand(path: string) {
+function runFlashtrace(...args: string[]) {
+  const [node, ...rest] = [...flashtrace, ...args];
+  return execFileSync(node, rest, { encoding: 'utf8', stdio: 'pipe' });
+}
+
+/** sigrok-cli must be told the channels, so it gets those that flashtrace finds. None where it can't read the file. */
+function sigrokCommands(path: string) {
   const extension = extname(path);
-  if (!withSigrok || !['.sr', '.vcd'].includes(extension)) return null;
-  const [node, ...args] = [...flashtrace, 'info', path, '--format', 'json'];
-  const { channels }: InfoReport = JSON.parse(execFileSync(node, args, { encoding: 'utf8', stdio: 'pipe' }));
-  const pins = Object.entries({ clk: channels.clk, cs: channels.cs, mosi: channels.io0, miso: channels.io1 });
+  if (!withSigrok || !['.sr', '.vcd'].includes(extension)) return [];
+  const { channels }: InfoReport = JSON.parse(runFlashtrace('info', path, '--format', 'json'));
+  const { cs, clk, io0, io1, io2, io3 } = channels;
   // sigrok names a VCD's channels without their scope.
   const nameOf = (name: string) => (extension === '.vcd' ? name.slice(name.lastIndexOf('.') + 1) : name);
-  const map = pins.flatMap(([pin, name]) => (name ? [`${pin}=${nameOf(name)}`] : [])).join(':');
-  return ['sigrok-cli', '-i', path, '-P', `spi:${map},spiflash`, '-A', 'spiflash=commands'];
+  const map = (pins: object) =>
+    Object.entries(pins)
+      .flatMap(([pin, name]) => (name ? [`${pin}=${nameOf(name)}`] : []))
+      .join(':');
+  return [
+    ['-P', `spi:${map({ cs, clk, mosi: io0, miso: io1 })},spiflash`, '-A', 'spiflash=commands'],
+    ['-P', `flashtrace:${map({ cs, clk, io0, io1, io2, io3 })}`, '-A', 'flashtrace=transactions'],
+  ].map((args) => ['sigrok-cli', '-i', path, ...args]);
 }
 
 if (options.sigrok && !withSigrok) console.error('sigrok-cli is not installed, so its columns stay empty.');
-const rows = [['Input', 'Size', 'flashtrace', 'Peak', 'Floor', 'To floor', 'sigrok-cli', 'Peak', 'Speed-up']];
+if (withSigrok) {
+  process.env.SIGROKDECODE_DIR = join(scratch, 'decoders');
+  runFlashtrace('plugin', 'sigrok', '--dir', process.env.SIGROKDECODE_DIR);
+}
+const rows = [['Input', 'Size', 'flashtrace', 'Peak', 'Floor', 'To floor', 'sigrok-cli', 'Peak', 'Speed-up', 'Plugin']];
 const sigrokResults = new Map<string, Measurement | undefined>();
 for await (const path of inputs()) {
   console.error(`Timing ${path}`);
-  const commands = [[...flashtrace, 'decode', path], [process.execPath, FLOOR, path], sigrokCommand(path)];
-  const jobs = commands.flatMap((command) => (command ? [() => measure(command)] : []));
-  const [ours, floor, own] = await sideBySide(options.runs, jobs);
+  const commands = [[...flashtrace, 'decode', path], [process.execPath, FLOOR, path], ...sigrokCommands(path)];
+  const jobs = commands.map((command) => () => measure(command));
+  const [ours, floor, own, plugin] = await sideBySide(options.runs, jobs);
   if (own?.outputBytes === 0) console.error('sigrok-cli decoded nothing here, so its time is not a fair one.');
   sigrokResults.set(path, own);
   const sigrok = own ?? sigrokResults.get(path.replace(/\.csv$/, '.vcd'));
@@ -79,6 +93,7 @@ for await (const path of inputs()) {
     `${sigrok && !own ? '(VCD) ' : ''}${timeText(sigrok)}`,
     peakText(own),
     ratioText(sigrok?.seconds, ours.seconds),
+    timeText(plugin),
   ]);
 }
 printTable(rows, options.runs);
