@@ -108,13 +108,13 @@ export const timing = {
   tCLL: pulse,
   tSLCH: 3,
   tCHSH: 5,
-  tSHSL1: [
-    { limit: 20 },
+  tSHSL1: 20,
+  tSHSL2: [
+    { limit: 50 },
     { limit: 50, after: OTHER_NON_READS },
     { limit: 1.5 * us, after: [0x38], symbol: 'tQEN' },
     { limit: 1 * us, after: [0xf5], symbol: 'tQEXN' },
   ],
-  tSHSL2: 50,
   tDVCH: 3,
   tCHDX: 2,
   tCLQV: 8,

@@ -25,8 +25,8 @@ export const clockLimits: ConditionalLimit[] = [
 
 export const timing = {
   fR: 50,
-  tSHSL1: [{ limit: 7 }, { limit: 30, after: [0x35, 0xf5] }],
-  tSHSL2: 30,
+  tSHSL1: 7,
+  tSHSL2: [{ limit: 30 }, { limit: 30, after: [0x35, 0xf5] }],
   tDVCH: 2,
   // With 30 pF; with 15 pF it is 6 ns.
   tCLQV: 8,

@@ -99,11 +99,8 @@ export const recoveryFromPowerDown: ConditionalLimit = { limit: 30 * us, after: 
 
 /** tSHSL2 also follows Write Enable and the other writes that take no time, and comes between 66h and 99h. */
 export const deselect = (...moreCommands: number[]) => ({
-  tSHSL1: [
-    { limit: 20 },
-    { limit: 50, after: [0x06, 0x04, 0x81, 0x61, 0xe5, 0x66, ...moreCommands], symbol: 'tSHSL2' },
-  ],
-  tSHSL2: 50,
+  tSHSL1: 20,
+  tSHSL2: [{ limit: 50 }, { limit: 50, after: [0x06, 0x04, 0x81, 0x61, 0xe5, 0x66, ...moreCommands] }],
 });
 
 /** The figures that the AC tables of both N25Q datasheets give. */

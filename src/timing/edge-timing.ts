@@ -1,3 +1,4 @@
+import type { Chip } from '../chip/chip.js';
 import type { Command } from '../chip/command.js';
 import type { Sampling } from '../demux/bus.js';
 import { INTERVALS, Interval, type IntervalName, type WorstIntervals } from '../demux/intervals.js';
@@ -176,7 +177,10 @@ export class EdgeTiming {
     const key = 2 * (previous?.opcode ?? 256) + Number(long);
     let check = checks.deselect.get(key);
     if (!check) {
-      check = judge.check([long ? 'tSHSL2' : 'tSHSL1'], { ...checks.situation, after: previous?.opcode });
+      const isListed = ({ timing }: Chip) =>
+        timing.tSHSL2?.some(({ after }) => after?.includes(previous?.opcode ?? -1));
+      const symbol = long || this.chips.candidates.every(isListed) ? 'tSHSL2' : 'tSHSL1';
+      check = judge.check([symbol], { ...checks.situation, after: previous?.opcode });
       checks.deselect.set(key, check);
     }
     if (check.passes(decoded.startNs - previousEndNs)) return;

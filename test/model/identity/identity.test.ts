@@ -14,7 +14,7 @@ describe('candidates', () => {
     ['EF4014', [DL, DV], (b) => b.jedecId('ef4014')],
     ['EF4017', [Q64, J64, R64], ef4017],
     ['90h', [Q128, J128, 'W25Q128JV-DTR'], (b) => b.manufacturerId('ef17')],
-    ['another maker', [], (b) => b.jedecId('c22017')],
+    ['a part with no decoder', [], (b) => b.jedecId('c22014')],
     ['EF6018 in QPI', [Q128], (b) => b.enterQpi().readStatus(0).jedecId()],
     ['EF6018 in SPI, which is a 1.8 V part', [], (b) => b.jedecId('ef6018')],
     ['EF4017 and QE = 1', [Q64, J64, R64], (b) => statusRead(ef4017(b), 0, 2)],
