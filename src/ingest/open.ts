@@ -111,6 +111,8 @@ class CaptureOpener implements ResourceScope {
     switch (kind) {
       case 'zip':
         return (await import('./zip/open-zip.js')).openZip(await this.seekable(source), this.options, this);
+      case 'fst':
+        return (await import('./fst/open-fst.js')).openFst(source, path, this.options, this);
       case 'oscilloscope':
         return (await import('./scope/waveform-file.js')).openWaveformFile(await this.seekable(source), this.signal);
       case 'saleae-analog': {

@@ -4,19 +4,16 @@ import { CaptureError } from '../errors.js';
 /** Enough of a file's start to tell every format here. */
 export const SIGNATURE_BYTES = 16;
 
-export type FileKind = 'gzip' | 'zip' | 'saleae-channel' | 'saleae-analog' | 'oscilloscope' | 'text';
+export type FileKind = 'gzip' | 'zip' | 'fst' | 'saleae-channel' | 'saleae-analog' | 'oscilloscope' | 'text';
 
 const unpack = (tool: string): string => `Unpack it on the way in: ${tool} -dc FILE | flashtrace decode -`;
-const FST_ADVICE = 'Convert it on the way in: fst2vcd FILE | flashtrace decode -';
 const SAVE_AS_CSV = 'Save the record as CSV';
 export const SPICE_ADVICE = 'In ngspice use wrdata; in LTspice, File > Export data as text';
 const UNPACK_FIRST = 'Unpack it, and pass the capture inside';
 
 /** Files that people may bring and that flashtrace can't read, by their first bytes in hex. */
 const FOREIGN: readonly (readonly [start: RegExp, what: string, advice: string])[] = [
-  [/^000000000000000149/, 'an FST waveform', FST_ADVICE],
-  [/^fe000000/, 'a packed FST waveform', FST_ADVICE],
-  [/^4748444c776176650a/, 'a GHW waveform', 'Run the simulation again with --vcd=FILE in place of --wave=FILE'],
+  [/^4748444c776176650a/, 'a GHW waveform', 'Run the simulation again with --fst=FILE in place of --wave=FILE'],
   [/^fd377a585a00/, 'compressed with xz', unpack('xz')],
   [/^28b52ffd/, 'compressed with zstd', unpack('zstd')],
   [/^425a683[1-9](314159265359|177245385090)/, 'compressed with bzip2', unpack('bzip2')],
@@ -52,6 +49,7 @@ export function identify(head: Buffer): FileKind {
   const start = head.toString('hex', 0, SIGNATURE_BYTES);
   if (start.startsWith('1f8b')) return 'gzip';
   if (/^504b(0304|0506)/.test(start)) return 'zip';
+  if (/^(?:000000000000000149|fe000000)/.test(start)) return 'fst';
   if (head.toString('latin1', 0, 8) === '<SALEAE>')
     return start.slice(24) === '01000000' ? 'saleae-analog' : 'saleae-channel';
   // A text may start with these letters too, but has no zero byte.

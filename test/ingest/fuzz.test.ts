@@ -14,8 +14,10 @@ import {
   waveformFile,
   waveformsOf,
 } from '../support/instruments/index.js';
+import { fstOf } from '../support/waveform/fst.js';
 import { bus } from '../support/waveform/index.js';
 import { burstySamples, dsview, exportV0, exportV1, folder, read, sal, salChannel, sigrok, zip } from './fixtures.js';
+import { busyDump } from './fst/dumps.js';
 import { readVolts } from './volts.js';
 
 const SETTINGS = { seed: 3, numRuns: Number(process.env.FUZZ_RUNS ?? 120) };
@@ -128,4 +130,15 @@ test.each([
     expect(periodNs === null || (periodNs > 0 && periodNs < Infinity)).toBe(true);
   });
   await fc.assert(property, { ...SETTINGS, numRuns: Math.ceil(SETTINGS.numRuns / 4) });
+});
+
+test.each([
+  { pack: 'lz4', hierarchy: 'lz4' },
+  { pack: 'lz4', hierarchy: 'double-lz4', blockType: 5 },
+  { pack: 'fastlz', blockType: 1, hierarchyFirst: true },
+  { pack: 'zlib', wrapped: true },
+])('a damaged FST is read or refused: %o', async (options) => {
+  const file = fstOf(busyDump(90), { ...options, blockSteps: 40 });
+  const property = fc.asyncProperty(mutations, async (changes) => void (await readOrRefuse(mutate(file, changes))));
+  await fc.assert(property, SETTINGS);
 });

@@ -161,9 +161,7 @@ describe('refusals', () => {
   });
 
   test.each([
-    ['000000000000000149000000', /FST.*fst2vcd/],
-    ['fe0000000000000d9d000000', /FST.*fst2vcd/],
-    [Buffer.from('GHDLwave\n').toString('hex'), /GHW.*--vcd/],
+    [Buffer.from('GHDLwave\n').toString('hex'), /GHW.*--fst/],
     ['fd377a585a000004', /xz -dc/],
     ['28b52ffd0458', /zstd -dc/],
     [Buffer.from('BZh91AY&SY').toString('hex'), /bzip2 -dc/],

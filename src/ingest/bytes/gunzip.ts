@@ -1,5 +1,5 @@
 import type { TransformOptions } from 'node:stream';
-import { createGunzip, type ZlibOptions } from 'node:zlib';
+import { createUnzip, type ZlibOptions } from 'node:zlib';
 import { MiB } from '../../units.js';
 import { errorCode } from './system-error.js';
 
@@ -29,7 +29,7 @@ function releaseBuffer(buffer: ArrayBuffer | null): void {
 }
 
 /**
- * Inflates on the thread pool, a chunk ahead of the reader. All that precedes a cut is given before the error, which
+ * Inflates gzip or zlib on the thread pool, a chunk ahead. All that precedes a cut is given before the error, which
  * a stream pipeline would not do; and an input chunk is finished with before the next is asked for. So must the
  * reader be with each chunk of output, whose memory is then freed unless `allBytes`, what the whole file inflates
  * to, is small.
@@ -43,7 +43,7 @@ export async function* gunzip(
   const frees = allBytes > FREE_ABOVE_BYTES;
   // In object mode, chunks that are waiting are not joined by copying.
   const options: ZlibOptions & TransformOptions = { chunkSize, readableObjectMode: true, readableHighWaterMark: 2 };
-  const stream = createGunzip(options);
+  const stream = createUnzip(options);
   let lent: ArrayBuffer | null = null;
   let wake = (): void => {};
   for (const event of ['readable', 'end', 'error']) stream.on(event, () => wake());

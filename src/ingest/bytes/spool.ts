@@ -9,11 +9,19 @@ import type { ResourceScope, SeekableBytes } from './source.js';
 import { explainSystemError } from './system-error.js';
 
 const MAX_SPOOL_BYTES = 16 * 1024 * MiB;
-const ADVICE = 'Save the archive, and pass its path';
+const ARCHIVE = { what: 'a piped or gzipped archive', advice: 'Save the archive, and pass its path' };
 
-/** Copies a stream to a temporary file, since an archive's directory is at its end. */
-export async function spool(chunks: AsyncIterable<Uint8Array>, scope: ResourceScope): Promise<SeekableBytes> {
-  const path = join(tmpdir(), `flashtrace-${randomUUID()}.zip`);
+/** Copies a stream to a temporary file, for a format whose directory is at its end. */
+export async function spool(
+  chunks: AsyncIterable<Uint8Array>,
+  scope: ResourceScope,
+  { what, advice } = ARCHIVE,
+): Promise<SeekableBytes> {
+  function refuse(cause: unknown): never {
+    const problem = `${what} needs a temporary file in ${printable(tmpdir())}`;
+    throw new CaptureError(`${problem}, but ${explainSystemError(cause)}. ${advice}`, { cause });
+  }
+  const path = join(tmpdir(), `flashtrace-${randomUUID()}`);
   const handle = await open(path, 'wx+', 0o600).catch(refuse);
   scope.defer(() => handle.close());
   // With no name, the file goes when it is closed, however the process ends.
@@ -22,14 +30,9 @@ export async function spool(chunks: AsyncIterable<Uint8Array>, scope: ResourceSc
   for await (const chunk of chunks) {
     size += chunk.length;
     if (size > MAX_SPOOL_BYTES) {
-      throw new CaptureError(`a piped or gzipped archive may be at most ${formatSize(MAX_SPOOL_BYTES)}. ${ADVICE}`);
+      throw new CaptureError(`${what} may be at most ${formatSize(MAX_SPOOL_BYTES)}. ${advice}`);
     }
     await handle.appendFile(chunk).catch(refuse);
   }
   return seekableFile(handle, size);
-}
-
-function refuse(cause: unknown): never {
-  const problem = `a piped or gzipped archive needs a temporary file in ${printable(tmpdir())}`;
-  throw new CaptureError(`${problem}, but ${explainSystemError(cause)}. ${ADVICE}`, { cause });
 }

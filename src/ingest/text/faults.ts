@@ -12,9 +12,9 @@ export const faultAt = (line: number, message: string): CaptureError => new Capt
 
 export const notACapture = (why: string): CaptureError =>
   new CaptureError(
-    `this is not a capture that flashtrace knows: ${why}. It reads VCD, sigrok (.sr, CSV), Saleae (.sal, binary ` +
-      'exports, CSV, SPI analyzer tables), DSView (.dsl, CSV), Vivado ILA CSV, oscilloscope records (CSV, Keysight ' +
-      'and Rigol .bin), any table of times and levels or volts, and gzip of these',
+    `this is not a capture that flashtrace knows: ${why}. It reads VCD, FST, sigrok (.sr, CSV), Saleae (.sal, ` +
+      'binary exports, CSV, SPI analyzer tables), DSView (.dsl, CSV), Vivado ILA (.ila, CSV), oscilloscope records ' +
+      '(CSV, Keysight and Rigol .bin), any table of times and levels or volts, and gzip of these',
   );
 
 export const backwardsTime = (line: number, fromNs: number, toNs: number): CaptureError =>

@@ -1,6 +1,7 @@
 import { gzipSync } from 'fflate';
 import { logic2Csv, sigrokCsv } from './csv.js';
 import { dsviewSession } from './dsview.js';
+import { fst } from './fst.js';
 import { saleaeSession } from './saleae.js';
 import { sigrokSession } from './sigrok.js';
 import { sigrokVcd, vcd } from './vcd.js';
@@ -11,6 +12,9 @@ export const gzip = (bytes: Uint8Array) => gzipSync(bytes, { mtime: 0 });
 /** Every format that is one file, by a typical file name. Members are small, so that a short capture has several. */
 export const FORMATS: Record<string, (drawing: Drawing) => Uint8Array> = {
   'simulator.vcd': vcd,
+  'verilator.fst': (drawing) => fst(drawing, { pack: 'lz4', blockSteps: 500 }),
+  'icarus-speed.fst': (drawing) => fst(drawing, { pack: 'fastlz' }),
+  'ghdl.fst': (drawing) => fst(drawing, { pack: 'zlib', wrapped: true }),
   'sigrok.vcd': sigrokVcd,
   'logic2.csv': logic2Csv,
   'sigrok.csv': sigrokCsv,

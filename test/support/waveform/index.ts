@@ -26,6 +26,7 @@ export { bus, type CommandOptions, type Driver } from './driver.js';
 export { dsviewSession } from './dsview.js';
 export { FORMATS, gzip, inChunks } from './formats.js';
 export type { FrameOptions } from './frame.js';
+export { fst } from './fst.js';
 export { ascii, type Bytes, chip, clocks, hex, host, type Phase } from './phases.js';
 export { saleaeBinaries, saleaeSession } from './saleae.js';
 export { sigrokSession } from './sigrok.js';
