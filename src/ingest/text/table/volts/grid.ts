@@ -26,16 +26,21 @@ export class SampleGrid {
   private lastNs = Number.NaN;
   /** The even run so far, as sums for a least-squares line. Times are taken from a rough line, to keep their digits. */
   private run = { count: 0, firstNs: 0, roughNs: 0, sum: 0, moment: 0, roundingNs: 0 };
+  private isStated = false;
   private readonly told = new Set<string>();
 
   constructor(
     private readonly notices: Finding[],
     private readonly isInstrument: boolean,
+    private readonly statedNs: number | null,
   ) {}
 
   /** `roundingNs` is the last digit of the block's coarsest time. */
   settle(block: SampleBlock, roundingNs: number): void {
-    if (!this.fit(block, roundingNs)) {
+    // A line fitted later would not join the stated one.
+    const isFitted = !this.isStated && this.fit(block, roundingNs);
+    this.isStated = !isFitted && this.followStated(block, roundingNs);
+    if (!isFitted && !this.isStated) {
       this.run.count = 0;
       this.tickNs = Math.max(this.tickNs, roundingNs);
       for (let at = 0; block.timesNs[at] < this.lastNs && at < block.count; at++) block.timesNs[at] = this.lastNs;
@@ -77,11 +82,26 @@ export class SampleGrid {
     const fromNs = before > 0 ? this.lastNs : Math.max(startNs - periodNs, this.lastNs || -Infinity);
     const stepNs = Math.max(0, startNs + (count - 1) * periodNs - fromNs) / count;
     for (let at = 0; at < count; at++) timesNs[at] = fromNs + (at + 1) * stepNs;
-    if (worstNs > periodNs / 2) {
-      const rounded = `The times were rounded to steps of up to ${formatDuration(run.roundingNs)}`;
-      this.tell('even', assumed('info', `${rounded}. The samples were taken to be evenly spaced`));
-    }
+    if (worstNs > periodNs / 2) this.tellEven(run.roundingNs);
     return true;
+  }
+
+  /** Long after the trigger, times may be too coarse to show their step. The header's serves, if they agree with it. */
+  private followStated({ count, timesNs }: SampleBlock, roundingNs: number): boolean {
+    const { statedNs, lastNs } = this;
+    if (statedNs === null || roundingNs <= statedNs) return false;
+    const startNs = Number.isNaN(lastNs) ? timesNs[0] : lastNs + statedNs;
+    for (let at = 0; at < count; at++)
+      if (Math.abs(timesNs[at] - startNs - at * statedNs) > 1.01 * roundingNs) return false;
+    for (let at = 0; at < count; at++) timesNs[at] = startNs + at * statedNs;
+    this.periodNs ??= roundest(statedNs, statedNs * 1e-9);
+    this.tellEven(roundingNs);
+    return true;
+  }
+
+  private tellEven(roundingNs: number): void {
+    const rounded = `The times were rounded to steps of up to ${formatDuration(roundingNs)}`;
+    this.tell('even', assumed('info', `${rounded}. The samples were taken to be evenly spaced`));
   }
 
   /** The sample after a gap is given up, so that no edge is drawn across it. */

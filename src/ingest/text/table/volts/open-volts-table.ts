@@ -87,7 +87,7 @@ export async function openVoltsTable(
   const axis = sigrok
     ? { ...sigrok.axis, startNs: 0 }
     : await sampleAxisOf(head, { labels, column, rows, statedHz, impliesSeconds }, options, notices);
-  const grid = new SampleGrid(notices, !isSimulator);
+  const grid = new SampleGrid(notices, !isSimulator, statedHz && 1e9 / statedHz);
   const buffer = new SampleBuffer(axis, columns, grid);
   const reader = new SampleRows(input, head, notices, { axis, columns, rows }, buffer);
   const { first, samples } = await peekSamples(blocksOf(input, reader, buffer));

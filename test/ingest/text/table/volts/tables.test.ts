@@ -105,6 +105,15 @@ describe('times', () => {
     expect(record.times.filter((timeNs, n) => Math.abs(timeNs - 39.5e6 - 4 * n) > 0.1)).toEqual([]);
   });
 
+  test('that are too coarse to show a step follow the header, unless they contradict it', async () => {
+    const rows = times(20_000, (n) => `${scientific(1.5 + n * 1.6e-9, 5)},1.5`);
+    const record = await readVolts(lines('Sample Interval,1.6e-09', 'Time (s),CH1', rows));
+    expect(record).toMatchObject({ periodNs: 1.6, notices: ['info capture/assumed'] });
+    expect(record.times.filter((timeNs, n) => Math.abs(timeNs - 1.5e9 - 1.6 * n) > 1e-3)).toEqual([]);
+    const { notices } = await readVolts(lines('Sample Interval,8e-09', 'Time (s),CH1', rows));
+    expect(notices).toEqual(['warning capture/precision']);
+  });
+
   test('with a gap leave the level unknown there', async () => {
     const record = await readVolts(
       lines(
