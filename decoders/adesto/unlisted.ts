@@ -1,6 +1,7 @@
-/** Adesto's and Atmel's other parts. The IDs and sizes agree with Linux's spi-nor/atmel.c and flashrom. */
+/** Adesto's and Atmel's other parts. The IDs and sizes agree with Linux's spi-nor/atmel.c, flashrom and ufprog. */
 import type { Unlisted } from '../../src/chip/catalog.js';
 import type { CommandDefinition } from '../../src/chip/definition.js';
+import { commonStatusRegisters } from '../registers.js';
 import { KiB } from '../units.js';
 
 /** The ID's second byte has the series in its top three bits, and the density below: 2 for 1 Mbit, 3 for 2. */
@@ -17,14 +18,43 @@ const sectorProtection: CommandDefinition[] = [
   { opcode: 0x3c, name: 'Read Sector Protection', addressBytes: 3, direction: 'read' },
 ];
 
+/** Many of them answer 05h with two bytes in turn. Both have the busy bit, but only the first has WEL. */
+const twoByteStatus = [
+  {
+    name: 'SR1',
+    bits: ['BUSY', 'WEL', null, null, null, null, null, null],
+    read: [0x05],
+    write: [0x01],
+    roles: { busy: 'BUSY' },
+    readOnly: ['WEL'],
+  },
+];
+
+/** Where these have ADh, it programs one byte at a time. */
+const at25df = { commands: sectorProtection, without: [0xad, 0x35, 0x15, 0x11, 0x31], registers: twoByteStatus };
+
+const smallBlockErase: CommandDefinition = {
+  opcode: 0xd8,
+  name: 'Block Erase (32KB)',
+  effect: 'erase',
+  addressBytes: 3,
+  eraseBytes: 32 * KiB,
+  busy: 'tBE1',
+};
+
 export const unlisted: readonly Unlisted[] = [
   { matches: isAt25sl, sizeBytes: (id) => 2 ** (id & 0xff), definition: {} },
-  // AT25DF, AT25DL and AT26DF. Where these have ADh, it programs one byte at a time.
+  // AT25DF011.
+  { matches: (id) => id === 0x1f4200, sizeBytes, definition: { ...at25df, commands: [smallBlockErase] } },
+  // AT25DF, AT25DL and AT26DF.
+  { matches: (id) => inSeries(id, 0x1f42, 0x1f48) && (id & 0xff) <= 0x03, sizeBytes, definition: at25df },
+  // AT25DQ.
+  { matches: (id) => id === 0x1f8600 || id === 0x1f8700, sizeBytes, definition: at25df },
+  // AT25SF. The B versions have the IDs of the first ones, with SFDP, a reset and a third status register.
   {
-    matches: (id) => inSeries(id, 0x1f42, 0x1f48) && (id & 0xff) <= 0x03,
+    matches: (id) => inSeries(id, 0x1f84, 0x1f89),
     sizeBytes,
-    definition: { commands: sectorProtection, without: [0xad] },
+    sharesIds: true,
+    definition: { registers: commonStatusRegisters },
   },
-  // AT25SF and AT25DQ.
-  { matches: (id) => inSeries(id, 0x1f84, 0x1f89), sizeBytes, definition: {} },
 ];

@@ -35,22 +35,7 @@ export default defineChip({
   ],
   continuousRule: 'complement',
   registers: [
-    {
-      name: 'SR1',
-      bits: ['WIP', 'WEL', 'BP0', 'BP1', 'BP2', 'BP3', 'WPDIS', 'SRP'],
-      read: [0x05],
-      write: [0x01],
-      roles: {
-        busy: 'WIP',
-        writeEnable: 'WEL',
-        blockProtect: ['BP0', 'BP1', 'BP2'],
-        protectBottom: 'BP3',
-        writeProtectDisabled: 'WPDIS',
-        registersProtected: 'SRP',
-      },
-      // Table 6 calls the bits non-volatile, and the text on 99h says that it clears them, so neither is relied on.
-      volatile: true,
-    },
+    eon.statusRegister,
     {
       name: 'OTP',
       bits: [null, null, null, null, null, null, null, 'OTP_LOCK'],

@@ -1,5 +1,6 @@
-/** The commands in which Eon's quad parts differ from Winbond's. */
+/** The commands and the status register in which Eon's quad parts differ from Winbond's. */
 import type { CommandDefinition } from '../../src/chip/definition.js';
+import type { RegisterDefinition } from '../../src/chip/register-definition.js';
 
 const read = { effect: 'read', addressBytes: 3 } as const;
 /** There is no QE bit. */
@@ -15,3 +16,20 @@ export const commands: readonly CommandDefinition[] = [
   // Write Disable leaves it.
   { opcode: 0x3a, name: 'Enter OTP Mode', effect: 'enter-otp', bus: 'both' },
 ];
+
+export const statusRegister: RegisterDefinition = {
+  name: 'SR1',
+  bits: ['WIP', 'WEL', 'BP0', 'BP1', 'BP2', 'BP3', 'WPDIS', 'SRP'],
+  read: [0x05],
+  write: [0x01],
+  roles: {
+    busy: 'WIP',
+    writeEnable: 'WEL',
+    blockProtect: ['BP0', 'BP1', 'BP2'],
+    protectBottom: 'BP3',
+    writeProtectDisabled: 'WPDIS',
+    registersProtected: 'SRP',
+  },
+  // Table 6 calls the bits non-volatile, and the text on 99h says that it clears them, so neither is relied on.
+  volatile: true,
+};

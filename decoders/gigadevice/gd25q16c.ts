@@ -10,6 +10,7 @@ const OWN_WAYS = new Map<number, Partial<CommandDefinition>>([
   [0xb9, { sets: { HPF: 0 } }],
   // 7.28: the four security registers are read and programmed one by one, but have one address for the erase.
   [0x44, { eraseBytes: 1024 }],
+  [0x48, { wrap: 'always' }],
 ]);
 
 /** From GigaDevice's GD25Q16C datasheet, revision 3.0. */

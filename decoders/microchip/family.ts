@@ -49,8 +49,9 @@ export const sst25Status: RegisterDefinition = {
 
 // biome-ignore format: one instruction to a line, as in a datasheet
 const sst26Commands: readonly CommandDefinition[] = [
-  ...only(standardSpi, [0x06, 0x04, 0x03, 0x02, 0x20, 0xc7, 0x5a, 0x66, 0x99]),
+  ...only(standardSpi, [0x06, 0x04, 0x03, 0x20, 0xc7, 0x5a, 0x66, 0x99]),
   noOperation,
+  { opcode: 0x02, name: 'Page Program', effect: 'program', addressBytes: 3, busy: 'tPP', ignoresPartialByte: true, ...both },
   { opcode: 0x38, name: 'Enable Quad I/O', effect: 'enter-qpi', needsQuadEnable: false },
   // Hosts send it with eight clocks in either mode.
   { opcode: 0xff, name: 'Reset Quad I/O', effect: 'exit-qpi', bus: 'qpi', ignoresExtraBytes: true },

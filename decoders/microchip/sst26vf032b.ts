@@ -50,6 +50,7 @@ export default defineChip({
     ...microchip.unjudged,
     TCLK: 'Clock period: judged as the rate, FCLK',
     TPD: 'Power-down time: how long the supply stays off is not followed',
+    'TR(p) from suspend': 'Reset recovery of a suspended write: only a reset that cuts a running one short is followed',
     'Suspend interval': 'The 500 µs from one suspend to the next: only the wait after each is followed',
   },
 });

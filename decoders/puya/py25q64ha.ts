@@ -13,7 +13,9 @@ const neverWhileSuspended = [...erases, ...registerWrites, 0x50, 0x36, 0x7e, 0xb
 
 // biome-ignore format: one instruction to a line, as in a datasheet
 const ownCommands: CommandDefinition[] = [
-  { opcode: 0x00, name: 'No Operation', bus: 'both' },
+  { opcode: 0x00, name: 'No Operation', whileBusy: true, bus: 'both' },
+  { opcode: 0x50, name: 'Volatile SR Write Enable', effect: 'write-enable-volatile', sets: { WEL: 0 }, bus: 'both' },
+  { opcode: 0xab, name: 'Release Power-down / ID', effect: 'release-power-down', dummyClocks: 24, whileBusy: true, bus: 'both' },
   { opcode: 0x15, name: 'Read Configure Register', effect: 'read-status', bus: 'both' },
   { opcode: 0x11, name: 'Write Configure Register', effect: 'write-status', busy: 'tW', bus: 'both' },
   { opcode: 0x5a, name: 'Read SFDP Register', effect: 'read-sfdp', addressBytes: 3, dummyClocks: 8, qpiDummyClocks: 10, bus: 'both' },
@@ -32,7 +34,7 @@ export default defineChip({
   sizeBytes: 8 * MiB,
   supplyVolts: [2.7, 3.6],
   commands: [
-    ...family.standardSpi.filter(({ opcode }) => opcode !== 0x5a),
+    ...family.standardSpi.filter(({ opcode }) => !ownCommands.some((own) => own.opcode === opcode)),
     ...family.only(family.thirdStatusRegister, [0x31]),
     ...family.securityRegisters,
     ...family.blockLocks,

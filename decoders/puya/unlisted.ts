@@ -6,7 +6,21 @@ import type { Unlisted } from '../../src/chip/catalog.js';
 import { blockLocks } from '../commands.js';
 import { commonStatusRegisters } from '../registers.js';
 
+const pageErase = {
+  opcode: 0x81,
+  name: 'Page Erase',
+  effect: 'erase',
+  addressBytes: 3,
+  eraseBytes: 256,
+  busy: 'tSE',
+} as const;
+
 export const unlisted: readonly Unlisted[] = [
+  // flashrom gives the P25Q and P25D parts a page erase, which the PY25Q parts lack.
+  {
+    matches: (id) => id >> 8 === 0x8540 || id >> 8 === 0x8560,
+    definition: { commands: [...blockLocks, pageErase], registers: commonStatusRegisters },
+  },
   {
     matches: (id) => id >> 16 === 0x85,
     definition: { commands: blockLocks, registers: commonStatusRegisters },

@@ -1,7 +1,7 @@
 import { defineChip } from '../../src/chip/definition.js';
 import * as family from '../commands.js';
 import { renamed } from '../registers.js';
-import { KiB, MiB, ms, s, us } from '../units.js';
+import { MiB, ms, s, us } from '../units.js';
 import * as winbond from '../winbond/family.js';
 
 const qpiReads = { opcodes: [0x0b, 0xeb, 0x0c] };
@@ -33,10 +33,7 @@ export default defineChip({
     winbond.readParameters,
   ],
   gaps: winbond.qpiGaps,
-  protection: {
-    blocks: [0, 64 * KiB, 128 * KiB, 256 * KiB, 512 * KiB, 1 * MiB, 2 * MiB, 2 * MiB],
-    sectors: [0, 4 * KiB, 8 * KiB, 16 * KiB, 32 * KiB, 32 * KiB, 2 * MiB, 2 * MiB],
-  },
+  protection: winbond.protectionOf16Mbit,
   suspend: { erase: otherWrites, program: [...otherWrites, ...programs] },
   timing: {
     FR: [
@@ -94,6 +91,6 @@ export default defineChip({
   unjudged: {
     tEUDPD: 'Time to enter ultra-deep power-down: the wait after 79h is held to tDP',
     tPWD: 'Power-down time: how long the supply stays off is not followed',
-    Alignment: 'Four-byte alignment of quad reads: a note to the AC table, which names no effect of breaking it',
+    ...winbond.quadAlignment,
   },
 });

@@ -8,6 +8,8 @@ export interface Unlisted {
   readonly needsCommand?: true;
   /** Where the family doesn't code its size in the usual way. */
   readonly sizeBytes?: (jedecId: number) => number | null;
+  /** The size of each part by its answer to 90h, the maker's byte first, for hosts that never send 9Fh. */
+  readonly deviceIds?: ReadonlyMap<number, number>;
   /** It also holds parts that answer with a named part's ID, and takes over when the traffic shows one of those. */
   readonly sharesIds?: boolean;
   readonly definition: Omit<ChipDefinition, 'name'>;

@@ -35,6 +35,7 @@ export interface Command {
   /** The same command without its address, as it goes on with a run of words. */
   readonly nextWord: Command | null;
   readonly ignoresExtraBytes: boolean;
+  readonly ignoresPartialByte: boolean;
   readonly overwrites: boolean;
   /** What the opcode is instead, where the address comes on four lanes. */
   readonly quadAlternative: Command | null;
@@ -156,6 +157,7 @@ export function resolveCommand(definition: CommandDefinition, registers: readonl
     nextWord:
       definition.autoIncrement && definition.addressBytes ? resolveCommand({ ...definition, addressBytes: 0 }) : null,
     ignoresExtraBytes: definition.ignoresExtraBytes ?? false,
+    ignoresPartialByte: definition.ignoresPartialByte ?? false,
     overwrites: definition.overwrites ?? false,
     quadAlternative: quadAlternativeOf(definition),
     byAddress: null,

@@ -100,7 +100,7 @@ export interface CommandDefinition {
   readonly continuousRule?: (typeof CONTINUOUS_RULES)[number];
   /** The address must be a multiple of this. */
   readonly alignBytes?: number;
-  /** `burst`: wraps in SPI mode while Set Burst with Wrap is on. */
+  /** `burst`: wraps in SPI mode while Set Burst with Wrap is on. A `read-security` with `always` stays in its register. */
   readonly wrap?: 'burst' | 'always';
   /** What an erase clears; the whole chip if it has no address. */
   readonly eraseBytes?: number;
@@ -112,6 +112,8 @@ export interface CommandDefinition {
   readonly autoIncrement?: boolean;
   /** The chip carries it out although whole bytes follow it. */
   readonly ignoresExtraBytes?: boolean;
+  /** A program that /CS cuts inside a byte still writes the bytes before that one. */
+  readonly ignoresPartialByte?: boolean;
   /** A program that erases its bytes first. */
   readonly overwrites?: boolean;
   /** On some parts the opcode is this 1-4-4 command, by its name. A frame whose address moves IO1-3 is read so. */

@@ -117,6 +117,15 @@ export class Registry {
     return family && this.chipOf(family);
   }
 
+  /** The generic decoder for the family with a part that answers 90h with this, and that part's size. */
+  familyWithDeviceId(manufacturer: number, deviceId: number): { chip: Chip; sizeBytes: number } | undefined {
+    for (const family of this.catalog.unlisted) {
+      const sizeBytes = family.deviceIds?.get((manufacturer << 8) | deviceId);
+      if (sizeBytes) return { chip: this.chipOf(family), sizeBytes };
+    }
+    return undefined;
+  }
+
   private chipOf(family: Unlisted): Chip {
     const { name } = this.catalog.generic;
     const entry = this.families.get(family) ?? new Entry({ ...family.definition, name }, this.builtInGeneric, true);

@@ -84,6 +84,7 @@ const commandFields = {
   dataBytes: size.optional(),
   autoIncrement: flag.optional(),
   ignoresExtraBytes: flag.optional(),
+  ignoresPartialByte: flag.optional(),
   overwrites: flag.optional(),
   quadAlternative: text.optional(),
   register: oneOf([1, 2, 3]).optional(),

@@ -7,6 +7,8 @@ import type { Instruction } from './instruction.js';
 import { isGuessed } from './memory/auto-increment.js';
 import { mostDataBytes } from './reading.js';
 
+const PARTIAL_ADVICE = 'Look for a lost or extra clock, or /CS released before the last byte is out.';
+
 /** The frame has the command's length, or more bytes that this chip drops. */
 export const isTakenWhole = ({ command, fit }: Instruction): boolean =>
   fit === 'whole' || (fit === 'long' && command.ignoresExtraBytes);
@@ -31,11 +33,16 @@ export function wrongLength(model: ChipModel, instruction: Instruction): boolean
   }
   if (model.identity.chip.generic && fit === 'long') return longOnGeneric(model, instruction);
   if (fit === 'long' && suitsRelatives(model, instruction)) return false;
+  if (fit === 'partial' && command.ignoresPartialByte && decoded.data.length > 0) {
+    const message = `/CS rose inside a byte of ${named(command)}, so the chip dropped that byte and took the ${formatCount(decoded.data.length, 'byte')} before it. ${PARTIAL_ADVICE}`;
+    flag(decoded, 'protocol/partial-byte', 'error', message);
+    return false;
+  }
   const discards = command.busy !== null;
   const outcome = discards ? 'so the chip discarded it' : 'so the chip may have ignored it';
   const severity = discards ? 'error' : 'warning';
   if (fit === 'partial') {
-    const message = `/CS rose inside a byte of ${named(command)}, after ${decoded.clocks} clocks, ${outcome}. Look for a lost or extra clock, or /CS released before the last byte is out.`;
+    const message = `/CS rose inside a byte of ${named(command)}, after ${decoded.clocks} clocks, ${outcome}. ${PARTIAL_ADVICE}`;
     flag(decoded, 'protocol/partial-byte', severity, message);
   } else
     flag(
@@ -44,10 +51,11 @@ export function wrongLength(model: ChipModel, instruction: Instruction): boolean
       severity,
       `${named(command)} ${lengthFault(instruction)}, ${outcome}. ${lengthAdvice(instruction)}`,
     );
-  if (discards) return true;
+  // Adesto's parts clear WEL as they discard a write, and others keep it.
+  if (discards) model.writeEnable.mayBeUsedUp();
   // Either outcome is possible, so the bus mode follows the host and all else becomes unknown.
-  model.forget(decoded);
-  return false;
+  else model.forget(decoded);
+  return discards;
 }
 
 /** A status write that is too long for the assumed part, but not for others with its ID, may well have worked. */

@@ -20,6 +20,24 @@ describe('AT25SF', () => {
     await expectExact(at25sf161().readSecurity(0x300, '01').readSecurity(0x1000, '02'), {}, ['protocol/out-of-range']);
   });
 
+  it('reads on from one security register into the next', async () => {
+    const traffic = at25sf161().readSecurity(0x100, '11').readSecurity(0x300, '55').readSecurity(0x1ff, '2233');
+    const { check } = await expectExact(traffic.readSecurity(0x3ff, '4466').readSecurity(0x200, '77'), {}, [
+      'protocol/read-mismatch',
+    ]);
+    expect(check.findings[0].index).toBe(5);
+  });
+
+  it('may clear WEL as it discards a write', async () => {
+    const traffic = at25sf161().writeEnable().erase(0, { addressBytes: 2 }).readStatus(0x00);
+    expect((await run(traffic)).rules).toEqual(['protocol/wrong-length']);
+  });
+
+  it('is taken for the B version once it answers 5Ah', async () => {
+    const traffic = at25sf161().readSfdp(0, '53464450').reset().wait(30_000).readSecurity(0x1000, '12');
+    expect((await expectExact(traffic)).info.chip).toMatchObject({ name: null, size_bytes: 2 ** 21 });
+  });
+
   it('blocks the whole 64 KiB around a suspended erase', async () => {
     const traffic = at25sf161().writeEnable().erase(0x1000).readStatus(0x03).suspend().wait(15_000);
     await expectExact(traffic.read(0x10000, '01').read(0xf000, '02'), {}, ['protocol/suspended']);
@@ -28,6 +46,22 @@ describe('AT25SF', () => {
   it('has no suspend on the 8 Mbit part', async () => {
     await expectExact(bus().jedecId('1f8501').suspend(), {}, ['protocol/unsupported']);
   });
+});
+
+describe('AT25DF', () => {
+  it('takes no WEL from the second byte of a status read', async () => {
+    const traffic = bus().jedecId('1f4701').writeEnable().command(0x05, { read: '1200' }).erase(0);
+    await expectExact(traffic.command(0x05, { read: '1301' }).wait(1e6).command(0x05, { read: '13011000' }));
+  });
+});
+
+it.each([
+  ['AT25DF011', '1f4200', 0xd8, 0x8000],
+  ['AT25DF021', '1f4300', 0xd8, 0x10000],
+  ['P25Q32SH', '856016', 0x81, 0x100],
+])("erases on the %s (%s) with %d what flashrom's table says", async (_, id, opcode, size) => {
+  const { memory } = await expectExact(written(bus().jedecId(id).writeEnable().command(opcode, { address: 0x10000 })));
+  expect(memory.ranges('after')).toMatchObject([{ start: 0x10000, end: 0x10000 + size }]);
 });
 
 describe('PY25Q64HA', () => {
@@ -51,6 +85,21 @@ describe('PY25Q64HA', () => {
     setDc(traffic).dualIoRead(0x10, '01', { dummyClocks: 4 }).quadIoRead(0x11, '02', { dummyClocks: 8 });
     traffic.command(0xed, double(4, { mode: 0xff, dummyClocks: 9 })).command(0x0d, double(1, { dummyClocks: 6 }));
     await expectExact(traffic.reset().wait(30_000).quadIoRead(0x11, '02'));
+  });
+
+  it('takes ABh and 00h while it is busy', async () => {
+    const traffic = puya().writeEnable().erase(0).readStatus(0x03).command(0xab, { dummyClocks: 24, read: '16' });
+    await expectExact(traffic.command(0x00).readStatus(0x03, { gapNs: 151e6 }).readStatus(0x00), {}, ['timing/tSE']);
+  });
+
+  it('clears WEL on 50h', async () => {
+    const traffic = puya().writeEnable().volatileWriteEnable();
+    await expectExact(traffic.erase(0).readStatus(0x00), {}, ['protocol/no-write-enable']);
+  });
+
+  it('reports EP_FAIL', async () => {
+    const { check } = await run(written(puya().writeEnable().erase(0)).readStatus(0x06, { register: 2 }));
+    expect(check.findings).toMatchObject([{ message: expect.stringMatching(/^EP_FAIL reads 1, so Sector Erase/) }]);
   });
 
   it.each([
@@ -109,6 +158,14 @@ describe('EN25Q32B', () => {
       .quadIoRead(1, '02', { mode: 0x5a });
     traffic.quadIoRead(2, '03', { continuous: true, mode: 0xaa }).enterQpi().quadIoRead(1, '02', { dummyClocks: 4 });
     await expectExact(traffic.exitQpi().read(0, '010203'));
+  });
+
+  it('is taken for the EN25Q32C once it answers 5Ah', async () => {
+    await expectExact(written(eon().readSfdp(0, '53464450').writeEnable().erase(0, { sizeKiB: 32 })));
+  });
+
+  it("discards the two-byte 01h of a driver for Winbond's parts", async () => {
+    expect((await run(eon().writeEnable().writeStatus('0002'))).rules).toContain('protocol/wrong-length');
   });
 
   it('lays the OTP sector over sector 1023 until Write Disable', async () => {

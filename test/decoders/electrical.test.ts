@@ -19,6 +19,17 @@ const GIGADEVICE = { ...WINBOND, vil: 0.6, inputReference: [0.2, 0.7], tCLCH: 0.
 const MACRONIX = { ...WINBOND, vil: 0.8, pinRange: [-0.5, 4.6], tVSL: 800 * us, tPUW: undefined };
 const MICRON = { ...WINBOND, pinRange: [-0.6, 3.6], tPUW: undefined };
 
+const MICROCHIP = {
+  ...WINBOND,
+  vil: 0.8,
+  pinRange: [-0.5, 3.5],
+  inputReference: [0.4, 0.6],
+  outputReference: [0.4, 0.6],
+  tVSL: 100 * us,
+  tPUW: 100 * us,
+};
+const ADESTO = { ...WINBOND, pinRange: [-0.6, 4.1], transient: undefined, inputReference: undefined, tPUW: 10 * ms };
+
 const TABLES = {
   'W25Q16JV W25Q32FV W25Q32JV W25Q64FV W25Q64JV W25R64JV W25Q64JV-DTR': WINBOND,
   'W25Q128FV W25Q128JV W25Q128JV-DTR W25Q256FV W25Q256JV W25Q512JV-DTR': WINBOND,
@@ -52,6 +63,11 @@ const TABLES = {
     tVSL: 300 * us,
     tPUW: undefined,
   },
+  'SST25VF016B SST26VF032B': MICROCHIP,
+  'AT25SF081 AT25SF161': ADESTO,
+  PY25Q64HA: { ...WINBOND, pinRange: [-0.6, 4.1], transient: [-1, 4, 20], tVSL: 2.5 * ms, tPUW: undefined },
+  XM25QH16C: { ...WINBOND, vil: 0.6, vih: 2.4, inputReference: [0.2, 0.8], tVSL: 1 * ms, tPUW: undefined },
+  EN25Q32B: { ...WINBOND, vil: 0.6, pinRange: [-0.5, 4], transient: [-2, 4.5, 20], tVSL: 10 * us, tPUW: 1 * ms },
 };
 
 describe('the electrical table', () => {

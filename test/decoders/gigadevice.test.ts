@@ -120,6 +120,11 @@ describe('the GD25Q16C', () => {
     expect(found).toEqual([expect.stringContaining('read-mismatch')]);
   });
 
+  it('reads round within one security register', async () => {
+    const b = board().readSecurity(0x100, '11').readSecurity(0x200, '22').readSecurity(0x1ff, '3311');
+    expect((await play(chip, b)).found).toEqual([]);
+  });
+
   it('loses QE in a one-byte 01h', async () => {
     const b = plain(board()).writeEnable().writeStatus(0).pollUntilReady().quadIoRead(0, 'ffff');
     expect((await play(chip, b)).found).toContain('5 quad-disabled error');

@@ -8,7 +8,7 @@ const sst25 = (id = 'bf2541') => bus({ periodNs: 50 }).jedecId(id);
 const unprotected = (id?: string) => sst25(id).volatileWriteEnable().writeStatus(0x00);
 const first = (traffic, address, write) => traffic.writeEnable().command(AAI, { address, write }).wait(10_000);
 const next = (traffic, write) => traffic.command(AAI, { write }).wait(10_000);
-const after = (memory, start, length) => hex([...memory.bytes('after', start, start + length)]);
+const imageAt = (memory, start, length) => hex([...memory.bytes('after', start, start + length)]);
 const erased = (traffic, address) => traffic.writeEnable().erase(address).pollUntilReady(1, 9e6);
 
 describe('SST25 word programs', () => {
@@ -29,7 +29,7 @@ describe('SST25 word programs', () => {
   it('drops the lowest address bit, and says where each word goes', async () => {
     const traffic = next(first(erased(unprotected(), 0), 0x11, 'aabb'), 'ccdd');
     const { memory, transactions } = await expectExact(traffic);
-    expect(after(memory, 0x0f, 6)).toBe('ffaabbccddff');
+    expect(imageAt(memory, 0x0f, 6)).toBe('ffaabbccddff');
     expect(transactions.at(-1)).toMatchObject({ address: null, details: { start: 0x12 } });
   });
 
@@ -168,6 +168,9 @@ describe('SST26', () => {
     ['bf2642', 0x3fe001, 0x3fe000, 0x2000],
     ['bf2643', 0x3fe001, 0x3f0000, 0x10000],
     ['bf2643', 0x7f8000, 0x7f8000, 0x2000],
+    ['bf2654', 0x070000, 0x070000, 0x8000],
+    ['bf2658', 0x0fe000, 0x0fe000, 0x2000],
+    ['bf2653', 0x000000, 0x000000, 0x2000],
   ])('with the ID %s, erases the block at %d by its place', async (id, address, start, size) => {
     const { memory } = await expectExact(unlocked(id).writeEnable().erase(address, { sizeKiB: 64 }));
     expect(memory.ranges('after')).toMatchObject([{ start, end: start + size }]);
@@ -197,6 +200,32 @@ describe('SST26', () => {
     await expectExact(erased(unlocked().reset(), 0));
   });
 
+  it.each([
+    [0x88, ['protocol/protected']],
+    [0x8a, []],
+    [0x08, []],
+  ])('minds /WP in 42h as table 4-1 does, with the configuration %d', async (configuration, rules) => {
+    const traffic = sst26().wp(0).readStatus(configuration, { register: 2 }).writeEnable();
+    await expectExact(traffic.command(0x42, { write: '00'.repeat(10) }), {}, rules);
+  });
+
+  it('programs the whole bytes of a 02h that ends inside one', async () => {
+    const traffic = erased(unlocked(), 0).writeEnable().program(0, '1234', { extraClocks: 4 }).pollUntilReady();
+    const { rules, memory } = await run(traffic);
+    expect(rules).toEqual(['protocol/partial-byte']);
+    expect(imageAt(memory, 0, 3)).toBe('1234ff');
+  });
+
+  it('has SQI and no locks on the SST26VF080A', async () => {
+    const traffic = sst26('bf2618').enterQpi().readStatus(0x1c, { dummyClocks: 2 });
+    await expectExact(traffic.fastRead(0x10, '01', { mode: 0xff, dummyClocks: 4 }));
+  });
+
+  it('leaves the 64 KiB around a D8h unknown on the first parts', async () => {
+    const traffic = sst26('bf2601').read(0x3000, '12').writeEnable().erase(0, { sizeKiB: 64 }).pollUntilReady();
+    expect((await run(traffic)).memory.ranges('after')).toEqual([]);
+  });
+
   it('ignores 98h after a lock-down', async () => {
     const traffic = sst26().writeEnable().command(0x8d).readStatus(0x10).writeEnable().globalUnlock();
     await expectExact(traffic, {}, ['protocol/protected']);
@@ -205,7 +234,7 @@ describe('SST26', () => {
   it('does not take the zeros of a read-locked block for data', async () => {
     const traffic = sst26().read(0, '1234').writeEnable().command(0x42, { write: '00020000000000000000' });
     const { memory } = await expectExact(traffic.read(0, '0000'));
-    expect(after(memory, 0, 2)).toBe('1234');
+    expect(imageAt(memory, 0, 2)).toBe('1234');
   });
 
   it('locks its security ID with 85h', async () => {
@@ -246,6 +275,10 @@ it.each([
   ['bf254a', 4096],
   ['bf254b', 8192],
   ['bf2651', 2048],
+  ['bf2612', 256],
+  ['bf2614', 512],
+  ['bf2622', 4096],
+  ['1f8600', 2048],
   ['1f8401', 512],
   ['1f8701', 4096],
   ['1f8901', 16384],

@@ -85,3 +85,43 @@ it("follows Macronix's continuous program in the same way", async () => {
   expect(rules).toEqual([]);
   expect(memory.agreements).toBe(8);
 });
+
+it.each([
+  ['bf2541', 'bf41'],
+  ['bf254a', 'bf4a'],
+  ['bf2642', 'ffff'],
+  ['1c3016', '1c15'],
+])("minds none of flashrom's probes on the part with the ID %s", async (id, answer) => {
+  const traffic = slow().releasePowerDown().wait(50_000).jedecId(id).manufacturerId(answer);
+  traffic.command(0xab, { address: 0, read: answer.slice(0, 2) }).command(0x15, { read: 'ffff' });
+  expect((await run(traffic.readSfdp(0, 'ffffffff').readStatus(0x1c))).rules).toEqual([]);
+});
+
+it.each([
+  ['90h is the only ID that it asks for', (t) => t.manufacturerId('ffff'), 'SST26VF032B'],
+  ['it goes on into a table that is not there', (t) => t.readSfdp(0x30, 'ffff'), 'SST25VF016B'],
+])('warns a driver where %s', async (_, send, chip) => {
+  expect((await run(send(slow().readStatus(0x00)), { chip })).rules).toEqual(['protocol/unsupported']);
+});
+
+it.each([
+  ['bf8d', 512],
+  ['bf4a', 4096],
+  ['bf48', 64],
+  ['bf49', 128],
+  ['bf80', 1024],
+])('knows from the answer %s to 90h that the part has %d KiB and no pages', async (id, kibibytes) => {
+  const { info, rules } = await run(slow().manufacturerId(id).writeEnable().program(0, '01020304'));
+  expect(info.chip.size_bytes).toBe(kibibytes * 1024);
+  expect(rules).toEqual(['protocol/wrong-length']);
+});
+
+it("follows Linux's sst25l, which programs bytes with AFh", async () => {
+  const unprotect = (t) => t.writeEnable().volatileWriteEnable().writeStatus(0x00).readStatus(0x02);
+  const traffic = unprotect(unprotect(slow().manufacturerId('bf43')).erase(0x1000).pollUntilReady(2, 9e6));
+  traffic.command(0xaf, { address: 0x1001, write: '12' }).readStatus(0x43).wait(9000).readStatus(0x42);
+  traffic.command(0xaf, { write: '34' }).readStatus(0x43).wait(9000).readStatus(0x42);
+  const { rules, memory } = await run(traffic.writeDisable().volatileWriteEnable().writeStatus(0x0c));
+  expect(rules).toEqual([]);
+  expect(hex([...memory.bytes('after', 0x1000, 0x1004)])).toBe('ff1234ff');
+});

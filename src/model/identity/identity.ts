@@ -17,6 +17,7 @@ export class Identity {
   private id: number | null = null;
   /** The longest answer to 9Fh that began with that ID, or with the maker's byte alone. */
   private idBytes: Uint8Array = new Uint8Array();
+  private sizeByDeviceId: number | null = null;
   private table: Sfdp | null = null;
   private evidence: ChipReport['source'];
   private unique: { bytes: Uint8Array; index: number } | null = null;
@@ -63,7 +64,8 @@ export class Identity {
   }
 
   get sizeBytes(): number | null {
-    return this.chip.sizeBytes ?? this.sfdp?.size_bytes ?? (this.id === null ? null : this.sizeFromId(this.id));
+    const stated = this.chip.sizeBytes ?? this.sfdp?.size_bytes;
+    return stated ?? (this.id === null ? this.sizeByDeviceId : this.sizeFromId(this.id));
   }
 
   sizeFromId(id: number): number | null {
@@ -100,6 +102,7 @@ export class Identity {
     copy.evidence = this.source;
     copy.id = this.jedecId;
     copy.idBytes = this.idBytes;
+    copy.sizeByDeviceId = this.sizeByDeviceId;
     copy.table = this.sfdp;
     copy.become(this.candidates);
     return copy;
@@ -185,7 +188,11 @@ export class Identity {
 
   learnDeviceId(manufacturer: number, deviceId: number): void {
     if (this.source !== 'none' || this.jedecId !== null) return;
-    this.assume(this.registry.withDeviceId(manufacturer, deviceId), manufacturer << 16);
+    const chips = this.registry.withDeviceId(manufacturer, deviceId);
+    const family = chips.length > 0 ? undefined : this.registry.familyWithDeviceId(manufacturer, deviceId);
+    this.sizeByDeviceId = family?.sizeBytes ?? null;
+    if (family) this.become([family.chip]);
+    else this.assume(chips, manufacturer << 16);
   }
 
   learnUniqueId(bytes: Uint8Array, index: number): void {

@@ -5,8 +5,16 @@ import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { turnToRelative } from './relatives.js';
 
-/** Programmers try 15h with two bytes on every chip: it reads the ID of Atmel's AT25F. */
-const isProbe = ({ command, decoded }: Instruction): boolean => command.opcode === 0x15 && decoded.data.length === 2;
+/** What programmers and drivers try on every chip, and can do without. */
+function isProbe({ identity }: ChipModel, { command, decoded }: Instruction): boolean {
+  const { opcode, effect } = command;
+  // It reads the ID of Atmel's AT25F.
+  if (opcode === 0x15) return decoded.data.length === 2;
+  if (identity.command(opcode)) return false;
+  if (effect === 'read-sfdp') return decoded.address === 0;
+  if (effect === 'release-power-down' && decoded.data.length === 0) return true;
+  return (effect === 'release-power-down' || effect === 'read-device-id') && identity.jedecId !== null;
+}
 
 export function unsupported(model: ChipModel, instruction: Instruction): boolean {
   const { identity, modes } = model;
@@ -30,12 +38,9 @@ export function unsupported(model: ChipModel, instruction: Instruction): boolean
     elsewhere && (modes.qpi || !modes.settings.dpi)
       ? `${modes.qpi ? 'Leave' : 'Enter'} QPI${opcode === undefined ? '' : ` with ${hex(opcode)}`} first.`
       : 'Check that the driver is set up for this part.';
-  flag(
-    decoded,
-    'protocol/unsupported',
-    isProbe(instruction) ? 'info' : 'warning',
-    `${lacks}, and ignores it. ${advice}`,
-  );
+  if (isProbe(model, instruction))
+    flag(decoded, 'protocol/unsupported', 'info', `${lacks}, and ignores it. Many hosts try it on every chip.`);
+  else flag(decoded, 'protocol/unsupported', 'warning', `${lacks}, and ignores it. ${advice}`);
   // A newer part with the same ID may have acted on it.
   if (identity.source === 'id' && command.needsWriteEnable && model.writeEnable.latch !== false) {
     if (command.kind === 'program' || command.kind === 'erase')

@@ -1,3 +1,4 @@
+import type { Chip } from '../../chip/chip.js';
 import { named } from '../../chip/command.js';
 import { flag } from '../../transaction.js';
 import { hexAddress, KiB, listed } from '../../units.js';
@@ -23,11 +24,24 @@ function securityRegister({ identity, modes }: ChipModel, { command, decoded }: 
   return null;
 }
 
+/** Where the registers that adjoin this one end; null if it stands alone. */
+function endOfAdjoining({ securityRegisters: starts, securityRegisterBytes: size }: Chip, own: Range): number | null {
+  let { end } = own;
+  while (starts.includes(end)) end += size;
+  return end > own.end || starts.includes(own.start - size) ? end : null;
+}
+
 export function readSecurity(model: ChipModel, instruction: Instruction): void {
-  const { decoded } = instruction;
+  const { command, decoded } = instruction;
   const register = securityRegister(model, instruction);
   if (!register || decoded.address === null || !isBelievable(model, instruction)) return;
-  flagMismatch(model, instruction, recordRead(model.security, decoded.address, decoded, register));
+  const end = command.wrap === 'always' ? null : endOfAdjoining(model.identity.chip, register);
+  // Parts differ in what follows the last of several.
+  const conflict =
+    end === null
+      ? recordRead(model.security, decoded.address, decoded, register)
+      : model.security.read(decoded.address, decoded.data.subarray(0, end - decoded.address), decoded.index);
+  flagMismatch(model, instruction, conflict);
 }
 
 export function programSecurity(model: ChipModel, instruction: Instruction): void {

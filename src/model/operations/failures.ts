@@ -20,7 +20,9 @@ export function noteFailures(model: ChipModel, { decoded }: Instruction, registe
   // A write that the model refused has its finding already.
   if (fresh.length === 0 || lastWrite === 'refused') return;
   const { last: write, earlierIndex } = lastWrite;
-  const bits = `${listed(fresh.map(({ name }) => name))} ${fresh.length > 1 ? 'read' : 'reads'} 1`;
+  // One bit may speak for programs and erases both.
+  const names = [...new Set(fresh.map(({ name }) => name))];
+  const bits = `${listed(names)} ${names.length > 1 ? 'read' : 'reads'} 1`;
   const field = write?.command?.effect === 'erase' ? eraseFailed : programFailed;
   const guarded = protectionFailed !== undefined && fresh.includes(protectionFailed);
   if (!write || !(guarded || (field && fresh.includes(field)))) {

@@ -44,7 +44,8 @@ function reasonOn(chip: Chip, model: ChipModel, instruction: Instruction): strin
   if (command.effect === 'write-lock') return frozenLock(model, instruction);
   if (CHANGES_LOCKS.has(command.effect)) {
     const frozen = setBit(chip, model, 'locksFrozen');
-    return frozen && `${frozen}, which freezes the block locks until a power cycle. Lock them down last.`;
+    if (frozen) return `${frozen}, which freezes the block locks until a power cycle. Lock them down last.`;
+    return command.effect === 'write-lock-map' ? lowProtectPin(chip, model, instruction) : null;
   }
   const overlay = lockedOverlay(model);
   if (overlay) return overlay;
@@ -76,16 +77,19 @@ function lockedSecurityRegister(chip: Chip, model: ChipModel, address: number): 
   return lock && `${lock}, which locks that security register for ever. Use another one.`;
 }
 
-function lockedRegisters(chip: Chip, model: ChipModel, { command, frame }: Instruction): string | null {
-  const { registers, captured, modes } = model;
-  const { registersProtected: guard, quadEnable } = chip.roles;
+function lockedRegisters(chip: Chip, model: ChipModel, instruction: Instruction): string | null {
   const lock = setBit(chip, model, 'registersLocked');
   if (lock)
     return `${lock}, which locks the status registers until a power cycle, or for ever. Cycle the power, and set that bit last.`;
+  // Some makers keep configuration registers that /WP doesn't guard.
+  const isGuarded = (name: string) => name === chip.roles.registersProtected?.register || /^SR\d?$/.test(name);
+  return instruction.command.registers.some(isGuarded) ? lowProtectPin(chip, model, instruction) : null;
+}
+
+function lowProtectPin(chip: Chip, { registers, captured, modes }: ChipModel, { frame }: Instruction): string | null {
+  const { registersProtected: guard, quadEnable } = chip.roles;
   if (!guard || registers.value(guard) !== 1 || !chip.controlPins || modes.qpi) return null;
   if (chip.roles.writeProtectDisabled && registers.holds('writeProtectDisabled') !== false) return null;
-  // Some makers keep configuration registers that /WP doesn't guard.
-  if (!command.registers.some((name) => name === guard.register || /^SR\d?$/.test(name))) return null;
   const pinLow = (captured.lanes & IO2) !== 0 && ((frame.firstWord | frame.moved) & IO2) === 0;
   if (!pinLow || (quadEnable && registers.holds('quadEnable') !== false)) return null;
   return `${guard.name} is 1${because(registers.origin(guard))}, and /WP is low. Raise /WP first.`;

@@ -115,6 +115,8 @@ export function applySets(model: ChipModel, instruction: Instruction): void {
     const mask = maskOf(register.bits, names);
     const value = maskOf(register.bits, ones);
     if (mask === 0) continue;
+    if (mask & ~value & (register.roles.writeEnable?.mask ?? 0))
+      writeEnable.clear(decoded.index, `since ${command.name} at #${decoded.index} cleared it`);
     followRegister(model, register, mask, value, instruction, 'written');
     if (command.needsWriteEnable && writeEnable.latch !== true) registers.forget(register.name, mask);
     else registers.write(register.name, mask, value, decoded.index, false);
