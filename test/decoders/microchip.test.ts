@@ -149,7 +149,8 @@ describe('SST26', () => {
   });
 
   it('leaves SQI on eight clocks of ones', async () => {
-    const traffic = sst26()
+    const traffic = bus({ idle: '1111' })
+      .jedecId('bf2642')
       .enterQpi()
       .frame([host(0xff)])
       .jedecId('bf2642', { qpi: false });
