@@ -36,6 +36,7 @@ export default defineChip({
     tRST: [
       { limit: 20, symbol: 'TR(o)' },
       { limit: 100 * us, interrupts: [0x02, 0x32], symbol: 'TR(p)' },
+      { limit: 100 * us, after: [0xb0], symbol: 'TR(p)' },
       { limit: 1 * ms, interrupts: [0x20, 0xd8, 0xc7], symbol: 'TR(e)' },
     ],
     tW: 25 * ms,
@@ -50,7 +51,6 @@ export default defineChip({
     ...microchip.unjudged,
     TCLK: 'Clock period: judged as the rate, FCLK',
     TPD: 'Power-down time: how long the supply stays off is not followed',
-    'TR(p) from suspend': 'Reset recovery of a suspended write: only a reset that cuts a running one short is followed',
     'Suspend interval': 'The 500 µs from one suspend to the next: only the wait after each is followed',
   },
 });

@@ -60,7 +60,7 @@ export default defineChip({
     tHHQX: 6,
     tHLQZ: 6,
     tRESET: 1 * us,
-    tDP: 3 * us,
+    tDP: [{ limit: 3 * us }, { limit: 2 * us, after: [0x79], symbol: 'tEUDPD' }],
     tRES1: 3 * us,
     tRES2: 1.8 * us,
     // The pulse on /CS that ends ultra-deep power-down, and the wait after it.
@@ -89,7 +89,6 @@ export default defineChip({
     tVSL: 1 * ms,
   },
   unjudged: {
-    tEUDPD: 'Time to enter ultra-deep power-down: the wait after 79h is held to tDP',
     tPWD: 'Power-down time: how long the supply stays off is not followed',
     ...winbond.quadAlignment,
   },

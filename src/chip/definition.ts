@@ -163,7 +163,10 @@ export interface ConditionalLimit {
   readonly when?: Readonly<Record<string, 0 | 1>>;
   /** For `tRST`: only after a reset that cut short an operation with one of these opcodes. */
   readonly interrupts?: readonly number[];
-  /** Only after one of these: for `tSHSL2` the command before (write or not), for `tRST` the one that powered the chip down, and for `tESL` the one suspended. */
+  /**
+   * Only after one of these: for `tSHSL2` the command before (write or not), for `tDP` the power-down, for `tRST` the
+   * power-down or suspend that the reset ended, and for `tESL` the one suspended.
+   */
   readonly after?: readonly number[];
   /** The datasheet's own symbol for this figure, where it differs from the others'. */
   readonly symbol?: string;

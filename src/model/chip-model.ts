@@ -87,6 +87,7 @@ export class ChipModel {
     const { index } = decoded;
     const { running } = this.operations;
     const interrupted = running?.isLikelyBusy(atNs) ? running.command : null;
+    const follows = this.operations.isSuspended ? this.identity.opcodeFor('suspend') : undefined;
     this.interrupt(atNs);
     this.operations.reset(decoded);
     this.registers.reset(index);
@@ -95,7 +96,7 @@ export class ChipModel {
     this.modes.reset((role) => this.registers.valueAfterReset(role));
     this.autoIncrement.end(false);
     this.rpmc.reset();
-    this.power.reset({ ...waitAfter(decoded, 'tRST'), sinceNs: atNs, after: what, interrupted });
+    this.power.reset({ ...waitAfter(decoded, 'tRST'), sinceNs: atNs, after: what, interrupted, follows });
   }
 
   /** Makes unknown all that a register read would show. */

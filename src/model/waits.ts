@@ -17,7 +17,7 @@ export interface Wait {
   readonly implied?: true;
   /** What a reset cut short. Some chips then need longer. */
   readonly interrupted?: Command | null;
-  /** The opcode of what was suspended, or of the power-down that a reset ended. */
+  /** The opcode of what was suspended, of a power-down, or of the power-down or suspend that a reset ended. */
   readonly follows?: number;
 }
 

@@ -142,6 +142,14 @@ describe('XM25QH16C', () => {
     expect((await run(traffic.writeEnable().readStatus(0x02))).rules).toEqual(rules);
   });
 
+  it.each([
+    [2100, []],
+    [1900, ['timing/tDP']],
+  ])('is given %d ns to enter ultra-deep power-down', async (waitNs, rules) => {
+    const traffic = xmc().powerDown().wait(3000).command(0x79).wait(waitNs).frame([], { tCHSH: 200, periodNs: 200 });
+    expect((await run(traffic.wait(1.1e6).readStatus(0x00))).rules).toEqual(rules);
+  });
+
   it("reads a larger part with Winbond's gaps, not Micron's", async () => {
     await expectExact(
       bus().jedecId('204018').readStatus(0x02, { register: 2 }).quadIoRead(0, '1234').dualIoRead(0, '12'),

@@ -176,7 +176,7 @@ const AC_TABLES = {
   XM25QH16C: {
     FR: [40, 80, 108], fR: 66, tCLH: 4, tCLL: 4, ...SELECT, tDVCH: 2, tCHDX: 3, tSHSL1: 7, tSHSL2: 30,
     tSHQZ: 6, tCLQV: 7, tCLQX: 1, ...HOLD, tHHQX: 6, tHLQZ: 6, ...WRITE_PROTECT,
-    tDP: 3 * us, tRES1: 3 * us, tRES2: 1.8 * us, tSUS: 22 * us, tERS: 1000 * us, tRESET: 1 * us,
+    tDP: [2 * us, 3 * us], tRES1: 3 * us, tRES2: 1.8 * us, tSUS: 22 * us, tERS: 1000 * us, tRESET: 1 * us,
     tW: 50 * ms, tPP: 5 * ms, tSE: 700 * ms, tBE1: 1.4 * s, tBE2: 1.8 * s, tCE: 30 * s,
     tRST: [0.3 * us, 28 * us], tCRDP: 100, tRES: 1 * ms,
   },

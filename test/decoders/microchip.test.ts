@@ -257,6 +257,14 @@ describe('SST26', () => {
     await expectExact(traffic.read(0x20000, '12'), {}, ['protocol/read-mismatch']);
   });
 
+  it.each([
+    [101_000, ['protocol/busy']],
+    [99_000, ['protocol/busy', 'timing/tRST']],
+  ])('is given %d ns after a reset that ends a suspend', async (waitNs, rules) => {
+    const traffic = unlocked().writeEnable().erase(0).readStatus(0x83).command(0xb0).wait(25_000).readStatus(0x04);
+    await expectExact(traffic.reset().wait(waitNs).readStatus(0x00), {}, rules);
+  });
+
   it('suspends with B0h, and programs elsewhere meanwhile', async () => {
     const traffic = unlocked()
       .writeEnable()

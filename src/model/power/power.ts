@@ -52,7 +52,7 @@ export class Power {
   }
 
   reset(wait: Wait): void {
-    this.owed = { ...wait, follows: this.down === null ? undefined : this.downBy?.opcode };
+    this.owed = { ...wait, follows: this.down === null ? wait.follows : this.downBy?.opcode };
     this.down = null;
     this.enabled = false;
   }

@@ -8,7 +8,7 @@ import { onlyWakes } from './wake-on-select.js';
 
 export function powerDown({ power }: ChipModel, { command, decoded }: Instruction): void {
   power.powerDown(decoded.index, command);
-  power.owe(waitAfter(decoded, 'tDP'));
+  power.owe({ ...waitAfter(decoded, 'tDP'), follows: command.opcode });
 }
 
 export function wake({ power, operations }: ChipModel, { decoded }: Instruction): void {
