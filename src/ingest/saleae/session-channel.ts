@@ -5,8 +5,8 @@ import { EdgeWriter } from '../edge-writer.js';
 import { NO_DATA, TRACK_ROWS } from '../tracks.js';
 import type { ChannelFile } from './channel-file.js';
 
-/** Version 4 is laid out as version 3. */
-const VERSIONS = [1, 3, 4];
+/** Versions 2 and 4 are laid out as version 3. */
+const VERSIONS = [1, 2, 3, 4];
 const DIGITAL = 100;
 const INDEX_ENTRY_BYTES = 20;
 /** A version 1 block gives its level last, so it is held whole. Real ones stay under 2 MiB. */

@@ -9,7 +9,7 @@ const BLOCKS = [
 const STILL = [{ start: 0, end: 218, level: 1, runs: [0x41, 0x59] }];
 const interval = (begin, end) => ({ captureProgress: { processedInterval: { begin, end } } });
 
-describe.each([1, 3, 4])('version %d', (version) => {
+describe.each([1, 2, 3, 4])('version %d', (version) => {
   const one = (blocks, header = {}, data = {}) => sal({ 0: salChannel(version, blocks, header) }, data);
 
   test('merges the channels and names them', async () => {
@@ -84,7 +84,7 @@ test('a channel of one empty block holds its level', async () => {
 });
 
 test.each([
-  [sal({ 0: salChannel(2, STILL) }), /version 2.*Export Data/],
+  [sal({ 0: salChannel(5, STILL) }), /version 5.*Export Data/],
   [sal({ 0: salChannel(1, STILL).subarray(0, -1) }), /digital-0\.bin.*byte \d+.*cut short/],
   [sal({ 0: salChannel(1, STILL), 1: salChannel(1, STILL, { rate: 5e7 }) }), /digital-1\.bin.*sample rate/],
   [sal({ 0: salChannel(3, STILL, { rate: 0 }) }), /0 is no sample rate/],

@@ -25,6 +25,8 @@ const BOOKKEEPING =
   /^(?:#|index|idx|no\.?|nr|row|unnamed: \d+|samples?(?: .+)?|delta.*|duration|notes?|comments?|remarks?)$/i;
 const WORD_NAME = /^(?:data|value|word|port|bus) ?(?:[[(](\w+)[\])])?$/i;
 
+/** A lone column of this name holds all channels as one number. */
+export const isWordName = (name: string): boolean => WORD_NAME.test(name);
 export const isBookkeeping = (name: string): boolean => BOOKKEEPING.test(name);
 
 export function notALevel(line: number, name: string, cell: string): CaptureError {

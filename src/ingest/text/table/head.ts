@@ -50,7 +50,7 @@ export const isSpiEvent = (cell: string): boolean => /^(?:enable|result|disable|
 /** The cells of a line that may be a header; null for a comment, unless it names a time column as numpy's do. */
 function labelsIn(text: string, dialect: Dialect): string[] | null {
   const cells = dialect.split(text.replace(/^\s*(?:#|%|\/\/) ?(?=[\w"])/, '')) ?? dialect.splitBare(text);
-  const isRemark = isComment(text) && (timeColumnOf(cells) < 0 || cells.some((cell) => cell.includes(': ')));
+  const isRemark = isComment(text) && (timeColumnOf(cells) < 0 || text.includes(': '));
   return isRemark ? null : withoutEmptyTail(cells);
 }
 
@@ -159,7 +159,11 @@ function headAt(
     const firstRow = dialect.split(line.text) ?? dialect.splitBare(line.text);
     const { names, subheader } = headerIn(lastTwo);
     const isOdd = isOddSampleRow(firstRow, above);
-    if (!isOdd && !isFirstRow(firstRow, names) && !isDamagedRow(firstRow, names, dialect)) continue;
+    if (!isOdd && !isFirstRow(firstRow, names) && !isDamagedRow(firstRow, names, dialect)) {
+      // Cut at its blanks, a header such as `Time(s), 0, 1, 2` could pass for a row.
+      if (isHeader(firstRow)) return null;
+      continue;
+    }
     const preamble = preambleOf(above);
     // sigrok's channels may be named 0, 1, 2…
     if (!names?.some(isLogicLabel) && listedChannels(preamble)?.join() === firstRow.join() && firstRow.length > 2)

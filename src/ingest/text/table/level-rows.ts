@@ -18,9 +18,9 @@ export class LevelRows extends RowReader {
   readonly writer: EdgeWriter;
   readonly timeline: Timeline;
   protected readonly levels: Levels;
-  private readonly plain: PlainRows | null;
+  protected plain: PlainRows | null;
   private readonly lastPosition: number;
-  private readonly width: number;
+  protected readonly width: number;
   private longestLastCell = 0;
   private hasEmptyCells = false;
 
@@ -29,7 +29,7 @@ export class LevelRows extends RowReader {
     head: TableHead,
     notices: Finding[],
     private readonly axis: TimeAxis,
-    private readonly columns: Column[],
+    protected readonly columns: Column[],
   ) {
     super(input, head, notices);
     const last = columns[columns.length - 1];
@@ -76,7 +76,7 @@ export class LevelRows extends RowReader {
     const last = this.columns[this.columns.length - 1];
     if (cells.length > this.lastPosition + 1) return true;
     if (last.position === this.lastPosition && last.radix === null) return levelOf(cell) !== NO_LEVEL;
-    return cell.length >= Math.max(1, this.longestLastCell, this.plain?.longestWord ?? 0);
+    return cell.length >= Math.max(1, this.longestLastCell, this.plain?.cells.longestWord ?? 0);
   }
 
   protected lackOf(cells: string[]): string | null {
@@ -109,7 +109,7 @@ export class LevelRows extends RowReader {
     return `the row has ${formatCount(withoutEmptyTail(cells).length, 'cell')}, not ${this.width}`;
   }
 
-  private setLevel({ firstSlot, name }: Column, cell: string, line: number): void {
+  protected setLevel({ firstSlot, name }: Column, cell: string, line: number): void {
     const level = levelOf(cell);
     if (level === NO_LEVEL) throw notALevel(line, name, cell);
     this.levels.set(firstSlot, level);

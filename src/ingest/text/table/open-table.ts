@@ -3,7 +3,7 @@ import type { AnalogCapture } from '../../analog-capture.js';
 import type { Capture, ReadOptions } from '../../capture.js';
 import { captureOf } from '../blocks.js';
 import type { TextInput } from '../text-input.js';
-import { ColumnFinder, channelsOf } from './columns.js';
+import { ColumnFinder, channelsOf, isWordName } from './columns.js';
 import { withoutEmptyTail } from './dialect.js';
 import { readHead, type TableHead } from './head.js';
 import { IlaRows, isIla, isIlaMarker } from './ila-rows.js';
@@ -12,6 +12,7 @@ import { timeColumnOf } from './names.js';
 import { isSigrok, sigrokLayout } from './sigrok.js';
 import { openSpiTable } from './spi/open-spi-table.js';
 import { timeAxisOf } from './time-axis.js';
+import { isWaveFormsView, WaveFormsRows, withoutDecoded } from './waveforms-rows.js';
 
 function formatOf(head: TableHead): string {
   if (isIla(head)) return 'vivado-ila-csv';
@@ -42,14 +43,18 @@ async function openLevelTable(input: TextInput, head: TableHead, options: ReadOp
   const sigrok = format === 'sigrok-csv' ? await sigrokLayout(head, options, notices) : null;
   const axis = sigrok?.axis ?? (await timeAxisOf(head, options, notices));
   const finder = new ColumnFinder(head, notices, isIla(head) ? 16 : null);
-  const columns = await finder.find(sigrok?.names ?? levelNames(head, axis.column));
-  const rows = new (isIla(head) ? IlaRows : LevelRows)(input, head, notices, axis, columns);
+  const names = sigrok?.names ?? levelNames(head, axis.column);
+  const [first, ...others] = names.filter((name) => name !== null);
+  const mayBeDecoded = isWaveFormsView(head) && (others.length > 0 || !isWordName(first ?? ''));
+  const columns = await finder.find(mayBeDecoded ? await withoutDecoded(names, head, notices) : names);
+  const Rows = isIla(head) ? IlaRows : mayBeDecoded ? WaveFormsRows : LevelRows;
+  const rows = new Rows(input, head, notices, axis, columns);
   return captureOf(input, rows, { format, channels: channelsOf(columns), timeBase: rows.timeline.timeBase, notices });
 }
 
 /** False where the first row shows that the table is of levels, so that a live stream of them is never held up. */
 function mayHoldVolts(head: TableHead): boolean {
-  if (isIla(head)) return false;
+  if (isIla(head) || isWaveFormsView(head)) return false;
   const timeColumn = Math.max(0, timeColumnOf(head.names ?? []));
   const cells = withoutEmptyTail(head.firstRow).filter((_, position) => position !== timeColumn);
   const namesVolts = /\bm?v(?:olts?)?\b|CH\dV/i.test(head.above.slice(-2).join());

@@ -7,28 +7,28 @@ import type { Column } from './columns.js';
 import { NO_COLUMN } from './time-axis.js';
 import type { Timeline } from './timeline.js';
 
-const NOT_PLAIN = -1;
+export const NOT_PLAIN = -1;
 const LONGEST_TIME = 64;
 const DIGIT_OF_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => Number.parseInt(String.fromCharCode(byte), 16) + 1);
 
-/** The byte-level way through rows of an optional time, then one-letter levels or one number of up to 16 bits. */
-export class PlainRows {
+/** Sets the levels from a row's cells after its time, and gives where they end. */
+export interface CellScanner {
+  scanCells(bytes: Buffer, start: number): number;
   /** The most digits that a row's number had. */
-  longestWord = 0;
-  private readonly hasTime: boolean;
-  private readonly count: number;
-  private readonly radix: number;
+  readonly longestWord?: number;
+}
 
-  private constructor(
+/** The byte-level way through rows of an optional time and then plain cells. */
+export class PlainRows {
+  private readonly hasTime: boolean;
+
+  constructor(
     private readonly input: TextInput,
     private readonly delimiter: number,
-    columns: Column[],
-    private readonly levels: Levels,
+    readonly cells: CellScanner,
     private readonly timeline: Timeline,
   ) {
     this.hasTime = timeline.axis.column !== NO_COLUMN;
-    this.count = columns.length;
-    this.radix = Number(columns[0].radix);
   }
 
   /** Null for a table whose rows are never plain. */
@@ -45,12 +45,13 @@ export class PlainRows {
     const fits = columns.every(
       (column, at) => column.position === timeColumn + 1 + at && (isWord || column.radix === null),
     );
-    return fits && timeColumn <= 0 ? new PlainRows(input, delimiter.charCodeAt(0), columns, levels, timeline) : null;
+    const byte = delimiter.charCodeAt(0);
+    return fits && timeColumn <= 0 ? new PlainRows(input, byte, new PlainCells(byte, columns, levels), timeline) : null;
   }
 
   /** Stops at the first row that isn't plain. */
   scan(): void {
-    const { input, timeline, delimiter, hasTime, radix } = this;
+    const { input, timeline, delimiter, hasTime, cells } = this;
     const { bytes, wholeEnd } = input;
     const { cell } = timeline.axis;
     let { start, line } = input;
@@ -61,7 +62,7 @@ export class PlainRows {
         if (at === NOT_PLAIN || bytes[at] !== delimiter) at = this.scanOtherTime(bytes, start);
         if (at++ === NOT_PLAIN) break;
       }
-      at = radix === 0 ? this.scanLevels(bytes, at) : this.scanWord(bytes, at);
+      at = cells.scanCells(bytes, at);
       if (at === NOT_PLAIN) break;
       let byte = bytes[at];
       while (byte === CR || byte === SPACE || byte === delimiter) byte = bytes[++at];
@@ -80,6 +81,26 @@ export class PlainRows {
       if (bytes[end] < SPACE || bytes[end] > 0x7e || ++end > start + LONGEST_TIME) return NOT_PLAIN;
     }
     return this.timeline.axis.cell.read(bytes.toString('latin1', start, end)) ? end : NOT_PLAIN;
+  }
+}
+
+/** One-letter levels, or one number of up to 16 bits. */
+class PlainCells implements CellScanner {
+  longestWord = 0;
+  private readonly count: number;
+  private readonly radix: number;
+
+  constructor(
+    private readonly delimiter: number,
+    columns: Column[],
+    private readonly levels: Levels,
+  ) {
+    this.count = columns.length;
+    this.radix = Number(columns[0].radix);
+  }
+
+  scanCells(bytes: Buffer, start: number): number {
+    return this.radix === 0 ? this.scanLevels(bytes, start) : this.scanWord(bytes, start);
   }
 
   private scanLevels(bytes: Buffer, start: number): number {

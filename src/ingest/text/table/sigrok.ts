@@ -5,6 +5,7 @@ import { withoutEmptyTail } from './dialect.js';
 import type { TableHead } from './head.js';
 import { isLogicLabel, timeColumnOf, unitInName } from './names.js';
 import { listedChannels } from './preamble.js';
+import { evidentRate, sampleFinder } from './sigrok-times.js';
 import { countCell, NO_COLUMN, rowAxis, type TimeAxis } from './time-axis.js';
 import { TimeCell } from './time-cell.js';
 import type { Labels } from './volts/labels.js';
@@ -56,7 +57,9 @@ function looksDeduplicated(rows: string[][], timeColumn: number): boolean {
 
 async function timedAxis(head: TableHead, column: number, options: ReadOptions, notices: Finding[]): Promise<TimeAxis> {
   const rows = await head.sample();
-  const firstTime = Number(head.firstRow[column]);
+  const cell = countCell();
+  const firstTimes = rows.map((row) => (cell.read(row[column] ?? '') ? cell.value : Number.NaN));
+  const [firstTime] = firstTimes;
   const unit = unitInName(head.names?.[column] ?? '');
   const isStuck = rows.every((row) => Number(row[column]) === 0);
   if (firstTime === 0 && looksDeduplicated(rows, column)) {
@@ -67,22 +70,16 @@ async function timedAxis(head: TableHead, column: number, options: ReadOptions, 
       ),
     );
   }
-  if (!head.statedHz && !options.sampleRateHz && unit !== null && !isStuck) {
+  const knownHz = head.statedHz ?? options.sampleRateHz ?? (unit === null ? null : evidentRate(firstTimes, unit));
+  if (!knownHz && unit !== null && !isStuck) {
     const doubt =
       'sigrok 0.5 cuts the sample period to a whole number, so these times may run short. Give --sample-rate to correct them';
     if (firstTime > 0) notices.push(assumed('warning', doubt));
     return { column, cell: new TimeCell(unit, null, '0'), samples: null };
   }
-  const rateHz = head.statedHz ?? requireRate(options, 'this sigrok CSV has no usable times and states no sample rate');
+  const rateHz = knownHz ?? requireRate(options, 'this sigrok CSV has no usable times and states no sample rate');
   if (isStuck) return rowAxis(rateHz, column);
-  // The unit is the coarsest of s, ms, µs, ns and ps in which a period is at least 1.
-  let unitsPerSecond = 1;
-  while (unitsPerSecond < rateHz) unitsPerSecond *= 1000;
-  const period = unitsPerSecond / rateHz;
-  const cut = Math.floor(period);
-  // 0.5 writes (index + 1) × the period cut to an integer; later versions cut index × period.
-  const isOld = /libsigrok 0\.5/.test(head.preamble) || firstTime === cut;
-  const indexOf = (time: number): number => (isOld ? Math.round(time / cut) - 1 : Math.ceil(time / period - 1e-6) + 0);
+  const indexOf = sampleFinder(rateHz, firstTimes, /libsigrok 0\.5/.test(head.preamble));
   return { column, cell: countCell(), samples: { rateHz, indexOf } };
 }
 
