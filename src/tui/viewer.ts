@@ -16,8 +16,11 @@ const REFRESH_MS = 250;
 
 /** What the viewer needs of the terminal that it runs in. */
 export interface TerminalHost {
+  /** Shows `current()`. */
+  draw(): void;
   quit(): void;
   suspend(): void;
+  /** Draws afresh, whatever the terminal is thought to show. */
   redraw(): void;
   /** A fault in flashtrace itself. */
   fail(error: unknown): void;
@@ -26,7 +29,6 @@ export interface TerminalHost {
 /** Holds the state and the loaded capture, and does all that takes time: loading, filtering and exporting. */
 export class Viewer {
   private context: ViewContext;
-  private readonly listeners = new Set<() => void>();
   private readonly exports = new Set<Promise<void>>();
   private searching = false;
   private closed = false;
@@ -42,12 +44,9 @@ export class Viewer {
     this.context = { loaded, state: initialState(loaded, size.columns, size.rows) };
   }
 
-  readonly current = (): ViewContext => this.context;
-
-  readonly subscribe = (listener: () => void): (() => void) => {
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
-  };
+  current(): ViewContext {
+    return this.context;
+  }
 
   press(keys: readonly Key[]): void {
     try {
@@ -130,7 +129,7 @@ export class Viewer {
     if (this.closed) return;
     this.context = { ...this.context, state: { ...this.context.state, ...change } };
     this.shownAtMs = performance.now();
-    for (const listener of this.listeners) listener();
+    this.host.draw();
     if (!this.searching && this.context.state.filtered.progress < 1) this.search().catch(this.host.fail);
   }
 

@@ -1,41 +1,30 @@
-import type { Key as InkKey } from 'ink';
+import { emitKeypressEvents, type Interface, type Key as Keypress } from 'node:readline';
 import type { Key } from '../state/state.js';
 
-const NAMED: readonly (readonly [flag: keyof InkKey, key: Key])[] = [
-  ['upArrow', 'up'],
-  ['downArrow', 'down'],
-  ['leftArrow', 'left'],
-  ['rightArrow', 'right'],
-  ['pageUp', 'pageup'],
-  ['pageDown', 'pagedown'],
-  ['home', 'home'],
-  ['end', 'end'],
-  ['return', 'enter'],
-  ['escape', 'escape'],
-  ['backspace', 'backspace'],
-  // ink reports the Backspace key of most terminals as Delete.
-  ['delete', 'backspace'],
-];
-const CONTROLS: Record<string, Key> = {
-  '\r': 'enter',
-  '\n': 'enter',
-  '\t': 'tab',
-  '\b': 'backspace',
-  '\x7f': 'backspace',
-};
+const ESC = '\x1b';
+/** Esc also opens the codes of other keys, so it counts as itself only when nothing follows this soon. */
+const ESCAPE_WAIT_MS = 10;
+const NAMED = new Set(['up', 'down', 'left', 'right', 'pageup', 'pagedown', 'home', 'end', 'enter', 'backspace']);
+const RENAMED: Record<string, Key> = { return: 'enter', delete: 'backspace' };
 
-function characterKey(character: string): Key {
-  const code = character.charCodeAt(0);
-  return CONTROLS[character] ?? (code < 0x20 ? `ctrl-${String.fromCharCode(code + 0x60)}` : character);
+function keysOf({ sequence = '', name = '', ctrl, shift, code }: Keypress & { code?: string }): Key[] {
+  if (name === 'escape') return [...sequence].map(() => 'escape');
+  // A slow link joins Esc to the next key, which then reads as that key with Alt.
+  const before = sequence.startsWith(code ? ESC + ESC : ESC) ? ['escape'] : [];
+  if (name === 'tab') return [...before, shift ? 'shift-tab' : 'tab'];
+  if (NAMED.has(name) || name in RENAMED) return [...before, RENAMED[name] ?? name];
+  // A function key, or a report from the terminal.
+  if (code) return before;
+  const character = sequence.slice(before.length);
+  return [...before, ctrl || character < ' ' ? `ctrl-${name}` : character];
 }
 
-/** Typing fast, pasting and slow links all put several keys into one of ink's events. */
-export function keysOf(input: string, flags: InkKey): Key[] {
-  if (flags.tab) return [flags.shift ? 'shift-tab' : 'tab'];
-  const named = NAMED.find(([flag]) => flags[flag]);
-  if (named) return [named[1]];
-  if (flags.ctrl) return [`ctrl-${input}`];
-  // What is left of an escape sequence that ink doesn't know, such as a focus report.
-  if (/^\[[\d;<?]*[A-Za-z~]$/.test(input)) return [];
-  return [...(flags.meta && input !== '' ? ['escape'] : []), ...[...input].map(characterKey)];
+/** Typing fast, pasting and slow links all bring several keys at once. They are passed on together, for one screen. */
+export function onKeys(keyboard: NodeJS.ReadableStream, press: (keys: Key[]) => void): void {
+  const keys: Key[] = [];
+  emitKeypressEvents(keyboard, { escapeCodeTimeout: ESCAPE_WAIT_MS } as unknown as Interface);
+  keyboard.on('keypress', (_, keypress: Keypress) => {
+    keys.push(...keysOf(keypress));
+    queueMicrotask(() => keys.length > 0 && press(keys.splice(0)));
+  });
 }

@@ -16,6 +16,7 @@ export interface Setting {
 export function idleViewer({ columns = 100, rows = 30, title = 'capture.vcd' }: Setting = {}, inputs: string[] = []) {
   const calls: unknown[] = [];
   const host = {
+    draw: () => {},
     quit: () => calls.push('quit'),
     suspend: () => calls.push('suspend'),
     redraw: () => calls.push('redraw'),
