@@ -1,7 +1,7 @@
 import type { Finding, Severity } from '../../findings.js';
+import { clamp } from '../../store/search.js';
 import type { Decoded, Kind } from '../../transaction.js';
 import { formatQuantity, hex, hexBytes } from '../../units.js';
-import { clamp } from '../store/search.js';
 import { gap, type Line, left, type Span, span, type TextStyle } from './text.js';
 
 export const MARKS: Record<Severity, string> = { error: '✗', warning: '!', info: 'i' };

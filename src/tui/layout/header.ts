@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import type { Severity } from '../../findings.js';
 import type { ChipReport, InfoReport } from '../../report.js';
+import { clamp } from '../../store/search.js';
 import { formatCount, formatDuration, formatSampleRate } from '../../units.js';
 import { VIEWS, type View } from '../state/state.js';
 import { shownIndex, type ViewContext } from '../state/view-context.js';
 import type { LoadedCapture } from '../store/loaded-capture.js';
-import { clamp } from '../store/search.js';
 import { DOT, MARKS } from './formatting.js';
 import { Canvas, clip, gap, joined, justify, type Line, span, widthOf } from './text.js';
 

@@ -1,9 +1,9 @@
 import { formatTime } from '../../export/text/time.js';
+import { clamp } from '../../store/search.js';
 import type { Decoded } from '../../transaction.js';
 import { formatCount, formatDuration, hexAddress } from '../../units.js';
 import { type Row, rowAt, rowsAround } from '../state/rows.js';
 import { shownIndex, type ViewContext } from '../state/view-context.js';
-import { clamp } from '../store/search.js';
 import { worstSeverity } from '../store/transactions.js';
 import { ascii, KIND_STYLES, mark, opcodeText, spacedBytes } from './formatting.js';
 import {

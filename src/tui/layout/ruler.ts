@@ -1,8 +1,8 @@
+import { type EdgeStore, SAME_INSTANT_NS } from '../../store/edges.js';
 import type { Decoded, Phase } from '../../transaction.js';
 import { formatCount, hex, hexAddress } from '../../units.js';
 import type { TimeWindow } from '../state/state.js';
 import { columnAt } from '../state/window.js';
-import { type EdgeStore, SAME_INSTANT_NS } from '../store/edges.js';
 import type { LoadedCapture } from '../store/loaded-capture.js';
 import { KIND_STYLES, opcodeText, spacedBytes } from './formatting.js';
 import { Canvas, type TextStyle } from './text.js';

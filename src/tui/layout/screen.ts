@@ -1,7 +1,7 @@
+import { clamp } from '../../store/search.js';
 import { formatCount } from '../../units.js';
 import { EXPORT_FORMATS } from '../state/prompt.js';
 import { orderedFindings, shownTransaction, type ViewContext } from '../state/view-context.js';
-import { clamp } from '../store/search.js';
 import { banners } from './banners.js';
 import { detailDocument, detailPane } from './detail.js';
 import { findingsView } from './findings.js';

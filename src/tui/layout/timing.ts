@@ -1,9 +1,9 @@
 import { describeDoubt, formatLimit } from '../../export/text/describe.js';
 import type { CheckReport, TimingRow, Verdict } from '../../report.js';
+import { clamp } from '../../store/search.js';
 import { formatCount, formatQuantity } from '../../units.js';
 import type { ViewContext } from '../state/view-context.js';
 import type { LoadedCapture } from '../store/loaded-capture.js';
-import { clamp } from '../store/search.js';
 import { firstShown } from './formatting.js';
 import { histogramLines } from './histogram.js';
 import {

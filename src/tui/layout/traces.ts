@@ -1,6 +1,6 @@
 import { CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, type Pin, RESET, UNKNOWN_SHIFT } from '../../demux/bus.js';
+import type { Activity } from '../../store/edges.js';
 import type { TimeWindow } from '../state/state.js';
-import type { Activity } from '../store/edges.js';
 import type { LoadedCapture } from '../store/loaded-capture.js';
 import { Canvas } from './text.js';
 

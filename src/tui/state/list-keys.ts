@@ -1,6 +1,6 @@
+import { clamp } from '../../store/search.js';
 import { overviewScale } from '../layout/header.js';
 import { panes } from '../layout/panes.js';
-import { clamp } from '../store/search.js';
 import { horizontalDirection, rowsMoved } from './movement-keys.js';
 import { rowAt, rowsAround, rowsFrom } from './rows.js';
 import { FOLLOW_END, type Key, NEW_CURSOR_STATE, type StateChange, showMessage } from './state.js';

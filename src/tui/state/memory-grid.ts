@@ -1,6 +1,6 @@
+import { clamp, firstWhere } from '../../store/search.js';
 import { bodyRows } from '../layout/panes.js';
 import { FLASH_PAGE_BYTES } from '../store/array-usage.js';
-import { clamp, firstWhere } from '../store/search.js';
 import type { ViewContext } from './view-context.js';
 
 /** The title, and under the grid a gap, the legend and the totals. */

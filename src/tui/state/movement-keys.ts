@@ -1,4 +1,4 @@
-import { clamp } from '../store/search.js';
+import { clamp } from '../../store/search.js';
 import type { Key } from './state.js';
 
 /** How many rows a key moves in a pane of this height; infinite for the ends, and null for any other key. */

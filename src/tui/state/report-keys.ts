@@ -1,9 +1,9 @@
+import { clamp } from '../../store/search.js';
 import { bareHex } from '../../units.js';
 import { ruleRows } from '../layout/findings.js';
 import { bodyRows } from '../layout/panes.js';
 import { timingRows, VERDICTS } from '../layout/timing.js';
 import { FLASH_PAGE_BYTES } from '../store/array-usage.js';
-import { clamp } from '../store/search.js';
 import { filterBy, goToTransaction } from './filtering.js';
 import { firstUsed, type MemoryGrid, memoryGrid } from './memory-grid.js';
 import { horizontalDirection, positionAfter, rowsMoved, stepDirection, zoomFactor } from './movement-keys.js';

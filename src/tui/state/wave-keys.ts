@@ -1,7 +1,7 @@
+import { SAME_INSTANT_NS } from '../../store/edges.js';
+import { clamp } from '../../store/search.js';
 import type { Decoded } from '../../transaction.js';
 import { traceWidth } from '../layout/panes.js';
-import { SAME_INSTANT_NS } from '../store/edges.js';
-import { clamp } from '../store/search.js';
 import { jumpTo, listKey } from './list-keys.js';
 import { horizontalDirection, stepDirection, zoomFactor } from './movement-keys.js';
 import { type Key, type StateChange, showMessage, type TimeWindow } from './state.js';

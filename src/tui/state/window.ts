@@ -1,7 +1,7 @@
+import { type EdgeStore, SAME_INSTANT_NS } from '../../store/edges.js';
+import { clamp } from '../../store/search.js';
 import type { Decoded } from '../../transaction.js';
 import { traceWidth } from '../layout/panes.js';
-import { type EdgeStore, SAME_INSTANT_NS } from '../store/edges.js';
-import { clamp } from '../store/search.js';
 import type { Interval, TimeWindow } from './state.js';
 import { shownInterval, type ViewContext } from './view-context.js';
 

@@ -1,9 +1,9 @@
 import type { Severity } from '../../findings.js';
 import type { Analysis, Histogram } from '../../pipeline/analysis.js';
 import type { CheckReport, InfoReport, TimingRow } from '../../report.js';
+import { EdgeStore } from '../../store/edges.js';
 import type { Decoded } from '../../transaction.js';
 import { ArrayUsage } from './array-usage.js';
-import { EdgeStore } from './edges.js';
 import { TransactionStore } from './transactions.js';
 
 export interface Reports {

@@ -1,4 +1,4 @@
-import { firstWhere } from './search.js';
+import { firstWhere } from '../../store/search.js';
 
 const BLOCK_BITS = 14;
 const BLOCK_MASK = (1 << BLOCK_BITS) - 1;

@@ -1,5 +1,5 @@
+import { pack, unpack } from '../../store/compression.js';
 import type { Decoded, Meaning, Phase, StateView, ViewDetail } from '../../transaction.js';
-import { pack, unpack } from './compression.js';
 
 type CommandFields = Pick<
   Decoded,

@@ -1,10 +1,10 @@
 import { isRepeatedPoll } from '../../export/log/repeated-polls.js';
 import type { Finding, Severity } from '../../findings.js';
 import { SEVERITIES } from '../../findings.js';
+import { cached } from '../../store/compression.js';
+import { countBelow } from '../../store/search.js';
 import type { Decoded } from '../../transaction.js';
-import { cached } from './compression.js';
 import { NumberList } from './number-list.js';
-import { countBelow } from './search.js';
 import { fromPage, type OpenPage, openPage, PAGE_SIZE, type TransactionPage, toPage } from './transaction-page.js';
 
 export const worstSeverity = (findings: readonly Finding[]): Severity | undefined =>

@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { SpillStore } from '../../../src/tui/store/spill-store.js';
-import { noise } from '../../support/fields.js';
+import { SpillStore } from '../../src/store/spill-store.js';
+import { noise } from '../support/fields.js';
 
 afterEach(() => vi.unstubAllEnvs());
 

@@ -1,5 +1,5 @@
-import { type BusBlock, CLK } from '../../demux/bus.js';
-import { MiB } from '../../units.js';
+import { type BusBlock, CLK } from '../demux/bus.js';
+import { MiB } from '../units.js';
 import { cached } from './compression.js';
 import { decodeEdges, type Edges, encodeEdges, PS_PER_NS } from './edge-codec.js';
 import { countBelow, firstWhere } from './search.js';

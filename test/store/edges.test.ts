@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CLK } from '../../../src/demux/bus.js';
-import { EdgeStore } from '../../../src/tui/store/edges.js';
+import { CLK } from '../../src/demux/bus.js';
+import { EdgeStore } from '../../src/store/edges.js';
 
 const COUNT = 14_000;
 // Steps of a picosecond, of a 24 MS/s sample, and of many seconds.
