@@ -17,7 +17,7 @@ export interface Finding {
   /** What the samples show, with no doubt added or taken off. */
   measured: number | null;
   limit: number | null;
-  unit: 'ns' | 'MHz' | null;
+  unit: 'ns' | 'MHz' | 'V/ns' | 'V' | null;
   message: string;
 }
 
@@ -38,6 +38,10 @@ export function finding(rule: string, severity: Severity, atNs: number | null, m
 
 /** Every rule outside `timing/`, whose rules come from the chips' parameters. */
 export const RULES = [
+  'signal/level',
+  'signal/ringing',
+  'signal/overshoot',
+  'signal/supply',
   'bus/select-per-byte',
   'bus/select-inverted',
   'bus/select-stuck',

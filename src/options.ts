@@ -8,6 +8,8 @@ export interface Options {
   map?: string | Readonly<Record<string, string | number>>;
   /** The supply in volts, which picks the datasheet's band. */
   vcc?: number;
+  /** For a record in volts: the level at which every channel switches, in place of those found. */
+  threshold?: number;
   /** In hertz, or such as `100MHz`. */
   sampleRate?: number | string;
   /** `spi`, `qpi` or `continuous=eb`; several are joined by commas. */

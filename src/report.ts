@@ -24,7 +24,9 @@ export interface TimingRow {
   bound: 'min' | 'max';
   limit: number | null;
   worst: number | null;
-  unit: 'ns' | 'MHz';
+  unit: 'ns' | 'MHz' | 'V/ns';
+  /** Only for a record in volts: how far the truth can be from `worst`, where that has a bound. */
+  doubt?: number;
   /** How far the worst value is inside the limit; negative outside it. */
   margin: number | null;
   /** The worst value's transaction, and its interval. */
@@ -121,6 +123,17 @@ export interface Traffic {
   most_erased: { address: number; count: number }[];
 }
 
+/** `output`: the level that the chip drives IO1 to. */
+export type SupplySource = 'channel' | 'option' | 'output';
+
+/** The levels of a record in volts, with any wrong probe factor undone. */
+export interface VoltsReport {
+  supply_volts: number | null;
+  supply_source: SupplySource | null;
+  /** A line that never switches has no low or high. */
+  lines: { pin: Pin; channel: string; low_volts: number | null; high_volts: number | null; threshold_volts: number }[];
+}
+
 /** What `info --format json` prints. */
 export interface InfoReport {
   format: string;
@@ -129,7 +142,9 @@ export interface InfoReport {
   resolution_ns: number | null;
   resolution_source: 'option' | 'stated' | 'inferred' | 'timescale' | 'none';
   /** `cs` is null where frames were cut at the clock's rests. */
-  channels: Partial<Record<Exclude<Pin, 'cs'>, string>> & { cs?: string | null };
+  channels: Partial<Record<Exclude<Pin, 'cs'>, string>> & { cs?: string | null; vcc?: string };
+  /** Only for a record in volts. */
+  volts?: VoltsReport;
   /** The value of `--map` that picks these channels. */
   map: string;
   /** Why these channels and this opening state, a sentence each. */

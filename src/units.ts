@@ -34,8 +34,11 @@ function scaled(value: number, scale: Scale): string {
 export const formatDuration = (ns: number): string => scaled(ns, TIME);
 export const formatSize = (bytes: number): string => scaled(bytes, SIZE);
 export const formatSampleRate = (hertz: number): string => scaled(hertz, SAMPLE_RATE);
-export const formatQuantity = (value: number, unit: 'ns' | 'MHz'): string =>
-  unit === 'ns' ? formatDuration(value) : `${Number(value.toPrecision(4))} MHz`;
+export const formatQuantity = (value: number, unit: 'ns' | 'MHz' | 'V/ns' | 'V'): string =>
+  unit === 'ns' ? formatDuration(value) : `${Number(value.toPrecision(unit === 'MHz' ? 4 : 3))} ${unit}`;
+/** `3.31 V`, `40 mV`. */
+export const formatVolts = (volts: number): string =>
+  Math.abs(volts) >= 0.1 ? formatQuantity(volts, 'V') : `${Number((volts * 1e3).toPrecision(2))} mV`;
 
 /** `2,114 pulses`, `1 pulse`. */
 export function formatCount(count: number, noun?: string, plural = `${noun}s`): string {

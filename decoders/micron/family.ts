@@ -133,7 +133,7 @@ export const n25qTiming = {
   tBE2: 3 * s,
 };
 
-export const n25qElectrical: ElectricalDefinition = { ...electrical, tVSL: 150 * us };
+export const n25qElectrical: ElectricalDefinition = { ...electrical, tVSL: 150 * us, earlyPolls: true };
 
 export const unjudged = {
   tRHSL: 'Recovery from a reset in a register write or a subsector erase: the datasheet gives typical times only',

@@ -78,7 +78,12 @@ export const mt25ql512abb = defineChip({
     tCE: 460 * s,
   },
   symbols: { ...micron.symbols, ...micron.resetSymbols, tRES: 'tRDP', tESL: 'Suspend latency' },
-  electrical: { ...micron.electrical, transient: { range: [{ volts: -2 }, { volts: 5.6 }], ns: 20 }, tVSL: 300 * us },
+  electrical: {
+    ...micron.electrical,
+    transient: { range: [{ volts: -2 }, { volts: 5.6 }], ns: 20 },
+    tVSL: 300 * us,
+    earlyPolls: true,
+  },
   unjudged: {
     ...micron.unjudged,
     tDVCL: 'Setup to the falling edge in DTR: held to tDVCH, which is the same',

@@ -47,7 +47,11 @@ async function* tapped(record: AnalogCapture, { onSamples }: DigitizeOptions): A
 }
 
 /** The first stretch again, and then the rest. A fault met in the first stretch comes after its samples. */
-async function* resumed(first: Iterator<SampleBlock>, rest: AsyncIterable<SampleBlock>, fault: { error: unknown } | null) {
+async function* resumed(
+  first: Iterator<SampleBlock>,
+  rest: AsyncIterable<SampleBlock>,
+  fault: { error: unknown } | null,
+) {
   for (let next = first.next(); !next.done; next = first.next()) yield next.value;
   if (fault) throw fault.error;
   yield* rest;
@@ -155,9 +159,13 @@ function captureOf(record: AnalogCapture, samples: AsyncIterable<SampleBlock>, m
   }
 
   const periodNs = Math.max(all.length > 0 ? pace.sampleNs : 0, logicSampleNs);
-  const jitters = all.map(({ line: { swing } }) => (swing ? (swing.spanNs * swing.noise) / (swing.high - swing.low) : 0));
+  const jitters = all.map(({ line: { swing } }) =>
+    swing ? (swing.spanNs * swing.noise) / (swing.high - swing.low) : 0,
+  );
   // For the few intervals whose own edges aren't looked up: a sample, and what noise does to the slowest line.
-  const doubtNs = isSimulated ? Math.max(Math.min(pace.spanNs / 4, 1), TICK_NS) : periodNs + 16 * Math.max(0, ...jitters);
+  const doubtNs = isSimulated
+    ? Math.max(Math.min(pace.spanNs / 4, 1), TICK_NS)
+    : periodNs + 16 * Math.max(0, ...jitters);
   const capture: Capture = {
     format: record.format,
     channels,

@@ -106,6 +106,8 @@ export class EdgeFinder {
     const arrived = (level: number) => threshold + ARRIVED * (level - threshold);
     this.bounds.set([low - margin, arrived(low), arrived(high), high + margin]);
     this.levelError = Number.isNaN(line.settledLow + line.settledHigh) ? 0.05 : 0.005;
+    // Datasheets time an edge around half its swing, wherever the threshold was put.
+    this.levelError += 1.5 * Math.abs(middle - 0.5);
     this.releaseNs = line.releaseNs;
     this.isResting = false;
   }
@@ -220,7 +222,8 @@ export class EdgeFinder {
       const depth = this.furthest - (this.level === 1 ? 1 - this.middle : this.middle);
       const isWide = widthNs >= Math.min(RUNT_OF_CLOCK * pulseNs, RUNT_OF_PULSE * sinceNs);
       this.isOpen = false;
-      if (!isWide && !(depth > RUNT_DEPTH && sinceNs > Math.max(2 * pulseNs, LONGEST_DIP.spans * this.lastSpanNs))) return;
+      if (!isWide && !(depth > RUNT_DEPTH && sinceNs > Math.max(2 * pulseNs, LONGEST_DIP.spans * this.lastSpanNs)))
+        return;
       this.commit();
     }
     const markNs = this.level === 0 ? this.lowMarkNs : this.highMarkNs;

@@ -197,7 +197,9 @@ function settledLevels(samples: Samples, roughLow: number, roughHigh: number) {
   // Among equals, as on a triangle, the outermost wins.
   const side = (sign: number) =>
     histogram.settle(
-      histogram.peak((count, volts) => (sign * (volts - middle) > 0 ? count * (1 + Math.abs(volts - middle) / swing) : 0)),
+      histogram.peak((count, volts) =>
+        sign * (volts - middle) > 0 ? count * (1 + Math.abs(volts - middle) / swing) : 0,
+      ),
       Math.min(2.5 * noise, swing / 8),
     );
   return { low: side(-1), high: side(1), noise };

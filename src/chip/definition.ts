@@ -261,6 +261,8 @@ export interface ElectricalDefinition {
   /** From the supply's least to the first /CS low, and to the first write. */
   readonly tVSL?: number;
   readonly tPUW?: number;
+  /** The host may poll during tVSL, and go on once the chip is ready. */
+  readonly earlyPolls?: boolean;
 }
 
 /** A chip, as its datasheet describes it. With `extends`, what is left out comes from that chip. */

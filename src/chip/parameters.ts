@@ -2,7 +2,7 @@ export interface Parameter {
   /** The family's rule, such as `timing/tSHSL`. */
   readonly rule: string;
   readonly bound: 'min' | 'max';
-  readonly unit: 'ns' | 'MHz';
+  readonly unit: 'ns' | 'MHz' | 'V/ns';
   readonly description: string;
   /** What usually mends a violation. */
   readonly advice: string;
@@ -95,6 +95,19 @@ export const PARAMETERS: Readonly<Record<string, Parameter>> = {
   tINC1: busy('tINC', 'RPMC increment time'),
   tINC2: busy('tINC', 'RPMC increment, switching'),
   tREQ: busy('tREQ', 'RPMC request time'),
+};
+
+export type ElectricalSymbol = 'tCLCH' | 'tVSL' | 'tPUW';
+
+/** The limits of the electrical table that have rows of their own, for a record in volts. */
+export const ELECTRICAL_PARAMETERS: Readonly<Record<ElectricalSymbol, Parameter>> = {
+  tCLCH: limit('min', 'V/ns')(
+    'tCLCH',
+    'Clock slew',
+    "Raise the host's drive strength, or lessen the clock's load and series resistor; a ×1 probe is also this slow",
+  ),
+  tVSL: least('tVSL', 'Supply up to /CS low', 'Wait longer after VCC rises, or hold the host in reset'),
+  tPUW: least('tPUW', 'Supply up to first write', 'Wait longer after VCC rises; until then the chip ignores writes'),
 };
 
 /** `tSHSL` for `tSHSL2`: the symbol of a datasheet that has one figure for all situations. */

@@ -61,6 +61,7 @@ const electrical = fields<ElectricalDefinition>({
   tCLCH: figure.optional(),
   tVSL: figure.optional(),
   tPUW: figure.optional(),
+  earlyPolls: flag.optional(),
 });
 
 const commandFields = {

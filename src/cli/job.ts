@@ -9,7 +9,7 @@ import type { Terminal } from './terminal.js';
 
 /** The flags of every command that reads a capture. */
 export interface CaptureFlags
-  extends Pick<Options, 'chip' | 'map' | 'vcc' | 'sampleRate' | 'start' | 'dummy' | 'ignore'> {
+  extends Pick<Options, 'chip' | 'map' | 'vcc' | 'threshold' | 'sampleRate' | 'start' | 'dummy' | 'ignore'> {
   decoder?: string[];
   rpmcKey?: string;
 }
@@ -48,7 +48,18 @@ async function readKey(path: string): Promise<Uint8Array> {
 }
 
 export async function createJob(capture: string, flags: CaptureFlags, terminal: Terminal): Promise<Job> {
-  const { chip, map, vcc, sampleRate, start, dummy, ignore, decoder: decoders = [], rpmcKey: keyPath } = flags;
+  const {
+    chip,
+    map,
+    vcc,
+    threshold,
+    sampleRate,
+    start,
+    dummy,
+    ignore,
+    decoder: decoders = [],
+    rpmcKey: keyPath,
+  } = flags;
   const { stdin } = terminal.streams;
   if (capture === '-' && stdin.isTTY) {
     throw new OptionError('- reads a capture from standard input, which is a terminal; pipe one in, or name a file');
@@ -57,7 +68,7 @@ export async function createJob(capture: string, flags: CaptureFlags, terminal: 
   return {
     input: capture === '-' ? stdin : capture,
     title: titleOf(capture),
-    options: { chip, map, vcc, sampleRate, start, dummy, ignore, decoders, rpmcKey },
+    options: { chip, map, vcc, threshold, sampleRate, start, dummy, ignore, decoders, rpmcKey },
     inputPaths: [capture === '-' ? '/dev/stdin' : capture, ...decoders, ...(keyPath === undefined ? [] : [keyPath])],
     terminal,
   };

@@ -22,6 +22,12 @@ function parseSupply(text: string): number {
   return volts;
 }
 
+function parseThreshold(text: string): number {
+  const volts = parseVolts(text.replace(/^-/, ''));
+  if (volts === null) throw new InvalidArgumentError('Give the level in volts, such as 1.65.');
+  return text.startsWith('-') ? -volts : volts;
+}
+
 function parseAddress(text: string): number {
   const match = /^(?:0x([0-9a-f]{1,8})|([0-9a-f]{1,8})h|(0|[1-9]\d{0,9}))$/i.exec(text);
   if (!match) throw new InvalidArgumentError('Give an address such as 0x1000, 1000h or 4096.');
@@ -42,6 +48,11 @@ export const withCaptureOptions = (command: Command): Command =>
     .option('--chip <name>', 'a name from "flashtrace chips"; by default, from an ID on the bus')
     .option('--map <pins>', 'channels by name or index: cs=A,clk=B,io0=C; the rest is detected', joinByCommas)
     .option('--vcc <volts>', "the supply, which picks the datasheet's band; by default, the loosest", parseSupply)
+    .option(
+      '--threshold <volts>',
+      "for a record in volts; by default, halfway between each line's levels",
+      parseThreshold,
+    )
     .option('--sample-rate <rate>', 'such as 100MHz: gives times to a file without any, or sets the resolution')
     .option('--start <state>', "the chip's mode at the first sample: spi, qpi, continuous=eb or 4-byte", joinByCommas)
     .option('--dummy <clocks>', 'dummy clocks by opcode, such as 0b=12 or qpi:0b=6', joinByCommas)

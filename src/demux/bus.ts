@@ -1,3 +1,5 @@
+import type { EdgeShapes } from './edge-shapes.js';
+
 /** The pins of a flash chip, as `--map` names them. */
 export const PINS = ['cs', 'clk', 'io0', 'io1', 'io2', 'io3', 'reset'] as const;
 export type Pin = (typeof PINS)[number];
@@ -40,4 +42,6 @@ export interface Sampling {
   doubtNs: number;
   /** An analyzer's sample period; 0 for the other origins, which have neither noise nor skew. */
   readonly sampleNs: number;
+  /** For a record in volts, once its pins are known. Its intervals each have a doubt of their own. */
+  edges?: EdgeShapes;
 }

@@ -159,6 +159,15 @@ export class FrameEdges {
     this.rows = kept;
   }
 
+  /** Takes the timing out of the lane changes at these times, which are in order. */
+  untime(changesNs: readonly number[]): void {
+    let row = 1;
+    for (const timeNs of changesNs) {
+      while (row < this.endRow && this.timesNs[row] < timeNs) row++;
+      if (row < this.endRow && this.timesNs[row] === timeNs) this.words[row] |= UNTIMED;
+    }
+  }
+
   /** The rows of all clock edges, for double rate: rise 0, fall 0, rise 1 and so on. */
   bothEdges(): Int32Array {
     if (this.both.length < 2 * this.clocks) this.both = new Int32Array(2 * this.rises.length);

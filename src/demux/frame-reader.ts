@@ -99,6 +99,7 @@ export class FrameReader<F extends Format> implements EdgeSink {
       intervals.clear();
       this.sink.begin(edges);
     }
+    if (sampling.edges) edges.untime(sampling.edges.releases(edges.timesNs[0], edges.endNs));
     if (hasNarrowPulse(edges, sampling)) {
       for (const atNs of removeClockGlitches(edges, sampling)) this.quality.glitches.add('clock', atNs);
     }

@@ -1,5 +1,5 @@
 import { IO1, type Sampling } from './bus.js';
-import type { FrameEdges } from './frame-edges.js';
+import { type FrameEdges, UNTIMED } from './frame-edges.js';
 import { laneBits } from './host-bits.js';
 import { Interval, type WorstIntervals } from './intervals.js';
 
@@ -27,7 +27,7 @@ export function measureLoneOutput(edges: FrameEdges, { sampleNs }: Sampling, int
   let clock = first;
   let lastClock = -1;
   for (let row = falls[first]; row <= rises[clocks - 1]; row++) {
-    if (((words[row] ^ words[row - 1]) & IO1) === 0 || words[row] & (laneBits(IO1) ^ IO1)) continue;
+    if (((words[row] ^ words[row - 1]) & IO1) === 0 || words[row] & (UNTIMED | (laneBits(IO1) ^ IO1))) continue;
     while (clock + 2 < clocks && timesNs[falls[clock + 1]] - reachNs(clock + 1) <= timesNs[row]) clock++;
     if (clock === lastClock) return;
     const launchNs = timesNs[falls[clock]];

@@ -35,8 +35,13 @@ const SYMPTOM: Rank = { layer: 'symptom' };
 
 /** By rule, or else by group. A `capture/` rule without a row is never a cause. */
 const RANKS: Readonly<Record<string, Rank>> = {
-  'signal/supply': { ...SIGNAL, layer: 'power', fix: 'Check the regulator and the decoupling' },
-  'timing/tVSL': TOO_EARLY,
+  'signal/supply': {
+    ...SIGNAL,
+    layer: 'power',
+    explains: [...GARBLED, 'signal/'],
+    fix: 'Check the regulator and the decoupling',
+  },
+  'timing/tVSL': { ...TOO_EARLY, explains: [...WRONG_ANSWERS, 'signal/supply'] },
   'timing/tPUW': { ...TOO_EARLY, explains: [...WRONG_ANSWERS, 'protocol/no-write-enable'], reach: 'onward' },
   'signal/': SIGNAL,
 

@@ -27,7 +27,7 @@ export interface Board {
   /** False where the chip is known to lack it. */
   mayHave(feature: 'qpi' | 'continuous read' | 'quad enable'): boolean;
   /** A supply channel was captured, and has rules of its own. */
-  readonly showsSupply: boolean;
+  showsSupply(): boolean;
   /** A fault in the wiring or the framing has been found, so the chip has reason enough to misbehave. */
   isMiswired(): boolean;
   /** Takes what this transaction read or wrote back out of the image. */

@@ -19,6 +19,8 @@ export interface Channel {
   index: number;
   /** Where the blocks hold it: bit `slot % 16` of bank `slot >> 4`. */
   slot: number;
+  /** For a channel in volts, its levels in words. */
+  levels?: string;
 }
 
 export const BANK_WIDTH = 16;
@@ -54,6 +56,8 @@ export interface TimeBase {
   periodNs: number | null;
   /** The step that times were rounded to when written: a VCD's timescale, a table's last decimal; 0 if exact. */
   tickNs: number;
+  /** The least doubt of an interval, where slow or noisy edges make it more than the above. */
+  doubtNs?: number;
 }
 
 export interface Capture {

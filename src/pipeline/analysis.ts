@@ -1,5 +1,7 @@
+import type { VoltsView } from '../analog/view.js';
 import type { BusBlock } from '../demux/bus.js';
 import type { Severity } from '../findings.js';
+import type { AnalogCapture, SampleBlock } from '../ingest/analog-capture.js';
 import type { MemoryImage } from '../model/memory/image.js';
 import type { CheckReport, InfoReport, TimingRow } from '../report.js';
 import type { Decoded } from '../transaction.js';
@@ -11,6 +13,8 @@ export interface AnalysisHooks {
   logOnly?: boolean;
   /** Sees the bus's edges, ahead of the transactions that they make. */
   onEdges?(block: BusBlock): void;
+  /** Sees each block of a record in volts as it is read, from before its levels and its bus are known. */
+  onSamples?(block: SampleBlock, record: AnalogCapture): void;
   /** Called for each block read, also while the bus is still being looked for. */
   onProgress?(share: number | null): void;
 }
@@ -28,5 +32,7 @@ export interface Analysis {
   tally(): ReadonlyMap<string, Record<Severity, number>>;
   /** The measurements behind a row of `check().timing`. */
   histogram(row: TimingRow): Histogram;
+  /** How to draw the samples that `onSamples` saw; null if no analog channel is in use. */
+  volts(): VoltsView | null;
   memory: MemoryImage;
 }

@@ -4,8 +4,9 @@ import type { Channel } from '../ingest/capture.js';
 import type { Options } from '../options.js';
 import type { Chosen } from '../probe/scene.js';
 
-const ALIASES = new Map<string, Pin>([
+const ALIASES = new Map<string, Pin | 'vcc'>([
   ...PINS.map((pin) => [pin, pin] as const),
+  ['vcc', 'vcc'],
   ['mosi', 'io0'],
   ['miso', 'io1'],
   ['wp', 'io2'],
@@ -14,16 +15,17 @@ const ALIASES = new Map<string, Pin>([
 const MOST_LISTED = 32;
 
 /** Reads `--map` into what it names for each pin. A name may hold commas. */
-export function parseMap(map: Options['map']): Map<Pin, string> {
+export function parseMap(map: Options['map']): { map: Map<Pin, string>; supplyChannel: string | undefined } {
   const entries = typeof map === 'string' ? map.split(/,(?=\s*\w+\s*=)/).map(splitEntry) : Object.entries(map ?? {});
-  const wanted = new Map<Pin, string>();
+  const wanted = new Map<Pin | 'vcc', string>();
   for (const [key, name] of entries) {
     const pin = ALIASES.get(key.trim().toLowerCase());
     if (!pin) throw new OptionError(`--map: "${key}" is no pin. The pins are ${[...ALIASES.keys()].join(', ')}`);
     if (wanted.has(pin)) throw new OptionError(`--map gives ${pin} twice`);
     wanted.set(pin, String(name).trim());
   }
-  return wanted;
+  const pins = new Map([...wanted].flatMap(([pin, name]) => (pin === 'vcc' ? [] : [[pin, name] as const])));
+  return { map: pins, supplyChannel: wanted.get('vcc') };
 }
 
 function splitEntry(entry: string): [string, string] {
@@ -37,7 +39,7 @@ function list(channels: readonly Channel[]): string {
   return names.join(', ') + (channels.length > MOST_LISTED ? ` and ${channels.length - MOST_LISTED} more` : '');
 }
 
-function findChannel(channels: readonly Channel[], pin: Pin, wanted: string): Channel | null {
+export function findChannel(channels: readonly Channel[], pin: Pin | 'vcc', wanted: string): Channel | null {
   const lower = wanted.toLowerCase();
   const tests: ((name: string) => boolean)[] = [
     (name) => name === wanted,

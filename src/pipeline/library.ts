@@ -19,6 +19,7 @@ const EXPECTED: Record<keyof Options, Expectation> = {
   chip: TEXT,
   map: ['a string or a plain object', (value) => isText(value) || (isObject(value) && !(Symbol.iterator in value))],
   vcc: ['a number', (value) => typeof value === 'number'],
+  threshold: ['a number', (value) => typeof value === 'number'],
   sampleRate: ['a number or a string', (value) => typeof value === 'number' || isText(value)],
   start: TEXT,
   dummy: TEXT,

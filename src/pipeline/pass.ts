@@ -4,6 +4,7 @@ import { PINS } from '../demux/bus.js';
 import { lanesOf } from '../demux/pin-mapper.js';
 import { Diagnosis } from '../diagnose/diagnosis.js';
 import type { Board } from '../diagnose/sighting.js';
+import type { Electrical, MakeElectrical } from '../electrical/electrical.js';
 import { type Finding, finding } from '../findings.js';
 import type { EdgeBlock, OpenCapture } from '../ingest/capture.js';
 import type { MemoryImage } from '../model/memory/image.js';
@@ -30,6 +31,7 @@ export class Pass implements Analysis {
   private readonly decoder: BusDecoder;
   private readonly lanes: LateLanes;
   private readonly estimator: DelayEstimator | null;
+  private readonly electrical: Electrical | null;
   private readonly queue: TransactionQueue;
   private readonly board: Board;
   private readonly diagnosis: Diagnosis;
@@ -49,26 +51,33 @@ export class Pass implements Analysis {
     chosen: Chosen,
     private readonly settings: Settings,
     hooks: AnalysisHooks,
+    makeElectrical?: MakeElectrical | null,
   ) {
     this.lanes = new LateLanes(opened.capture.channels, found, chosen, stretch);
     const { wiring } = this.lanes;
     this.board = {
       ...chipFacts(() => this.decoder.model.identity),
       simulated: setup.sampling.origin === 'simulator',
-      showsSupply: false,
+      showsSupply: () => this.electrical?.supplyChannel !== undefined,
       lanes: () => lanesOf(this.lanes.wiring),
       retract: ({ range, index }) => range && this.decoder.model.memory.retract(range.start, range.end, index),
       isMiswired: () => !review.isJudged || this.busNotices.some(({ rule }) => rule.startsWith('bus/')),
     };
     this.diagnosis = new Diagnosis(this.board, settings.ignored);
     this.queue = new TransactionQueue(settings.ignored, this.diagnosis, (decoded) => review.amend(decoded));
-    this.estimator = setup.sampling.sampleNs > 0 && !hooks.logOnly ? new DelayEstimator(setup.sampling.sampleNs) : null;
+    // Edges that were placed between samples need no estimate.
+    const isStamped = setup.sampling.sampleNs > 0 && wiring.clk.levels === undefined;
+    this.estimator = isStamped && !hooks.logOnly ? new DelayEstimator(setup.sampling.sampleNs) : null;
     const purpose = hooks.detailed ? 'view' : 'log';
-    const add: Listener = (decoded, { format: { command, meant, layout }, firstWord, moved }) => {
+    const add: Listener = (decoded, frame) => {
+      const { command, meant, layout } = frame.format;
+      const { firstWord, moved } = frame;
+      this.electrical?.frame(decoded, frame);
       this.queue.add(decoded);
       this.diagnosis.watch({ decoded, command: meant || decoded.doubtful ? null : command, layout, firstWord, moved });
     };
     this.decoder = new BusDecoder(wiring, found.best.start, setup, purpose, add, this.estimator);
+    this.electrical = makeElectrical?.(this.decoder.model, () => this.lanes.wiring) ?? null;
     const review = new Review(found, this.decoder.model.identity);
     this.decoder.demuxer.onEdges = (block) => {
       review.watch(block);
@@ -98,7 +107,9 @@ export class Pass implements Analysis {
       resolution_ns: this.resolutionNs,
       transactions: this.queue.traffic.transactions,
       causes: this.diagnosis.causes(notices, this.queue.traffic.transactions),
-      timing: judge.report().filter(({ rule }) => !this.settings.ignored.has(rule)),
+      timing: [...judge.report(), ...(this.electrical?.timing() ?? [])].filter(
+        ({ rule }) => !this.settings.ignored.has(rule),
+      ),
       tclqv_estimate: this.done ? (this.estimator?.estimate() ?? null) : null,
       findings: kept,
       counts,
@@ -112,6 +123,7 @@ export class Pass implements Analysis {
     const { model } = this.decoder;
     const { wiring } = this.lanes;
     const startNs = this.feed.firstNs || 0;
+    const vcc = this.electrical?.supplyChannel;
     return {
       format: this.opened.capture.format,
       start_ns: tidy(startNs),
@@ -121,8 +133,10 @@ export class Pass implements Analysis {
       channels: {
         cs: null,
         ...Object.fromEntries(PINS.flatMap((pin) => (wiring[pin] ? [[pin, wiring[pin].name]] : []))),
+        ...(vcc !== undefined && { vcc }),
       },
-      map: mapText(wiring),
+      ...(this.electrical && { volts: this.electrical.report() }),
+      map: mapText(wiring) + (vcc === undefined ? '' : `,vcc=${vcc}`),
       evidence: this.evidence,
       other_chips: this.probed.others,
       start: this.probed.start,
@@ -138,7 +152,11 @@ export class Pass implements Analysis {
   }
 
   histogram(row: TimingRow) {
-    return this.decoder.model.judge.histogram(row);
+    return [...this.decoder.model.judge.histogram(row), ...(this.electrical?.rows.histogram(row) ?? [])];
+  }
+
+  volts() {
+    return this.electrical?.view() ?? null;
   }
 
   /**
@@ -178,6 +196,7 @@ export class Pass implements Analysis {
       ...this.opened.capture.notices,
       ...this.busNotices,
       ...(this.isJudged() ? this.decoder.model.judge.notices() : []),
+      ...(this.electrical?.notices(this.isJudged()) ?? []),
       ...demuxer.quality.notices(this.lanes.hasSpare),
     ];
     if (annotator.edgeTiming.sawZeroDelay) {
@@ -232,6 +251,8 @@ export class Pass implements Analysis {
     const { decoder, queue } = this;
     this.done = true;
     decoder.end(this.endNs);
+    if (this.electrical && this.isJudged())
+      (queue.last?.findings ?? this.busNotices).push(...this.electrical.end(this.endNs));
     decoder.model.possibleWrite.settle(null);
     this.diagnosis.settle(true);
     decoder.model.operations.dropAll(

@@ -1,4 +1,4 @@
-import { PARAMETERS } from '../chip/parameters.js';
+import { ELECTRICAL_PARAMETERS, PARAMETERS } from '../chip/parameters.js';
 import type { Pin } from '../demux/bus.js';
 import { OptionError } from '../errors.js';
 import { RULES } from '../findings.js';
@@ -14,11 +14,15 @@ import { loadChips } from './chips.js';
 /** The options, checked and parsed. */
 export interface Settings extends Omit<Request, 'chosen'> {
   readonly map: ReadonlyMap<Pin, string>;
+  /** What `--map` names for `vcc`. */
+  readonly supplyChannel: string | undefined;
+  readonly threshold: number | undefined;
   /** Rules, spelled as in findings. */
   readonly ignored: ReadonlySet<string>;
 }
 
-const ALL_RULES = [...new Set([...RULES, ...Object.values(PARAMETERS).map(({ rule }) => rule)])];
+const TIMING_RULES = Object.values({ ...PARAMETERS, ...ELECTRICAL_PARAMETERS }).map(({ rule }) => rule);
+const ALL_RULES = [...new Set([...RULES, ...TIMING_RULES])];
 const MOST_DUMMY_CLOCKS = 64;
 
 const parts = (text: string) => text.split(',').map((part) => part.trim().toLowerCase());
@@ -94,13 +98,16 @@ export async function settle(options: Options): Promise<Settings> {
   const registry = await loadChips(options.decoders);
   const identity = new Identity(registry, options.chip === undefined ? null : registry.find(options.chip), options.vcc);
   checkSupply(identity, options.vcc);
+  if (options.threshold !== undefined && !Number.isFinite(options.threshold))
+    throw new OptionError(`--threshold: ${options.threshold} should be a level in volts, such as 1.65`);
   if (options.rpmcKey && options.rpmcKey.length !== 32)
     throw new OptionError(`the RPMC root key has ${options.rpmcKey.length} bytes, not 32`);
   const start = options.start === undefined ? null : parseStart(options.start, identity);
   return {
     identity,
     start,
-    map: parseMap(options.map),
+    ...parseMap(options.map),
+    threshold: options.threshold,
     volts: options.vcc,
     sampleRateHz: parseSampleRate(options.sampleRate),
     dummyClocks: parseDummy(options.dummy, identity),

@@ -34,7 +34,8 @@ const ENOUGH_COMMANDS = 16;
 
 function samplingOf({ timeBase }: Capture, resolution: Resolution): Sampling {
   const origin = timeBase.origin === 'simulator' && resolution.source === 'option' ? 'analyzer' : timeBase.origin;
-  return { origin, doubtNs: resolution.doubtNs, sampleNs: origin === 'analyzer' ? (resolution.ns ?? 0) : 0 };
+  const doubtNs = Math.max(resolution.doubtNs, timeBase.doubtNs ?? 0);
+  return { origin, doubtNs, sampleNs: origin === 'analyzer' ? (resolution.ns ?? 0) : 0 };
 }
 
 function study(capture: Capture, stretch: EdgeBlock, request: Request) {

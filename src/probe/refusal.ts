@@ -1,5 +1,5 @@
 import { CaptureError } from '../errors.js';
-import { formatCount, formatDuration } from '../units.js';
+import { formatCount, formatDuration, formatSampleRate } from '../units.js';
 import { HOW_TO_TRIGGER, mapText } from './explain.js';
 import { otherBus } from './other-buses.js';
 import { isKnownAs, type Scene } from './scene.js';
@@ -81,11 +81,16 @@ export function refusal(scene: Scene): CaptureError {
     traces.length > MOST_LISTED
       ? traces.toSorted((a, b) => b.label.weight - a.label.weight).slice(0, MOST_LISTED)
       : traces;
-  const lines = shown.map((trace) => `  ${trace.channel.name}: ${appearance(trace)}`);
+  const lines = shown.map(
+    (trace) => `  ${trace.channel.name}: ${[trace.channel.levels, appearance(trace)].filter(Boolean).join('; ')}`,
+  );
+  const { sampleNs } = setup.sampling;
+  const rate =
+    sampleNs > 0 && traces.some(({ channel }) => channel.levels) ? `, at ${formatSampleRate(1e9 / sampleNs)}` : '';
   if (traces.length > shown.length) lines.push(`  and ${formatCount(traces.length - shown.length)} more`);
   return new CaptureError(
     [
-      `no flash traffic found: ${what}. The channels:`,
+      `no flash traffic found: ${what}. The channels${rate}:`,
       ...lines,
       ...(hurried
         ? [`${hurried.channel.name} often changes with every sample. If it is the clock, capture at a higher rate.`]

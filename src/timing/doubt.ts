@@ -43,7 +43,7 @@ export const because = (note: string | null): Doubt => ({ note, rateHz: null });
 
 /** What a row's unresolved measurements have in common. */
 export interface Unresolved {
-  readonly unit: 'ns' | 'MHz';
+  readonly unit: Parameter['unit'];
   readonly limit: number;
   readonly worst: Measurement;
   /** The widest range among them, in ns; for a rate, of its period. */
@@ -60,13 +60,17 @@ function roundUp(hertz: number): number {
 }
 
 /** What would settle a row that only the capture's resolution leaves open. */
-export function remedy({ unit, limit, worst, widthNs }: Unresolved, { origin, doubtNs }: Sampling): Doubt {
+export function remedy({ unit, limit, worst, widthNs }: Unresolved, sampling: Sampling): Doubt {
+  const { origin, doubtNs, sampleNs, edges } = sampling;
   if (origin === 'bytes') return because("a table of bytes doesn't show exactly when /CS moved");
   const limitNs = unit === 'MHz' ? 1e3 / limit : limit;
   const marginNs = Math.abs((unit === 'MHz' ? 1e3 / worst.value : worst.value) - limitNs);
   const usualNs = unit === 'MHz' ? limitNs * SETTLED.shareOfRate : Math.max(limitNs * SETTLED.shareOfTime, SETTLED.ns);
   const fine = widthNs <= usualNs * 1.001;
   if (fine && marginNs < widthNs / 4) return because('it lies on the limit, to within the doubt');
+  // With samples on every edge, more of them would change little.
+  if (edges && unit === 'ns' && sampleNs < 1.5 * edges.sharpestNs)
+    return because("the limit lies within the edges' noise and their slope between the datasheet's reference levels");
   if (origin === 'simulator') return because('it is too near the limit for the timescale; simulate with a finer one');
   const wantedNs = fine ? Math.min(marginNs, widthNs / 2) : usualNs;
   return { note: null, rateHz: roundUp((1e9 / doubtNs) * (widthNs / wantedNs)) };

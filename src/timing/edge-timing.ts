@@ -105,7 +105,7 @@ export class EdgeTiming {
     for (let rest = intervals.seen; rest !== 0; rest &= rest - 1) {
       const measure = 31 - Math.clz32(rest & -rest);
       const valueNs = intervals.valuesNs[measure];
-      if (valueNs >= leastNs && checks.measures[measure].passes(valueNs)) continue;
+      if (!this.sampling.edges && valueNs >= leastNs && checks.measures[measure].passes(valueNs)) continue;
       if (valueNs === 0 && unjudged & (1 << measure)) {
         this.sawZeroDelay ||= measure === Interval.tCHDX || measure === Interval.tCLQX;
         checks.measures[measure].row.sawZeroDelay = true;
@@ -116,6 +116,7 @@ export class EdgeTiming {
         continue;
       }
       this.measure(intervals.startsNs[measure], valueNs);
+      this.refine(INTERVALS[measure], decoded, layout);
       if (judge.breaks(checks.measures[measure], measurement, decoded.index)) {
         const where = hasOwnLimit(checks.measures[measure]) ? ` in ${decoded.name}` : '';
         const what = WORDING[INTERVALS[measure]](formatDuration(valueNs)) + where;
@@ -134,6 +135,13 @@ export class EdgeTiming {
     measurement.high = valueNs + this.sampling.doubtNs;
     measurement.startNs = startNs;
     measurement.endNs = startNs + valueNs;
+  }
+
+  /** In a record in volts, the doubt is that of the interval's own edges. */
+  private refine(name: IntervalName | 'tSHSL', decoded: Decoded, layout: Layout | null): void {
+    const { measurement } = this;
+    const { edges } = this.sampling;
+    if (edges) [measurement.low, measurement.high] = edges.bound(name, measurement, decoded, layout);
   }
 
   private rate(decoded: Decoded, check: Check, intervals: WorstIntervals, situation: Situation): void {
@@ -183,8 +191,9 @@ export class EdgeTiming {
       check = judge.check([symbol], { ...checks.situation, after: previous?.opcode });
       checks.deselect.set(key, check);
     }
-    if (check.passes(decoded.startNs - previousEndNs)) return;
+    if (!this.sampling.edges && check.passes(decoded.startNs - previousEndNs)) return;
     this.measure(previousEndNs, decoded.startNs - previousEndNs);
+    this.refine('tSHSL', decoded, null);
     if (!judge.breaks(check, measurement, decoded.index)) return;
     const what = `/CS fell again ${formatDuration(measurement.value)} after ${previous ? `${previous.name} ended` : 'it rose'}`;
     decoded.findings.push(judge.finding(check, measurement, what));

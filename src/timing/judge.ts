@@ -8,7 +8,7 @@ import { Check } from './check.js';
 import type { Measurement } from './doubt.js';
 import { LimitBits } from './limit-bits.js';
 import { ANY_SITUATION, findBounds, type Situation } from './limits.js';
-import { Row } from './row.js';
+import { histogramOf, Row } from './row.js';
 import { Sighting, Survey } from './survey.js';
 
 /** The chips that the capture may be of. The array is replaced when they change. */
@@ -48,7 +48,8 @@ export class Judge {
   constructor(
     private readonly chips: Candidates,
     readonly sampling: Sampling,
-    private readonly volts: number | undefined,
+    /** Picks the datasheet's band. */
+    public volts: number | undefined,
     private readonly keepHistograms: boolean,
   ) {}
 
@@ -92,9 +93,8 @@ export class Judge {
     };
   }
 
-  histogram({ parameter, limit }: TimingRow): { value: number; count: number }[] {
-    const bins = [...this.rows.values()].find((row) => row.shown === parameter && row.limit === limit)?.histogram ?? [];
-    return [...bins].map(([value, count]) => ({ value, count })).sort((a, b) => a.value - b.value);
+  histogram(shown: TimingRow): { value: number; count: number }[] {
+    return histogramOf(this.rows.values(), shown);
   }
 
   report(): TimingRow[] {

@@ -17,6 +17,12 @@ interface Gaps {
 
 const SKEWED = 'data changes before the clock edge: the probes are skewed, or a bit is nearly a period late';
 
+/** How often each value was measured for a row of the report, in rising order of value. */
+export function histogramOf(rows: Iterable<Row>, { parameter, limit }: TimingRow): { value: number; count: number }[] {
+  const bins = [...rows].find((row) => row.shown === parameter && row.limit === limit)?.histogram ?? [];
+  return [...bins].map(([value, count]) => ({ value, count })).sort((a, b) => a.value - b.value);
+}
+
 /** All measurements against one limit. */
 export class Row {
   readonly symbol: string;
@@ -44,12 +50,12 @@ export class Row {
   private widthNs = 0;
   private readonly worst: Measurement = { value: 0, low: 0, high: 0, startNs: 0, endNs: 0 };
 
-  constructor({ symbol, shown, loosest, scope }: Bounds, keepHistogram: boolean) {
+  constructor({ symbol, shown, loosest, scope }: Bounds, keepHistogram: boolean, parameter = PARAMETERS[symbol]) {
     this.symbol = symbol;
     this.shown = shown;
     this.limit = loosest;
     this.scope = scope;
-    this.parameter = PARAMETERS[symbol];
+    this.parameter = parameter;
     this.sign = this.parameter.bound === 'max' ? 1 : -1;
     this.histogram = keepHistogram ? new Map() : null;
   }
@@ -74,6 +80,8 @@ export class Row {
     const { parameter, limit, worst, count } = this;
     const seen = count > 0;
     const [verdict, { note, rateHz }] = this.verdict(sampling, gaps);
+    const doubt = Math.max(worst.high - worst.value, worst.value - worst.low);
+    const hasDoubt = sampling.edges && seen && !parameter.polled && Number.isFinite(doubt);
     return {
       rule: parameter.rule,
       parameter: this.shown,
@@ -82,6 +90,7 @@ export class Row {
       limit,
       worst: seen ? tidy(worst.value) : null,
       unit: parameter.unit,
+      ...(hasDoubt && { doubt: Number(doubt.toPrecision(2)) }),
       margin: seen && limit !== null ? tidy(this.sign * (limit - worst.value)) + 0 : null,
       index: seen ? this.index : null,
       at_ns: seen ? tidy(worst.startNs) : null,

@@ -7,7 +7,7 @@ import { type Explanation, type Silence, unanswered } from '../silence.js';
 function whereToLook({ tried, opening, lowPins, level }: Silence, board: Board): string {
   const sent = (step: 'wake' | 'ones' | 'qpi') => tried.has(step) || opening.has(step);
   const checks = [
-    ...(board.simulated ? ['that the model is past its power-up time'] : board.showsSupply ? [] : ['its supply']),
+    ...(board.simulated ? ['that the model is past its power-up time'] : board.showsSupply() ? [] : ['its supply']),
     level === 0x00 ? 'that IO1 is not shorted to ground' : '',
     'that every bus line reaches its own pins',
     ...((board.lanes() & IO3) === 0 || lowPins & IO3 ? ['that /HOLD is high'] : []),
@@ -27,7 +27,7 @@ export function adviseOnSilence(silence: Silence, board: Board, captureEnded: bo
     const extent = captureEnded ? 'in the whole capture' : `up to #${silence.last.index}`;
     return `It answers nothing ${extent}. ${whereToLook(silence, board)}`;
   }
-  const supply = board.simulated || board.showsSupply ? [] : ['whether its supply holds'];
+  const supply = board.simulated || board.showsSupply() ? [] : ['whether its supply holds'];
   const reset = since.get('reset');
   if (answer && reset) {
     return `It answers after the reset at #${reset.index}, so it had been left busy or in another mode. Send that reset before the first command.`;

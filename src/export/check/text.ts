@@ -5,6 +5,7 @@ import {
   describeContent,
   describeDoubt,
   describeResolution,
+  describeSupply,
   formatLimit,
   formatStep,
 } from '../text/describe.js';
@@ -35,7 +36,8 @@ function heading(
   { chip, timing }: CheckReport,
   { title, info, options: { vcc, ignore = [] } }: CheckContext,
 ): string[] {
-  const supply = vcc === undefined ? 'not given with --vcc, so the loosest limits apply' : `${vcc} V`;
+  const given = vcc === undefined ? 'not given with --vcc, so the loosest limits apply' : `${vcc} V`;
+  const supply = describeSupply(info) ?? given;
   return [
     ...field('Capture', title),
     ...field('Content', describeContent(info)),
@@ -75,7 +77,9 @@ function timingTable(rows: TimingRow[], paint: Paint): string[] {
 
 function unresolved(rows: TimingRow[]): string[] {
   const worst = (row: TimingRow) =>
-    row.worst === null ? '' : `${formatQuantity(row.worst, row.unit)} at ${formatPlace(row)}`;
+    row.worst === null
+      ? ''
+      : `${formatQuantity(row.worst, row.unit)}${row.doubt ? ` ± ${formatQuantity(row.doubt, row.unit)}` : ''} at ${formatPlace(row)}`;
   return table(
     'lll',
     rows.map((row) => [row.parameter, worst(row), describeDoubt(row)]),
@@ -136,7 +140,10 @@ function result({ totals, timing }: CheckReport, { failed }: CheckContext, paint
 
 export function checkText(report: CheckReport, context: CheckContext, paint: Paint): string[] {
   const { timing, tclqv_estimate, resolution_ns } = report;
-  const doubt = resolution_ns ? ` (each interval is in doubt by ${formatStep(resolution_ns)})` : '';
+  const doubt =
+    resolution_ns && !context.info.volts?.lines.length
+      ? ` (each interval is in doubt by ${formatStep(resolution_ns)})`
+      : '';
   const findings = groupFindings(report, context).flatMap((group) => findingLines(group, paint));
   return [
     ...heading(report, context),

@@ -1,5 +1,5 @@
 import type { InfoReport, Sfdp, Traffic } from '../../report.js';
-import { formatCount, formatDuration, formatSize, hex, hexAddress, KiB, printable } from '../../units.js';
+import { formatCount, formatDuration, formatSize, formatVolts, hex, hexAddress, KiB, printable } from '../../units.js';
 import { describeChip, describeContent, describeResolution, shellWord } from '../text/describe.js';
 import { field, namedTable, type Paint, section, table, wrap } from '../text/layout.js';
 
@@ -10,11 +10,21 @@ const facts = (rows: [label: string, value: string | null][]): string[] =>
     rows.flatMap(([label, value]) => (value ? [[label, value]] : [])),
   );
 
-function channels({ channels, evidence, map, other_chips }: InfoReport): string[] {
+function levelsOn(pin: string, { volts }: InfoReport): string {
+  if (pin === 'vcc') return volts?.supply_volts ? formatVolts(volts.supply_volts) : '';
+  const line = volts?.lines.find((each) => each.pin === pin);
+  if (!line) return '';
+  const { low_volts: low, high_volts: high } = line;
+  const levels = low === null || high === null ? 'never switches' : `${low.toFixed(2)} V to ${high.toFixed(2)} V`;
+  return `${levels}, threshold ${line.threshold_volts.toFixed(2)} V`;
+}
+
+function channels(info: InfoReport): string[] {
+  const { channels, evidence, map, other_chips } = info;
   return [
     ...table(
-      'll',
-      Object.entries(channels).map(([pin, name]) => [pin, name ?? 'not captured']),
+      'lll',
+      Object.entries(channels).map(([pin, name]) => [pin, name ?? 'not captured', levelsOn(pin, info)]),
     ),
     '',
     ...evidence.flatMap((sentence) => wrap(sentence, '  - ')),

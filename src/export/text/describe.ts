@@ -1,5 +1,5 @@
 import type { ChipReport, InfoReport, TimingRow } from '../../report.js';
-import { formatCount, formatDuration, formatQuantity, formatSampleRate, formatSize } from '../../units.js';
+import { formatCount, formatDuration, formatQuantity, formatSampleRate, formatSize, formatVolts } from '../../units.js';
 
 /** The chip, and how sure that is. */
 export function describeChip({ name, candidates, source, jedec_id, manufacturer, size_bytes }: ChipReport): string {
@@ -26,6 +26,13 @@ export function describeResolution({ resolution_ns: ns, resolution_source: sourc
   return `${formatStep(ns)} (${formatSampleRate(1e9 / ns)})${origin[source]}`;
 }
 
+/** The supply, where a record in volts shows it. */
+export function describeSupply({ volts, channels }: InfoReport): string | null {
+  if (!volts?.supply_volts || volts.supply_source === 'option') return null;
+  const source = volts.supply_source === 'channel' ? `measured on ${channels.vcc}` : "going by the chip's output";
+  return `${formatVolts(volts.supply_volts)}, ${source}`;
+}
+
 export const describeContent = ({ format, traffic, duration_ns }: InfoReport): string =>
   `${format}, ${formatCount(traffic.transactions, 'transaction')} in ${formatDuration(duration_ns)}`;
 
@@ -33,7 +40,7 @@ export const describeContent = ({ format, traffic, duration_ns }: InfoReport): s
 export const shellWord = (text: string): string =>
   /^[\w.,=/+:@%-]+$/.test(text) ? text : `'${text.replaceAll("'", String.raw`'\''`)}'`;
 
-export const formatLimit = (bound: 'min' | 'max', limit: number, unit: 'ns' | 'MHz'): string =>
+export const formatLimit = (bound: 'min' | 'max', limit: number, unit: TimingRow['unit']): string =>
   `${bound === 'min' ? '≥' : '≤'} ${formatQuantity(limit, unit)}`;
 
 /** Why a row is neither met nor violated. */

@@ -55,6 +55,11 @@ export class Operation {
     return this.ranNs;
   }
 
+  /** The most that its datasheet lets it take; null if that isn't known, or it may take no time. */
+  get longestNs(): number | null {
+    return this.command?.mayBeInstant ? null : (this.check?.row.limit ?? null);
+  }
+
   /** `Sector Erase at #4`. */
   get label(): string {
     return this.command ? `${this.command.name} at #${this.index}` : `the operation that #${this.index} found running`;
