@@ -214,7 +214,9 @@ describe.each(MODES)('%s in %s', (chip, mode, set) => {
       b.command(Number.parseInt(code, 16), { ...phases, read: read && 'ff' });
     }
     const { found, transactions } = await play(chip, b);
-    expect(found).toEqual(absent.map((_, n) => `${first + n} unsupported warning`));
+    // Some are another maker's commands too, and in QPI some are drawn with lanes and gaps that only SPI has.
+    const refusals = found.filter((each) => !(qpi ? /foreign|dummy-clocks|undriven/ : /foreign/).test(each));
+    expect(refusals).toEqual(absent.map((_, n) => `${first + n} unsupported warning`));
     expect(transactions.slice(first).every(({ ignored }) => ignored)).toBe(true);
   });
 });
@@ -230,7 +232,7 @@ describe('status bits', () => {
     [Q128, [SR1, SR2, '- - WPS - - DRV0 DRV1 HOLD/RST']],
     [R64, ['BUSY WEL BP0 BP1 BP2 TB SEC SRP', 'SRL QE - LB1 LB2 LB3 CMP SUS', '- - WPS - - DRV0 DRV1 -']],
     [TD, ['WIP WEL BP0 BP1 BP2 BP3 BP4 SRP0', SR2, '- - - - - DRV0 DRV1 HOLD/RST']],
-    ['W25Q16JV', [JV1, JV2, '- - WPS - - DRV0 DRV1 -']],
+    ['W25Q16JV', [JV1, JV2, '- - WPS - - DRV0 DRV1 HOLD/RST']],
     ['W25Q128JV-DTR', [JV1, JV2, '- - WPS - - DRV0 DRV1 HOLD/RST']],
     ['W25Q64FW', [SR1, 'SRP1 QE LB0 LB1 LB2 LB3 CMP SUS', '- - WPS - - DRV0 DRV1 HOLD/RST']],
     ['W25Q256FV', ['BUSY WEL BP0 BP1 BP2 BP3 TB SRP0', SR2, 'ADS ADP WPS - - DRV0 DRV1 HOLD/RST']],

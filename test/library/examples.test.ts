@@ -57,6 +57,7 @@ describe('the example decoder', () => {
       { index: 3, rule: 'timing/tCLQV', limit: 9 },
       { index: 4, rule: 'protocol/out-of-range' },
       { index: 5, rule: 'protocol/unsupported' },
+      { index: 5, rule: 'protocol/foreign-command' },
     ]);
     expect(status).toBe(1);
   });
