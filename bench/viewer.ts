@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { shellWord } from '../src/export/text/describe.js';
+import { shellWord } from '../src/shell.js';
 import { hasPty, inPty } from '../test/tui/support/pty.js';
 import { eraseAndWrite, save } from './inputs.js';
 import { benchmark, printTable, scratch } from './measure.js';

@@ -63,6 +63,9 @@ function checkCommands() {
   assert.match(bin('flashtrace', ['decode', 'quad-boot.sr', '--format', 'csv']), /Fast Read Quad I\/O/);
   const decoder = 'node_modules/flashtrace/docs/examples/acme25q32.mjs';
   assert.match(bin('flashtrace', ['chips', '--decoder', decoder]), /ACME25Q32/);
+  const common = "module.exports = require('flashtrace').defineChip({ name: 'COMMON', extends: 'generic' });";
+  writeFileSync(join(folder, 'common.cjs'), common);
+  assert.match(bin('flashtrace', ['chips', '--decoder', 'common.cjs']), /COMMON/);
   const input = '$comment data_start 1 $end\n$comment data_end 1 $end\n';
   assert.match(bin('flashtrace-gtkwave', [], { input }), /^\$finish$/m);
 }

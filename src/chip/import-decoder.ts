@@ -20,7 +20,7 @@ export function resolve(specifier, context, next) {
     const [name, parentURL] = JSON.parse(decodeURIComponent(specifier.slice(${FROM.length})));
     return next(name, { ...context, parentURL });
   }
-  if (specifier !== 'flashtrace') return next(specifier, context);
+  if (specifier !== 'flashtrace' || [...context.conditions].includes('require')) return next(specifier, context);
   const standIn = () => ({ url: ${JSON.stringify(STAND_IN)}, shortCircuit: true });
   try {
     const found = next(specifier, context);
@@ -36,7 +36,25 @@ const { register, registerHooks }: Partial<typeof nodeModule> & { registerHooks?
 
 let hooked: Promise<void> | undefined;
 
+/** The library isn't there, or this Node can't `require` an ES module, or not while it loads. */
+const NOT_REQUIRABLE = ['MODULE_NOT_FOUND', 'ERR_REQUIRE_ESM', 'ERR_REQUIRE_CYCLE_MODULE'];
+
+/** The stand-in for CommonJS, which can't load a `data:` URL, and passes the hooks only from Node 22.15 on. */
+function hookRequire(): void {
+  const { prototype } = nodeModule.Module;
+  const { require } = prototype;
+  prototype.require = function requireOrStandIn(this: unknown, id: string) {
+    try {
+      return require.call(this, id);
+    } catch (error) {
+      if (id !== 'flashtrace' || !NOT_REQUIRABLE.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      return { defineChip: (definition: unknown) => definition };
+    }
+  } as typeof require;
+}
+
 async function hook(): Promise<void> {
+  hookRequire();
   if (registerHooks) registerHooks(await import(HOOKS));
   else register?.(HOOKS);
 }

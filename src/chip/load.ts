@@ -14,7 +14,7 @@ const PACKAGE_NAME = /^(@[\w.-]+\/)?\w[\w.-]*(\/[\w./-]+)?$/;
 const HINTS: Record<string, string> = {
   ERR_UNKNOWN_FILE_EXTENSION: 'A decoder is a JavaScript module: name it .mjs',
   ERR_MODULE_NOT_FOUND: 'Check the name, or install it',
-  MODULE_NOT_FOUND: "Check the name, or install it; to use flashtrace's defineChip, import it in an .mjs file",
+  MODULE_NOT_FOUND: 'Check the name, or install it',
 };
 
 /** Loads and checks decoders in order. Each is a definition, a file, or a package of the working directory. */
@@ -70,8 +70,10 @@ function importFailure(error: unknown, spec: string, path: string | null): Decod
 /** The innermost line of the stack that is not Node's or ours, as `file:line`. */
 function placeInStack(error: Error): string | null {
   const ours = new URL('.', import.meta.url).href;
-  for (const [, location, line] of (error.stack ?? '').matchAll(
-    /(?:^|\(|at (?:async )?)((?:file:\/|\/|[A-Z]:\\).*?):(\d+)(?::\d+\)?)?$/gm,
+  // Each `require` in a decoder passes through this function of ours.
+  const stack = (error.stack ?? '').replace(/^.*\brequireOrStandIn\b.*$/gm, '');
+  for (const [, location, line] of stack.matchAll(
+    /(?:^|\(|at (?:async )?)((?:file:\/|\/|[A-Za-z]:\\|\\\\).*?):(\d+)(?::\d+\)?)?$/gm,
   )) {
     if (location.startsWith(ours) || location.startsWith(fileURLToPath(ours))) return null;
     return `${relative('.', location.startsWith('file:') ? fileURLToPath(location) : location)}:${line}`;

@@ -4,8 +4,9 @@ import { encode } from '../export/log/encode.js';
 import { parseFilter } from '../export/log/filter.js';
 import type { LogFormat } from '../export/log/log.js';
 import { writeWhole } from '../export/output-file.js';
-import { describeChip, shellWord } from '../export/text/describe.js';
+import { describeChip } from '../export/text/describe.js';
 import type { InfoReport } from '../report.js';
+import { mapOption } from '../shell.js';
 import { formatCount, MiB, printable } from '../units.js';
 import { type Job, startAnalysis } from './job.js';
 
@@ -18,7 +19,7 @@ interface DecodeFlags {
 /** What the log rests on. It comes last, since an ID anywhere in the capture may name the chip. */
 function closingHint({ traffic, chip, map, other_chips }: InfoReport, kept: number | null): string[] {
   const total = formatCount(traffic.transactions, 'transaction');
-  const others = other_chips.map((name) => `Another flash chip answers on this bus: --map ${shellWord(`cs=${name}`)}`);
+  const others = other_chips.map((name) => `Another flash chip answers on this bus: ${mapOption(`cs=${name}`)}`);
   return [
     `${kept === null ? total : `${formatCount(kept)} of ${total}`} on ${map}`,
     `Chip: ${describeChip(chip)}${chip.source === 'none' ? '; --chip NAME adds its limits and rules' : ''}`,

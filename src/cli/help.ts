@@ -21,8 +21,8 @@ export const EXAMPLES = {
   view: `${examples('view boot.sr', 'view sim.vcd --chip W25Q128FV')}\n\nIn the viewer, ? lists the keys and q leaves.`,
   decode: examples(
     'decode boot.sr',
-    "decode boot.sr --filter 'addr:1000-1fff -is:poll'",
-    'decode sim.vcd --map cs=csb,clk=sck --format jsonl',
+    'decode boot.sr --filter "addr:1000-1fff -is:poll"',
+    'decode sim.vcd --map "cs=csb,clk=sck" --format jsonl',
     'decode boot.sr --format perfetto -o trace.json',
   ),
   check: examples(

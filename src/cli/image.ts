@@ -2,7 +2,7 @@ import { OptionError } from '../errors.js';
 import { compareImage } from '../export/image/compare.js';
 import { binaryImage, hexImage, rangesJson } from '../export/image/files.js';
 import { comparisonText, formatSpan, rangesText } from '../export/image/text.js';
-import { destination, refuseInputs, writeWhole } from '../export/output-file.js';
+import { isSameDestination, refuseInputs, writeWhole } from '../export/output-file.js';
 import type { Paint } from '../export/text/layout.js';
 import type { MemoryImage, When } from '../model/memory/image.js';
 import { formatSize, MiB, printable } from '../units.js';
@@ -34,7 +34,7 @@ async function checkFlags(
   if (output === '-' && format === 'bin' && job.terminal.streams.stdout.isTTY) {
     throw new OptionError("won't write a binary image to a terminal; use -o FILE, or --format hex");
   }
-  if (output !== undefined && ranges !== undefined && (await destination(output)) === (await destination(ranges))) {
+  if (output !== undefined && ranges !== undefined && (await isSameDestination(output, ranges))) {
     throw new OptionError('-o and --ranges name the same file; give each its own');
   }
   for (const path of [output, ranges]) if (path !== undefined && path !== '-') await refuseInputs(path, inputs);

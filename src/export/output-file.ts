@@ -1,6 +1,7 @@
-import { existsSync, rmSync, type Stats } from 'node:fs';
+import { type BigIntStats, existsSync, fstatSync, rmSync } from 'node:fs';
 import { access, chmod, constants, type FileHandle, open, readlink, realpath, rename, stat } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { devNull } from 'node:os';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { FlashtraceError, OptionError } from '../errors.js';
 import { printable } from '../units.js';
@@ -18,30 +19,51 @@ export function fileError(action: 'read' | 'write', path: string, cause: unknown
   return new FlashtraceError(printable(`can't ${action} ${path}: ${reason}`), { cause });
 }
 
-const statOrNull = (path: string): Promise<Stats | null> => stat(path).catch(() => null);
-const sameInode = (a: Stats, b: Stats | null): boolean => a.dev === b?.dev && a.ino === b.ino;
+/** NTFS numbers its files with 64 bits, which collide as doubles. Windows has no name for standard input. */
+async function statOrNull(path: string): Promise<BigIntStats | null> {
+  try {
+    return path === '/dev/stdin' ? fstatSync(0, { bigint: true }) : await stat(path, { bigint: true });
+  } catch {
+    return null;
+  }
+}
+
+async function isSameFile(first: string, second: string): Promise<boolean> {
+  const [a, b] = await Promise.all([first, second].map(statOrNull));
+  if (!a || !b || a.dev !== b.dev || a.ino !== b.ino) return false;
+  // Some network drives give every file the number 0.
+  if (a.ino !== 0n) return true;
+  const [one, other] = await Promise.all([first, second].map((path) => realpath(path).catch(() => resolve(path))));
+  return one === other;
+}
 
 /** The file that a write to this path reaches, also through a link to a file that doesn't exist yet. */
-export async function destination(path: string, linksLeft = 40): Promise<string> {
+async function destination(path: string, linksLeft = 40): Promise<string> {
   const folder = await realpath(dirname(path)).catch(() => dirname(path));
   const link = linksLeft > 0 ? await readlink(path).catch(() => null) : null;
   if (link !== null) return destination(resolve(folder, link), linksLeft - 1);
   return join(folder, basename(path));
 }
 
+export async function isSameDestination(first: string, second: string): Promise<boolean> {
+  const [a, b] = await Promise.all([destination(first), destination(second)]);
+  const ignoresCase = process.platform === 'win32' || process.platform === 'darwin';
+  return ignoresCase ? a.toLowerCase() === b.toLowerCase() : a === b;
+}
+
 /** Throws if writing to `path` would replace one of the inputs, or a file inside one that is a folder. */
 export async function refuseInputs(path: string, protectedPaths: readonly string[]): Promise<void> {
   if (path === '') throw new OptionError('the name of the file to write is empty');
   const existing = await statOrNull(path);
-  if (existing?.isDirectory() || path.endsWith('/'))
+  if (existing?.isDirectory() || path.endsWith('/') || path.endsWith(sep))
     throw new OptionError(`${printable(path)} is a folder; name a file to write`);
   if (!existing?.isFile()) return;
-  const folder = await statOrNull(dirname(await destination(path)));
-  for (const input of await Promise.all(protectedPaths.map(statOrNull))) {
-    if (input && sameInode(input, existing)) {
+  const folder = dirname(await destination(path));
+  for (const input of protectedPaths) {
+    if (await isSameFile(input, path)) {
       throw new OptionError(`won't overwrite ${printable(path)}, which is an input; write to another file`);
     }
-    if (input && sameInode(input, folder)) {
+    if (await isSameFile(input, folder)) {
       throw new OptionError(`won't overwrite ${printable(path)} in the capture's folder; write to another file`);
     }
   }
@@ -60,6 +82,9 @@ export async function writeWhole(path: string, chunks: Chunks, protectedPaths: r
   const fail = (cause: unknown): never => {
     throw fileError('write', path, cause);
   };
+  // Node would make a file of that name, which Explorer can't delete.
+  if (process.platform === 'win32' && /^nul$/i.test(path))
+    return writeChunks(await open(devNull, 'w').catch(fail), chunks, fail);
   await refuseInputs(path, protectedPaths);
   const existing = await statOrNull(path);
   if (DESCRIPTOR.test(path)) return writeChunks(await open(path, 'a').catch(fail), chunks, fail);
@@ -72,7 +97,7 @@ export async function writeWhole(path: string, chunks: Chunks, protectedPaths: r
   try {
     await writeChunks(await open(temporary, 'wx', existing ? 0o600 : 0o666).catch(fail), chunks, fail);
     // Some file systems have no permissions to set.
-    if (existing) await chmod(temporary, existing.mode & 0o777).catch(() => {});
+    if (existing) await chmod(temporary, Number(existing.mode) & 0o777).catch(() => {});
     await rename(temporary, target).catch(fail);
   } finally {
     remove();

@@ -13,10 +13,12 @@ const ALIASES = new Map<string, Pin | 'vcc'>([
   ['hold', 'io3'],
 ]);
 const MOST_LISTED = 32;
+/** PowerShell passes a list that wasn't quoted with spaces for its commas. */
+const BETWEEN_ENTRIES = new RegExp(`,(?=\\s*\\w+\\s*=)|(?<=[^\\s,=]) (?=(?:${[...ALIASES.keys()].join('|')})=)`, 'i');
 
 /** Reads `--map` into what it names for each pin. A name may hold commas. */
 export function parseMap(map: Options['map']): { map: Map<Pin, string>; supplyChannel: string | undefined } {
-  const entries = typeof map === 'string' ? map.split(/,(?=\s*\w+\s*=)/).map(splitEntry) : Object.entries(map ?? {});
+  const entries = typeof map === 'string' ? map.split(BETWEEN_ENTRIES).map(splitEntry) : Object.entries(map ?? {});
   const wanted = new Map<Pin | 'vcc', string>();
   for (const [key, name] of entries) {
     const pin = ALIASES.get(key.trim().toLowerCase());

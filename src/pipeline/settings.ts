@@ -25,7 +25,12 @@ const TIMING_RULES = Object.values({ ...PARAMETERS, ...ELECTRICAL_PARAMETERS }).
 const ALL_RULES = [...new Set([...RULES, ...TIMING_RULES])];
 const MOST_DUMMY_CLOCKS = 64;
 
-const parts = (text: string) => text.split(',').map((part) => part.trim().toLowerCase());
+/** PowerShell passes a list that wasn't quoted with spaces for its commas. */
+const parts = (text: string) =>
+  text
+    .trim()
+    .toLowerCase()
+    .split(/\s*,\s*|\s+/);
 const parseOpcode = (text: string) =>
   /^(0x)?[0-9a-f]{2}h?$/.test(text) ? Number.parseInt(text.replace(/^0x/, ''), 16) : null;
 const parseClocks = (text: string) => (/^\d+$/.test(text) && Number(text) <= MOST_DUMMY_CLOCKS ? Number(text) : null);

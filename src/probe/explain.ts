@@ -2,6 +2,7 @@ import { PINS, type Pin } from '../demux/bus.js';
 import type { Wiring } from '../demux/pin-mapper.js';
 import { type Finding, finding } from '../findings.js';
 import type { StartState } from '../model/modes/modes.js';
+import { mapOption } from '../shell.js';
 import { bareHex, formatCount, hex } from '../units.js';
 import { isTooCoarse } from './coarse-bus.js';
 import type { Found } from './find-bus.js';
@@ -97,7 +98,7 @@ export function noticesFor({ best, rival, others, standing, fault }: Found, chos
     const message = `The capture ${cs.edgesNs.length > 0 ? 'begins inside its only' : 'lies wholly inside one'} frame, so the command that began it was missed. ${HOW_TO_TRIGGER}`;
     notices.push(finding('capture/truncated', 'warning', null, message));
   } else if (standing === 'none' && isTooCoarse(trial)) {
-    const choice = unnamed ? ` Assumed --map ${mapText(wiring)} from how the channels move.` : '';
+    const choice = unnamed ? ` Assumed ${mapOption(mapText(wiring))} from how the channels move.` : '';
     const message = `The capture is too coarse to show whether this is a flash bus, so no flash rule is applied.${choice}`;
     notices.push(finding('capture/assumed', 'info', null, message));
   } else if (standing === 'none') {
@@ -108,18 +109,18 @@ export function noticesFor({ best, rival, others, standing, fault }: Found, chos
   } else if (rival) {
     const sameWires = mapText(wiringOf(rival, chosen)) === mapText(wiring);
     const [taken, other] = [best, rival].map((guess) =>
-      sameWires ? `--start ${startText(guess.start)}` : `--map ${mapText(wiringOf(guess, chosen))}`,
+      sameWires ? `--start ${startText(guess.start)}` : mapOption(mapText(wiringOf(guess, chosen))),
     );
     assumed.push(
       `Assumed ${taken}, but ${other} fits the traffic about as well and gives other data. Pass the right one.`,
     );
   } else if (unnamed && !wiring.io0) {
     assumed.push(
-      `Assumed --map ${mapText(wiring)}, since only two channels move and they carry no commands. Check it.`,
+      `Assumed ${mapOption(mapText(wiring))}, since only two channels move and they carry no commands. Check it.`,
     );
   } else if (unnamed && (fault?.intent.commands ?? trial.sensible) < THIN) {
     assumed.push(
-      `Assumed --map ${mapText(wiring)} from only ${formatCount(fault?.intent.commands ?? trial.sensible, 'command')}. Check it.`,
+      `Assumed ${mapOption(mapText(wiring))} from only ${formatCount(fault?.intent.commands ?? trial.sensible, 'command')}. Check it.`,
     );
   }
   if (!fault && io1?.edgesNs.length === 0 && chosen.io1 === undefined && io1.label.pin === null) {
@@ -135,7 +136,7 @@ export function noticesFor({ best, rival, others, standing, fault }: Found, chos
   if (assumed.length > 0) notices.push(finding('capture/assumed', 'warning', null, assumed.join(' ')));
   if (others.length > 0) {
     const names = others.map(({ pair }) => pair.cs.channel.name);
-    const message = `More than one flash chip answers. Decoded the busiest, on ${best.pair.cs.channel.name}; for ${names.join(' or ')}, use --map cs=${names[0]}.`;
+    const message = `More than one flash chip answers. Decoded the busiest, on ${best.pair.cs.channel.name}; for ${names.join(' or ')}, use ${mapOption(`cs=${names[0]}`)}.`;
     notices.push(finding('capture/assumed', 'info', null, message));
   }
   return notices;

@@ -1,4 +1,5 @@
 import { CaptureError } from '../errors.js';
+import { mapOption } from '../shell.js';
 import { formatCount, formatDuration, formatSampleRate } from '../units.js';
 import { HOW_TO_TRIGGER, mapText } from './explain.js';
 import { otherBus } from './other-buses.js';
@@ -67,7 +68,7 @@ function verdictOn(scene: Scene): [what: string, advice: string] {
     ? `, though ${clocked.data.channel.name} carries data that ${clocked.clk.channel.name} clocks`
     : '';
   const force = clocked
-    ? `. If /CS wasn't probed, --map cs=none,clk=${clocked.clk.channel.name} decodes it anyway`
+    ? `. If /CS wasn't probed, ${mapOption(`cs=none,clk=${clocked.clk.channel.name}`)} decodes it anyway`
     : '';
   return [noSelect + serial, HOW_TO_CAPTURE + force];
 }

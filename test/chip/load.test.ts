@@ -10,6 +10,8 @@ import { loadDecoders } from '../../src/chip/load.js';
 const chip = (name) => `{ name: '${name}', extends: 'generic' }`;
 const defined = (name) => `import { defineChip } from 'flashtrace';\nexport default defineChip(${chip(name)});`;
 
+const required = (name) => `const { defineChip } = require('flashtrace');\nmodule.exports = defineChip(${chip(name)});`;
+
 const FILES = {
   'one.mjs': defined('One'),
   'odd #1 %.mjs': defined('Odd'),
@@ -18,6 +20,14 @@ const FILES = {
   'compiled.cjs': `exports.__esModule = true; exports.default = ${chip('Compiled')};`,
   'node_modules/@acme/chips/package.json': '{ "type": "module", "exports": { ".": { "import": "./chips.js" } } }',
   'node_modules/@acme/chips/chips.js': defined('Packaged'),
+  'requires.cjs': required('Requires'),
+  'requires.js': required('Script'),
+  'parts.cjs': required('Inner'),
+  'outer.cjs': "module.exports = [require('./parts.cjs')];",
+  'creates.mjs': `import { createRequire } from 'node:module';\nexport default createRequire(import.meta.url)('flashtrace').defineChip(${chip('Created')});`,
+  'node_modules/common-chips/index.js': required('CommonPackage'),
+  'own/chip.cjs': required('Installed'),
+  'needs.cjs': "require('not-installed');",
   'own/chip.mjs': defined('Replaced'),
   'own/node_modules/flashtrace/package.json': '{ "type": "module", "exports": "./index.js" }',
   'own/node_modules/flashtrace/index.js': `export const defineChip = () => (${chip('Installed')});`,
@@ -41,6 +51,12 @@ const LOADS = [
   ['compiled.cjs', ['Compiled']],
   ['@acme/chips', ['Packaged']],
   ['own/chip.mjs', ['Installed']],
+  ['requires.cjs', ['Requires']],
+  ['requires.js', ['Script']],
+  ['outer.cjs', ['Inner']],
+  ['creates.mjs', ['Created']],
+  ['common-chips', ['CommonPackage']],
+  ['own/chip.cjs', ['Installed']],
 ];
 const FAILS = [
   ['./absent.mjs', 'no such file. Give the path'],
@@ -52,6 +68,7 @@ const FAILS = [
   ['throws.mjs', 'ReferenceError at throws.mjs:2: MiB is not defined'],
   ['throws-text.mjs', 'threw no'],
   ['needs.mjs', "Cannot find package 'not-installed'"],
+  ['needs.cjs', "Cannot find module 'not-installed'"],
   ['bad-import.mjs', 'SyntaxError at bad-import.mjs:2: '],
   ['named.mjs', 'has no default export'],
   ['empty.mjs', 'exports an empty list'],

@@ -4,6 +4,7 @@ import { openSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { builtCommand } from '../support/built.js';
 import { temporaryFolder } from '../support/folder.js';
+import { isWindows } from '../support/platform.js';
 import { bus, vcd } from '../support/waveform/index.js';
 import { session } from './command.js';
 
@@ -27,7 +28,8 @@ function start(...args: string[]) {
 }
 
 test('the exit status reaches the shell', PATIENCE, () => {
-  expect(spawnSync(command, ['check', '-'], { input: vcd(session(30)) }).status).toBe(1);
+  const [program, ...args] = [...(isWindows ? [process.execPath] : []), command, 'check', '-'];
+  expect(spawnSync(program, args, { input: vcd(session(30)) }).status).toBe(1);
 });
 
 test('rows come while the input is still open, and a closed pipe ends the command quietly', PATIENCE, async () => {
@@ -43,7 +45,7 @@ test('rows come while the input is still open, and a closed pipe ends the comman
   expect(await stderr).toEqual([]);
 });
 
-test('Ctrl-C leaves the old output, and no temporary file', PATIENCE, async () => {
+test.skipIf(isWindows)('Ctrl-C leaves the old output, and no temporary file', PATIENCE, async () => {
   const path = temporaryFolder();
   const child = start('decode', '-', '-o', path('log', 'old'));
   child.stdin.write(reads);
@@ -56,7 +58,9 @@ test('Ctrl-C leaves the old output, and no temporary file', PATIENCE, async () =
 
 test('-o spares a capture that is redirected to standard input', PATIENCE, () => {
   const capture = temporaryFolder()('capture.vcd', reads);
-  const { status, stderr } = spawnSync(command, ['decode', '-', '-o', capture], { stdio: [openSync(capture, 'r')] });
+  const { status, stderr } = spawnSync(process.execPath, [command, 'decode', '-', '-o', capture], {
+    stdio: [openSync(capture, 'r')],
+  });
   expect(status).toBe(2);
   expect(String(stderr)).toContain("won't overwrite");
 });

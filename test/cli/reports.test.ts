@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { temporaryFolder } from '../support/folder.js';
+import { isWindows } from '../support/platform.js';
 import { bus, logic2Csv, vcd } from '../support/waveform/index.js';
 import { flashtrace, session } from './command.js';
 
@@ -44,7 +45,7 @@ describe('info', () => {
     expect(stdout).toMatch(/Most erased +001000h ×1/);
   });
 
-  test('the --map that it shows survives a shell, and picks the same channels', async () => {
+  test.skipIf(isWindows)('the --map that it shows survives a shell, and picks the same channels', async () => {
     const file = logic2Csv(session().draw().rename({ CS: "flash's $CS", CLK: 'bus clock' }));
     const word = /To reuse: --map (.*)/.exec((await piped(file, 'info')).stdout)[1];
     const map = execFileSync('sh', ['-c', `printf %s ${word}`], { encoding: 'utf8' });

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { FlashtraceError } from '../../src/errors.js';
 import { writeWhole } from '../../src/export/output-file.js';
 import { temporaryFolder } from '../support/folder.js';
+import { canSymlink, isWindows } from '../support/platform.js';
 
 test('replaces a file, keeps its permissions, and leaves nothing else behind', async () => {
   const path = temporaryFolder();
@@ -12,7 +13,7 @@ test('replaces a file, keeps its permissions, and leaves nothing else behind', a
   const listeners = process.listenerCount('SIGINT');
   await writeWhole(path('out'), ['a', '', Uint8Array.of(0x62)], []);
   expect(readFileSync(path('out'), 'utf8')).toBe('ab');
-  expect(statSync(path('out')).mode & 0o777).toBe(0o660);
+  if (!isWindows) expect(statSync(path('out')).mode & 0o777).toBe(0o660);
   expect(readdirSync(path())).toEqual(['out']);
   expect(process.listenerCount('SIGINT')).toBe(listeners);
 });
@@ -33,14 +34,18 @@ test('refuses the capture under any of its names', async () => {
   const path = temporaryFolder();
   const capture = path('capture', 'precious');
   linkSync(capture, path('hard'));
-  symlinkSync('capture', path('soft'));
-  for (const name of [capture, path('hard'), path('soft'), `${path()}/./capture`]) {
+  const names = [capture, path('hard'), `${path()}/./capture`];
+  if (canSymlink()) {
+    symlinkSync('capture', path('soft'));
+    names.push(path('soft'));
+  }
+  for (const name of names) {
     await expect(writeWhole(name, ['x'], [capture])).rejects.toThrow("won't overwrite");
   }
   expect(readFileSync(capture, 'utf8')).toBe('precious');
 });
 
-test("refuses a file in a capture's folder, also through a link", async () => {
+test.runIf(canSymlink())("refuses a file in a capture's folder, also through a link", async () => {
   const path = temporaryFolder();
   mkdirSync(path('export'));
   symlinkSync(path('export/digital_0.bin', 'precious'), path('link'));
@@ -49,7 +54,7 @@ test("refuses a file in a capture's folder, also through a link", async () => {
   }
 });
 
-test('writes through a link, and keeps it', async () => {
+test.runIf(canSymlink())('writes through a link, and keeps it', async () => {
   const path = temporaryFolder();
   symlinkSync('target', path('link'));
   await writeWhole(path('link'), ['x'], []);
@@ -57,7 +62,7 @@ test('writes through a link, and keeps it', async () => {
   expect(readFileSync(path('target'), 'utf8')).toBe('x');
 });
 
-test('writes into a FIFO', async () => {
+test.skipIf(isWindows)('writes into a FIFO', async () => {
   const fifo = temporaryFolder()('fifo');
   execFileSync('mkfifo', [fifo]);
   const [text] = await Promise.all([readFile(fifo, 'utf8'), writeWhole(fifo, ['a', 'b'], [])]);
@@ -66,7 +71,7 @@ test('writes into a FIFO', async () => {
 });
 
 test.each([
-  ['missing/out', /can't write .*missing\/out: no such file or directory/],
+  ['missing/out', /can't write .*missing.out: no such file or directory/],
   ['missing/', /is a folder/],
   ['', /is a folder/],
 ])('explains why %j cannot be written', async (name, message) => {

@@ -6,6 +6,7 @@ import { PassThrough, Readable } from 'node:stream';
 import { constants, gunzipSync, gzipSync } from 'node:zlib';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { openCapture } from '../../src/ingest/open.js';
+import { isWindows } from '../support/platform.js';
 import { folder, pieces, read, refusal, sigrok } from './fixtures.js';
 
 const HEADER = '$timescale 10 ns $end\n$var wire 1 ! A $end\n$var wire 1 " B $end\n$enddefinitions $end\n';
@@ -36,7 +37,7 @@ describe.each([
     expect(await read(pieces(bytes, size))).toMatchObject(expected);
   });
 
-  test.skipIf(process.platform === 'win32')('from a named pipe', async () => {
+  test.skipIf(isWindows)('from a named pipe', async () => {
     const path = join(folder(), 'pipe');
     execFileSync('mkfifo', [path]);
     const [capture] = await Promise.all([read(path), writeFile(path, bytes)]);
@@ -83,7 +84,7 @@ describe('a piped archive', () => {
     await opened.close();
   });
 
-  test.skipIf(process.platform === 'win32')('says when it has nowhere to go', async () => {
+  test.skipIf(isWindows)('says when it has nowhere to go', async () => {
     vi.stubEnv('TMPDIR', join(folder(), 'absent'));
     expect(await refusal(pieces(SESSION, 100))).toMatch(/temporary file.*no such.*pass its path/);
   });

@@ -11,6 +11,7 @@ describe('--map', () => {
   test.each([
     ['whole names, one with a comma', 'cs=a.sel,clk=a.tick,io0=out, host,io1=a.in'],
     ['tails, aliases and any case', 'CS=SEL, clk=tick, mosi=host, miso=a.in'],
+    ['a list that PowerShell has joined with spaces', 'cs=a.sel clk=a.tick io0=out, host io1=a.in'],
     ['numbers', 'cs=a.sel,clk=1,io0=2,io1=3'],
     ['an object', { cs: 'sel', clk: 1, mosi: 2, miso: 3 }],
   ])('takes %s', async (_, map) => {

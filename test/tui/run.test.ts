@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { shellWord } from '../../src/export/text/describe.js';
+import { shellWord } from '../../src/shell.js';
 import { builtCommand } from '../support/built.js';
 import { storyFile } from './support/captures.js';
 import { hasPty, inPty } from './support/pty.js';

@@ -1,6 +1,7 @@
 import type { InfoReport, Sfdp, Traffic } from '../../report.js';
+import { mapOption } from '../../shell.js';
 import { formatCount, formatDuration, formatSize, formatVolts, hex, hexAddress, KiB, printable } from '../../units.js';
-import { describeChip, describeContent, describeResolution, shellWord } from '../text/describe.js';
+import { describeChip, describeContent, describeResolution } from '../text/describe.js';
 import { field, namedTable, type Paint, section, table, wrap } from '../text/layout.js';
 
 const bytes = (count: number): string => formatCount(count, 'byte') + (count < KiB ? '' : ` (${formatSize(count)})`);
@@ -29,8 +30,8 @@ function channels(info: InfoReport): string[] {
     '',
     ...evidence.flatMap((sentence) => wrap(sentence, '  - ')),
     // These lines are for pasting, so they are never broken.
-    `  To reuse: --map ${printable(shellWord(map))}`,
-    ...other_chips.map((name) => `  Another flash chip on this bus: --map ${printable(shellWord(`cs=${name}`))}`),
+    `  To reuse: ${printable(mapOption(map))}`,
+    ...other_chips.map((name) => `  Another flash chip on this bus: ${printable(mapOption(`cs=${name}`))}`),
   ];
 }
 

@@ -36,10 +36,6 @@ export function describeSupply({ volts, channels }: InfoReport): string | null {
 export const describeContent = ({ format, traffic, duration_ns }: InfoReport): string =>
   `${format}, ${formatCount(traffic.transactions, 'transaction')} in ${formatDuration(duration_ns)}`;
 
-/** One word for a POSIX shell. */
-export const shellWord = (text: string): string =>
-  /^[\w.,=/+:@%-]+$/.test(text) ? text : `'${text.replaceAll("'", String.raw`'\''`)}'`;
-
 export const formatLimit = (bound: 'min' | 'max', limit: number, unit: TimingRow['unit']): string =>
   `${bound === 'min' ? '≥' : '≤'} ${formatQuantity(limit, unit)}`;
 

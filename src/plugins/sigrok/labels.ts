@@ -17,7 +17,7 @@ function preview(data: Uint8Array, mostBytes: number): string {
 export const inOwnTerms = (message: string): string =>
   printable(message.replace(/\s*\n\s*/g, ' '))
     .replace(/(?:Try without|[Pp]ass) --map[^.]*\./g, "Check the decoder's channels.")
-    .replace(/--map (?=\w+=)/g, 'the channels ')
+    .replace(/--map (?=["']?\w+=)/g, 'the channels ')
     .replace(/ or --decoder\b/, ', or the flashtrace command with --decoder')
     .replace(/(?<![\w-])--(chip|vcc|start|dummy) (?=[A-Z\d]|spi|qpi|continuous|generic|[a-f][\da-f]=)/g, '$1=')
     .replace(/(?<![\w-])--(chip|vcc|start|dummy)\b/g, 'the option $1');

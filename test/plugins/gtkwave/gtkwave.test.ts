@@ -6,6 +6,7 @@ import { Readable } from 'node:stream';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { readRequests, splitWords } from '../../../src/plugins/gtkwave/request.js';
 import { builtCommand } from '../../support/built.js';
+import { isWindows } from '../../support/platform.js';
 import { bus } from '../../support/waveform/index.js';
 
 const TICKS_PER_NS = 10;
@@ -70,7 +71,7 @@ describe('one filter process, whose input stays open', () => {
   let filter: ChildProcess;
   let output: AsyncIterator<string>;
   beforeAll(async () => {
-    filter = spawn(await executable(), { stdio: ['pipe', 'pipe', 'ignore'] });
+    filter = spawn(process.execPath, [await executable()], { stdio: ['pipe', 'pipe', 'ignore'] });
     output = createInterface({ input: filter.stdout })[Symbol.asyncIterator]();
   });
   afterAll(async () => {
@@ -152,14 +153,15 @@ describe('one filter process, whose input stays open', () => {
 
 it('ends its reply even where a decoder ends the process', async () => {
   const input = request(hasty(), { args: '--decoder test/plugins/gtkwave/gtkwave-exits.mjs' });
-  const lines = spawnSync(await executable(), { input, encoding: 'utf8' })
+  const lines = spawnSync(process.execPath, [await executable()], { input, encoding: 'utf8' })
     .stdout.trimEnd()
     .split('\n');
   expect(lines.pop()).toBe('$finish');
   expect(tracesOf(lines).Flash).toMatchObject([{ colour: 'red3', text: expect.stringContaining('stopped') }]);
 });
 
-it.each([
+// GTKWave starts the file itself, by its #! line.
+it.skipIf(isWindows).each([
   ['--help', 0, 'stdout'],
   ['sim.vcd', 2, 'stderr'],
 ])('says how it is used when run with %s', async (word, status, stream) => {

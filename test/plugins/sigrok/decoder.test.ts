@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { isWindows } from '../../support/platform.js';
 import { bus, hex } from '../../support/waveform/index.js';
 import { hasSigrok, installed, QUAD, SAMPLE_NS, SINGLE } from './sigrok-cli.js';
 
@@ -152,7 +153,7 @@ describe.skipIf(!hasSigrok)('in sigrok-cli (skipped where it is not installed)',
     });
   });
 
-  test.skipIf(process.platform === 'win32')('it needs no PATH', async () => {
+  test.skipIf(isWindows)('it needs no PATH', async () => {
     const { env, path, texts } = await installed();
     const programs = env.PATH.split(':').map((folder) => join(folder, 'sigrok-cli'));
     symlinkSync(programs.find(existsSync), path('sigrok-cli'));

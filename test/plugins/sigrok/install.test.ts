@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { userDecoderFolder } from '../../../src/plugins/sigrok/install.js';
 import { builtCommand } from '../../support/built.js';
 import { temporaryFolder } from '../../support/folder.js';
+import { isWindows } from '../../support/platform.js';
 import { hasSigrok } from './sigrok-cli.js';
 
 const install = async (args, env = process.env) =>
@@ -21,7 +22,7 @@ test.each([
   expect(userDecoderFolder(env, platform)).toBe(folder);
 });
 
-test.skipIf(!hasSigrok || process.platform === 'win32')('sigrok-cli finds it with no --dir', async () => {
+test.skipIf(!hasSigrok || isWindows)('sigrok-cli finds it with no --dir', async () => {
   const env = { PATH: process.env.PATH, HOME: temporaryFolder()() };
   expect((await install([], env)).stdout).not.toContain('SIGROKDECODE_DIR');
   const { stdout } = spawnSync('sigrok-cli', ['-P', 'flashtrace', '--show'], { env, encoding: 'utf8' });
