@@ -22,6 +22,7 @@ export interface Setup {
   readonly volts: number | undefined;
   readonly dummyClocks: ReadonlyMap<number, number>;
   readonly rpmcKey: Uint8Array | undefined;
+  readonly noShortcuts?: boolean;
 }
 
 /** The whole path from a capture's rows to transactions, for one wiring. */
@@ -47,7 +48,7 @@ export class BusDecoder {
     this.model = new ChipModel(identity, modes, judge, this.captured, setup.rpmcKey);
     const hints = new LengthHints(identity, modes);
     this.annotator = new Annotator(this.model, hints, sampling, purpose, listener, delayListener);
-    const extras = { phases: purpose === 'view', outputDelays: delayListener !== null };
+    const extras = { phases: purpose === 'view', outputDelays: delayListener !== null, noShortcuts: setup.noShortcuts };
     judge.seesSelect = wiring.cs !== undefined;
     const cutter: MakeSelect = (sink) => new Cutter({ ...setup, identity }, start, lanesOf(wiring), sink);
     this.demuxer = new Demuxer(

@@ -2,15 +2,18 @@ import { FLOATING_SHIFT, type Sampling } from './bus.js';
 import { type FrameEdges, UNTIMED } from './frame-edges.js';
 import { laneBits } from './host-bits.js';
 import { Interval, type WorstIntervals } from './intervals.js';
-import { COARSE_SAMPLES, type LaunchTies, LONGEST_DELAY_NS } from './launch-ties.js';
+import { COARSE_SAMPLES, earlyNsOf, type LaunchTies, LONGEST_DELAY_NS } from './launch-ties.js';
 import type { OutputDelays } from './output-delays.js';
 import type { Payload } from './payload.js';
+import { SteadyBits } from './steady-bits.js';
 
 /** Assumed until the capture shows the real delay. It is on the long side, since late is likelier than early. */
 const USUAL_DELAY_NS = 9;
-/** How much earlier than the clock a lane may arrive through the probes, beyond one sample. */
-const SKEW_NS = 2;
 const MEMORY = 8;
+/** The mean delay owes less than a rounding error to changes before the last so many. */
+const REMEMBERED = 400;
+/** The beats that are read one at a time before the quick way is tried, or tried again. */
+const CAREFUL_BEATS = 64;
 
 /**
  * Reads the bits that the chip drives. Each is launched by one clock edge and is valid, after a delay, until about the
@@ -23,13 +26,17 @@ export class ChipBits {
   private learned = 0;
   private level = 0;
   private nextRowNs = Number.NaN;
+  private readonly steady: SteadyBits | null;
 
   constructor(
     private readonly sampling: Sampling,
     private readonly intervals: WorstIntervals,
     private readonly delays: OutputDelays,
     private readonly ties: LaunchTies,
-  ) {}
+    takesShortcuts: boolean,
+  ) {
+    this.steady = takesShortcuts ? new SteadyBits(sampling, intervals) : null;
+  }
 
   /**
    * Reads beats `from` to `to - 1`, where beat n is launched by `edges[n]` and ended by `edges[n + 1]`. Beats from
@@ -54,13 +61,28 @@ export class ChipBits {
     const lanes = ((1 << width) - 1) << shift;
     const mask = laneBits(lanes);
     const floating = lanes << FLOATING_SHIFT;
-    const earlyNs = Math.max(1.5 * sampleNs, SKEW_NS);
+    const earlyNs = earlyNsOf(this.sampling);
     this.ties.study(frame, edges, from, to, lanes, opening && width === 1);
     const tieNs = (this.ties.late ? 0.5 : -0.5) * sampleNs;
     let at = frame.changeFrom(opening ? this.open(frame, edges, from, floating) : this.resume(frame));
     let row = laneChanges[at];
-    let { level, meanDelayNs } = this;
+    let { level } = this;
+    // The last beats may end with the frame, or lie past what the chip drives.
+    const steadyTo = delays && !frame.isFiltered ? Math.min(to, timedTo) - 2 : 0;
+    let steadyFrom = from + CAREFUL_BEATS;
     for (let beat = from; beat < to; beat++) {
+      if (beat === steadyFrom && beat + CAREFUL_BEATS < steadyTo) {
+        const isInStep = at === frame.changeFrom(edges[beat]) && ((level ^ words[edges[beat] - 1]) & mask) === 0;
+        if (isInStep) {
+          const end = this.skipSteady(frame, beat, steadyTo, mask, tieNs);
+          payload.addBefore(words, edges, beat + 1, end + 1, mask, shift, width);
+          beat = end;
+          at = frame.changeFrom(edges[beat]);
+          row = laneChanges[at];
+          level = words[edges[beat] - 1];
+        }
+        steadyFrom = beat + CAREFUL_BEATS;
+      }
       // No bit reaches past the launch after the next, so a change beyond that leaves this bit as it is.
       if (beat + 1 < to && row > edges[beat + 2]) {
         payload.add(level & mask, shift, width);
@@ -70,7 +92,7 @@ export class ChipBits {
       const nextNs = timesNs[edges[beat + 1]];
       const periodNs = nextNs - launchNs;
       const fine = sampleNs > 0 && periodNs > COARSE_SAMPLES * sampleNs;
-      const usualNs = this.learned > 0 ? meanDelayNs : Math.min(USUAL_DELAY_NS, periodNs / 2);
+      const usualNs = this.learned > 0 ? this.meanDelayNs : Math.min(USUAL_DELAY_NS, periodNs / 2);
       const earliestNs = fine ? -earlyNs : -sampleNs / 2;
       const boundaryNs =
         edges[beat + 1] === endRow
@@ -95,12 +117,9 @@ export class ChipBits {
       intervals.most(Interval.tCLQV, delayNs, launchNs);
       if (opening && beat === from) continue;
       delays?.add(launchNs, beat + frame.dropped, delayNs);
-      if (sampleNs === 0) continue;
-      if (this.learned < MEMORY) this.learned++;
-      meanDelayNs += (Math.min(delayNs, Math.max(LONGEST_DELAY_NS, sampleNs)) - meanDelayNs) / this.learned;
+      this.learn(delayNs);
     }
     this.level = level;
-    this.meanDelayNs = meanDelayNs;
     this.nextRowNs = timesNs[row];
   }
 
@@ -108,6 +127,23 @@ export class ChipBits {
   endFrame(doubtful: boolean): void {
     this.ties.endFrame(doubtful);
     if (doubtful) this.learned = this.meanDelayNs = 0;
+  }
+
+  /** Learns from the steady beats from `from` on, and gives their end. */
+  private skipSteady(frame: FrameEdges, from: number, to: number, mask: number, tieNs: number): number {
+    const { steady } = this;
+    if (!steady || !this.delays.isFull) return from;
+    steady.allow(this.meanDelayNs, tieNs);
+    const end = steady.endOf(frame, from, to, mask);
+    for (let at = Math.max(steady.count - REMEMBERED, 0); at < steady.count; at++) this.learn(steady.delaysNs[at]);
+    return end;
+  }
+
+  private learn(delayNs: number): void {
+    const { sampleNs } = this.sampling;
+    if (sampleNs === 0) return;
+    if (this.learned < MEMORY) this.learned++;
+    this.meanDelayNs += (Math.min(delayNs, Math.max(LONGEST_DELAY_NS, sampleNs)) - this.meanDelayNs) / this.learned;
   }
 
   /**

@@ -32,9 +32,10 @@ export class FieldReader {
     private readonly sampling: Sampling,
     private readonly intervals: WorstIntervals,
     private readonly delays: OutputDelays,
+    takesShortcuts: boolean,
   ) {
     this.ties = new LaunchTies(sampling.sampleNs);
-    this.chipBits = new ChipBits(sampling, intervals, delays, this.ties);
+    this.chipBits = new ChipBits(sampling, intervals, delays, this.ties, takesShortcuts);
     this.lag = hostLag(sampling);
   }
 

@@ -3,6 +3,21 @@ import { ALL_LANE_BITS, CLK, CLK_SHIFT, CS, CS_UNKNOWN } from './bus.js';
 /** Marks a row whose lane changes have no timing to judge. Inside a frame /CS is known, so its bit is free. */
 export const UNTIMED = CS_UNKNOWN;
 
+/** A frame with more rows is likely to go on, and then pays for copying them in bulk. */
+const LONG_ROWS = 2048;
+
+/** The place of the first of `count` rising rows that is `row` or later. */
+function firstFrom(rows: Int32Array, count: number, row: number): number {
+  let low = 0;
+  let high = count;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (rows[middle] < row) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** What the idle bus did before a frame. A time is NaN where it didn't happen. */
 export class IdleBus {
   previousEndNs = Number.NaN;
@@ -39,6 +54,8 @@ export class FrameEdges {
   private laneChangeCount = 0;
   /** Clocks held. */
   clocks = 0;
+  /** Some of the clock's pulses in these rows are not among them. */
+  isFiltered = false;
   /** Clocks of earlier pieces. */
   dropped = 0;
   /** The bits of the bus word that changed while /CS was low. */
@@ -77,6 +94,12 @@ export class FrameEdges {
     const { timesNs: ownTimes, words: ownWords } = this;
     let { rows } = this;
     let row = from;
+    if (rows > LONG_ROWS) {
+      while (row < to && (words[row] & stop) === 0) row++;
+      ownTimes.set(timesNs.subarray(from, row), rows);
+      ownWords.set(words.subarray(from, row), rows);
+      rows += row - from;
+    }
     while (row < to) {
       const word = words[row];
       ownTimes[rows] = timesNs[row++];
@@ -96,17 +119,18 @@ export class FrameEdges {
     let changeCount = 0;
     let moved = 0;
     let before = words[0];
+    const first = words[1];
     // Each row is written to every list and kept only where it belongs, since a branch on sampled data is a coin toss.
     for (let row = 1; row < endRow; row++) {
       const word = words[row];
       const changed = word ^ before;
       before = word;
-      moved |= word ^ words[1];
+      moved |= word ^ first;
       rises[clocks] = falls[fallCount] = laneChanges[changeCount] = row;
-      clocks += ((changed & word) >> CLK_SHIFT) & 1;
+      clocks = (clocks + (((changed & word) >> CLK_SHIFT) & 1)) | 0;
       // A falling edge counts only after a rising one.
-      fallCount += (~word >> CLK_SHIFT) & (clocks - fallCount) & 1;
-      changeCount += -(changed & ALL_LANE_BITS) >>> 31;
+      fallCount = (fallCount + ((~word >> CLK_SHIFT) & (clocks ^ fallCount) & 1)) | 0;
+      changeCount = (changeCount + (-(changed & ALL_LANE_BITS) >>> 31)) | 0;
     }
     falls[fallCount] = laneChanges[changeCount] = endRow;
     this.laneChangeCount = changeCount;
@@ -115,6 +139,7 @@ export class FrameEdges {
     this.endNs = this.timesNs[endRow];
     this.moved |= moved;
     this.clocks = clocks;
+    this.isFiltered = false;
     if (complete && this.totalClocks % 2 === 1) this.settleOddClock();
   }
 
@@ -133,6 +158,7 @@ export class FrameEdges {
       this.rises[kept] = this.rises[clock];
       this.falls[kept++] = this.falls[clock];
     }
+    this.isFiltered ||= kept < this.clocks;
     this.clocks = kept;
   }
 
@@ -180,14 +206,12 @@ export class FrameEdges {
 
   /** The place in `laneChanges` of the first change from this row on. */
   changeFrom(row: number): number {
-    let low = 0;
-    let high = this.laneChangeCount;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.laneChanges[middle] < row) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstFrom(this.laneChanges, this.laneChangeCount, row);
+  }
+
+  /** The first clock that falls in this row or later. */
+  fallFrom(row: number): number {
+    return firstFrom(this.falls, this.clocks, row);
   }
 
   /** When this clock of the whole frame rose; the frame's start or end for one that isn't held. */

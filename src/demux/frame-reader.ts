@@ -28,6 +28,8 @@ export interface FrameSink<F extends Format> {
 export interface Extras {
   readonly phases: boolean;
   readonly outputDelays: boolean;
+  /** Every bit and frame is read the plain way, which the quick ways are tested against. */
+  readonly noShortcuts?: boolean;
 }
 
 /** A frame's format isn't known until its header has been clocked, which none takes longer than this for. */
@@ -52,7 +54,7 @@ export class FrameReader<F extends Format> implements EdgeSink {
     private readonly extras: Extras,
   ) {
     const delays = new OutputDelays(extras.outputDelays);
-    this.fields = new FieldReader(sampling, this.intervals, delays);
+    this.fields = new FieldReader(sampling, this.intervals, delays, !extras.noShortcuts);
     this.record = new FrameRecord(this.fields.opening, this.intervals, delays);
   }
 

@@ -10,7 +10,7 @@ export interface EdgeSink {
 }
 
 const PIECE_ROWS = 1 << 17;
-const STEP_ROWS = 1 << 10;
+const STEP_ROWS = 1 << 11;
 /** A /CS pulse of up to two samples may be a glitch. */
 const GLITCH_SAMPLES = 2.4;
 const LAST_BIT_NS = 20;

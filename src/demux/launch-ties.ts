@@ -1,3 +1,4 @@
+import type { Sampling } from './bus.js';
 import type { FrameEdges } from './frame-edges.js';
 
 /** No chip is slower than this; a lane that changes later than that was launched by a later edge. */
@@ -6,9 +7,15 @@ export const LONGEST_DELAY_NS = 15;
 const RATED_DELAY_NS = 8;
 /** A beat shorter than this many samples is coarse. */
 export const COARSE_SAMPLES = 3.5;
+const SKEW_NS = 2;
+
+/** How much earlier than the clock a lane may arrive, through the probes and the sampling. */
+export const earlyNsOf = ({ sampleNs }: Sampling): number => Math.max(1.5 * sampleNs, SKEW_NS);
 
 /** So many changes tell the chip's delay well enough; beyond twice as many the oldest fade. */
 const ENOUGH = 64;
+/** Of a long read, only so many changes are studied at a time. */
+const MOST_STUDIED = 1024;
 
 /**
  * At two or three samples a clock, a lane may change in the very sample of a launching edge. That is either a quick
@@ -44,11 +51,9 @@ export class LaunchTies {
     if (!coarse && this.atOnce + this.afterOne + this.afterMore >= ENOUGH) return;
     let ties = 0;
     let beat = from;
-    for (
-      let at = frame.changeFrom(edges[from]);
-      laneChanges[at] <= edges[last] && laneChanges[at] < frame.endRow;
-      at++
-    ) {
+    const first = frame.changeFrom(edges[from]);
+    const lastRow = Math.min(edges[last], frame.endRow - 1);
+    for (let at = first; at < first + MOST_STUDIED && laneChanges[at] <= lastRow; at++) {
       const row = laneChanges[at];
       while (beat < last && edges[beat + 1] <= row) beat++;
       if (((words[row] ^ words[row - 1]) & lanes) === 0 || (beat === from && !freeBefore)) continue;

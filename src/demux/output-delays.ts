@@ -17,13 +17,17 @@ export class OutputDelays {
     this.transitions = new Float64Array(wanted ? 3 * MOST_TRANSITIONS : 0);
   }
 
+  get isFull(): boolean {
+    return this.used === this.transitions.length;
+  }
+
   clear(): void {
     this.used = 0;
   }
 
   add(launchNs: number, edge: number, delayNs: number): void {
     const { transitions } = this;
-    if (this.used === transitions.length) return;
+    if (this.isFull) return;
     transitions[this.used++] = launchNs;
     transitions[this.used++] = edge;
     transitions[this.used++] = delayNs;

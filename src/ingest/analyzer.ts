@@ -23,7 +23,7 @@ export const noSamples = (): CaptureError =>
 
 /** Turns sample numbers into times. The period is kept as a fraction, so that round rates give exact times. */
 export class SampleClock {
-  private readonly numerator: number;
+  readonly numerator: number;
   private readonly denominator: number;
 
   constructor(rateHz: number) {
@@ -47,10 +47,17 @@ export class SampleClock {
 
   /** Replaces the sample numbers that a block holds for its times. */
   stamp(block: EdgeBlock): EdgeBlock {
-    const { numerator, denominator } = this;
+    const { numerator } = this;
     const { count, timesNs } = block;
-    if (denominator === 1) for (let row = 0; row < count; row++) timesNs[row] *= numerator;
-    else for (let row = 0; row < count; row++) timesNs[row] = (timesNs[row] * numerator) / denominator;
+    for (let row = 0; row < count; row++) timesNs[row] *= numerator;
+    return this.stampScaled(block);
+  }
+
+  /** The same for sample numbers that are already multiplied by `numerator`. At most rates they are then times. */
+  stampScaled(block: EdgeBlock): EdgeBlock {
+    const { denominator } = this;
+    const { count, timesNs } = block;
+    if (denominator !== 1) for (let row = 0; row < count; row++) timesNs[row] /= denominator;
     return block;
   }
 }

@@ -11,6 +11,8 @@ export interface AnalysisHooks {
   detailed?: boolean;
   /** Leaves out `tclqv_estimate`, for a caller that wants only the transactions. */
   logOnly?: boolean;
+  /** Reads every bit and frame the plain way, which the quick ways are tested against. */
+  noShortcuts?: boolean;
   /** Sees the bus's edges, ahead of the transactions that they make. */
   onEdges?(block: BusBlock): void;
   /** Sees each block of a record in volts as it is read, from before its levels and its bus are known. */

@@ -76,7 +76,8 @@ export class Pass implements Analysis {
       this.queue.add(decoded);
       this.diagnosis.watch({ decoded, command: meant || decoded.doubtful ? null : command, layout, firstWord, moved });
     };
-    this.decoder = new BusDecoder(wiring, found.best.start, setup, purpose, add, this.estimator);
+    const { noShortcuts } = hooks;
+    this.decoder = new BusDecoder(wiring, found.best.start, { ...setup, noShortcuts }, purpose, add, this.estimator);
     this.electrical = makeElectrical?.(this.decoder.model, () => this.lanes.wiring) ?? null;
     const review = new Review(found, this.decoder.model.identity);
     this.decoder.demuxer.onEdges = (block) => {

@@ -47,7 +47,7 @@ export class TimeTable {
     function* stored(): Generator<Buffer> {
       for (let at = 0; at < length; at += MiB) yield block.read(start + at, Math.min(MiB, length - at));
     }
-    return length === size ? stored() : gunzip(stored(), PIECE_BYTES, this.signal, size);
+    return length === size ? stored() : gunzip(stored(), PIECE_BYTES, this.signal);
   }
 
   private parse(bytes: Buffer, place: string): Float64Array {

@@ -4,8 +4,10 @@ import { EdgeWriter } from '../edge-writer.js';
 
 /** Samples are judged idle or busy in stretches of this many, which pays for the call that compares them. */
 const STRETCH_SAMPLES = 2048;
+/** Unlike any sample. */
+const NO_LEVELS = 1 << BANK_WIDTH;
 
-/** Finds the changes in samples of `unitBytes` each. The blocks it gives hold sample numbers in place of times. */
+/** Finds the changes in samples of `unitBytes` each. A block's times are sample numbers, multiplied by `scale`. */
 export class SampleScanner {
   samples = 0;
   /** Where the blocks hold each of the bits asked for. */
@@ -21,12 +23,13 @@ export class SampleScanner {
   constructor(
     private readonly unitBytes: number,
     bits: readonly number[],
+    private readonly scale = 1,
   ) {
     this.slots = bits.map((bit) => {
       let bank = this.offsets.length - 1;
       if (bank < 0 || bit >= this.offsets[bank] * 8 + BANK_WIDTH) {
         this.offsets[++bank] = Math.max(0, Math.min(bit >> 3, unitBytes - 2));
-        this.levels[bank] = -1;
+        this.levels[bank] = NO_LEVELS;
         this.masks[bank] = 0;
       }
       const place = bit - this.offsets[bank] * 8;
@@ -84,7 +87,7 @@ export class SampleScanner {
       if (idle && at === start && chunk.compare(chunk, at, end - unitBytes, at + unitBytes, end) === 0) stop = end;
       const busyEnd = idle ? at + unitBytes : stop;
       const before = writer.count;
-      if (this.offsets.length === 1) this.scanOneBank(view, at, busyEnd);
+      if (this.offsets.length === 1) this.scanOneBank(chunk, at, busyEnd);
       else this.scanBanks(view, at, busyEnd);
       dense = writer.count - before > STRETCH_SAMPLES / 16;
       this.samples += (stop - at) / unitBytes;
@@ -94,17 +97,19 @@ export class SampleScanner {
   }
 
   /** Writes a row for every sample and keeps it only if it differs, so that nothing branches on the data. */
-  private scanOneBank(view: DataView, start: number, end: number): void {
-    const { unitBytes, writer, samples } = this;
+  private scanOneBank(chunk: Buffer, start: number, end: number): void {
+    const { unitBytes, writer, scale } = this;
     const { timesNs, words } = writer;
     const mask = this.masks[0];
     let last = this.levels[0];
     let count = writer.count;
-    for (let at = start + this.offsets[0], step = 0; at < end; at += unitBytes, step++) {
-      const levels = (unitBytes === 1 ? view.getUint8(at) : view.getUint16(at, true)) & mask;
-      timesNs[count] = samples + step;
+    // The half makes V8 count in floating point, and saves a conversion for each sample.
+    let sample = this.samples + 0.5;
+    for (let at = start + this.offsets[0]; at < end; at = (at + unitBytes) | 0) {
+      const levels = (mask > 0xff ? chunk[at] | (chunk[at + 1] << 8) : chunk[at]) & mask;
+      timesNs[count] = (sample++ - 0.5) * scale;
       words[count] = levels;
-      count += ((levels ^ last) | -(levels ^ last)) >>> 31;
+      count = (count + (-(levels ^ last) >>> 31)) | 0;
       last = levels;
     }
     this.levels[0] = last;
@@ -118,7 +123,7 @@ export class SampleScanner {
         const word = view.getUint16(at + offsets[bank], true) & masks[bank];
         if (word === levels[bank]) continue;
         levels[bank] = word;
-        writer.push(sample, word, bank);
+        writer.push(sample * this.scale, word, bank);
       }
     }
   }

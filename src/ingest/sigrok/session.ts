@@ -51,11 +51,12 @@ function openLogic(
   const scanner = new SampleScanner(
     unitBytes,
     probes.map(({ number }) => number - 1),
+    clock.numerator,
   );
 
   async function* blocks(capture: Capture): AsyncGenerator<EdgeBlock> {
     for await (const chunk of archive.join(members)) {
-      for (const block of scanner.scan(chunk)) yield clock.stamp(block);
+      for (const block of scanner.scan(chunk)) yield clock.stampScaled(block);
     }
     if (scanner.samples === 0) throw emptyOrCut(archive);
     capture.endNs = clock.timeNs(scanner.samples);
@@ -65,7 +66,7 @@ function openLogic(
       capture.notices.push(finding('capture/truncated', 'warning', capture.endNs, message));
     }
     const rest = scanner.finish();
-    if (rest.count > 0) yield clock.stamp(rest);
+    if (rest.count > 0) yield clock.stampScaled(rest);
   }
 
   const channels = probes.map(({ number, name }, position) => ({

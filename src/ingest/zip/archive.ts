@@ -29,8 +29,6 @@ export class Archive {
   readonly members = new Map<string, Member>();
   /** Of samples, so far. */
   private inflatedBytes = 0;
-  /** What all the members inflate to; not known of an archive that is cut short. */
-  private readonly allBytes: number;
 
   private constructor(
     private readonly file: SeekableBytes,
@@ -39,7 +37,6 @@ export class Archive {
     readonly cutAt: number | null,
     private readonly signal: AbortSignal,
   ) {
-    this.allBytes = cutAt === null ? totalBytes(members) : Number.POSITIVE_INFINITY;
     let end = 0;
     for (const member of members.toSorted((a, b) => a.headerOffset - b.headerOffset)) {
       const name = printable(member.name);
@@ -182,7 +179,6 @@ export class Archive {
         asGzip(this.file, member, this.locate(member), chunkBytes),
         chunkSize,
         this.signal,
-        this.allBytes,
       )) {
         bytesLeft -= chunk.length;
         if (bytesLeft < 0)
