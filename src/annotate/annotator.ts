@@ -78,6 +78,25 @@ export class Annotator implements FrameSink<Reading> {
     return actedOn;
   }
 
+  busyAtNs(): number {
+    const { decoded } = this;
+    const isPlain = decoded.kind === 'poll' && decoded.findings.length === 0 && !decoded.ignored && !decoded.doubtful;
+    return isPlain ? this.model.operations.busyPollNs(decoded) : Number.NaN;
+  }
+
+  repeat(frame: Frame<Reading>, busyAtNs: number): boolean {
+    const { index, meaning, range } = this.decoded;
+    const decoded = blankTransaction(index + 1, frame.startNs);
+    this.decoded = decoded;
+    copyFields(frame, decoded);
+    decoded.meaning = meaning;
+    decoded.range = range;
+    this.model.operations.noteBusy(decoded, busyAtNs);
+    if (this.purpose !== 'trial') this.judgeTiming(frame, decoded);
+    this.emit(decoded, frame);
+    return decoded.findings.length === 0;
+  }
+
   /** Says whether the frame was a command that the chip acted on. */
   private runModel(frame: Frame<Reading>, decoded: Decoded): boolean {
     const { model } = this;

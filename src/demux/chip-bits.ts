@@ -24,6 +24,8 @@ export class ChipBits {
   /** The mean delay of the latest transitions, and how many it rests on. */
   private meanDelayNs = 0;
   private learned = 0;
+  /** The same, as this frame began. */
+  private readonly before = { meanDelayNs: 0, learned: 0 };
   private level = 0;
   private nextRowNs = Number.NaN;
   private readonly steady: SteadyBits | null;
@@ -123,10 +125,17 @@ export class ChipBits {
     this.nextRowNs = timesNs[row];
   }
 
-  /** What a doubtful frame seemed to show of the delay must not bend the frames after it. */
-  endFrame(doubtful: boolean): void {
-    this.ties.endFrame(doubtful);
+  /** What a doubtful frame seemed to show of the delay must not bend the frames after it. Nor need one that `repeats`. */
+  endFrame(doubtful: boolean, repeats: boolean): void {
+    const { before } = this;
+    this.ties.endFrame(doubtful || repeats);
     if (doubtful) this.learned = this.meanDelayNs = 0;
+    else if (repeats) {
+      this.learned = before.learned;
+      this.meanDelayNs = before.meanDelayNs;
+    }
+    before.learned = this.learned;
+    before.meanDelayNs = this.meanDelayNs;
   }
 
   /** Learns from the steady beats from `from` on, and gives their end. */

@@ -104,8 +104,8 @@ export class FieldReader {
     this.intervals.most(Interval.tSHQZ, firstNs - frame.endNs, frame.endNs);
   }
 
-  endFrame(doubtful: boolean): void {
-    this.chipBits.endFrame(doubtful);
+  endFrame(doubtful: boolean, repeats: boolean): void {
+    this.chipBits.endFrame(doubtful, repeats);
   }
 
   private timeHost(frame: FrameEdges, from: number, to: number, width: number, beats: number): void {

@@ -27,6 +27,11 @@ export class IdleBus {
   readonly reset = { fellNs: Number.NaN, roseNs: Number.NaN };
   readonly io3 = { fellNs: Number.NaN, roseNs: Number.NaN };
 
+  /** Neither the clock nor a pin that can reset the chip has risen. */
+  get isStill(): boolean {
+    return Number.isNaN(this.lastClockNs) && Number.isNaN(this.reset.roseNs) && Number.isNaN(this.io3.roseNs);
+  }
+
   clear(previousEndNs: number): void {
     this.previousEndNs = previousEndNs;
     this.lastClockNs = this.io2RoseNs = Number.NaN;
@@ -72,6 +77,7 @@ export class FrameEdges {
   nextClockNs = Number.NaN;
   io2FellNs = Number.NaN;
   readonly releasedNs = new Float64Array(4);
+  private isIndexed = false;
   private both: Int32Array = new Int32Array(0);
 
   get totalClocks(): number {
@@ -110,10 +116,19 @@ export class FrameEdges {
     return row;
   }
 
-  /** Finds the clock edges up to the last row, which is /CS rising if the frame is `complete`. */
-  index(complete: boolean): void {
-    const { words, rises, falls, laneChanges } = this;
-    const endRow = this.rows - 1;
+  /** Ends it at the last row, which is /CS rising if the frame is `complete`. Its clocks are found by `index`. */
+  end(complete: boolean): this {
+    this.endRow = this.rows - 1;
+    this.ended = complete;
+    this.endNs = this.timesNs[this.endRow];
+    this.isIndexed = false;
+    return this;
+  }
+
+  /** Finds the clock edges and the lanes' changes, once. */
+  index(): this {
+    if (this.isIndexed) return this;
+    const { words, rises, falls, laneChanges, endRow } = this;
     let clocks = 0;
     let fallCount = 0;
     let changeCount = 0;
@@ -134,13 +149,19 @@ export class FrameEdges {
     }
     falls[fallCount] = laneChanges[changeCount] = endRow;
     this.laneChangeCount = changeCount;
-    this.endRow = endRow;
-    this.ended = complete;
-    this.endNs = this.timesNs[endRow];
+    this.isIndexed = true;
     this.moved |= moved;
     this.clocks = clocks;
     this.isFiltered = false;
-    if (complete && this.totalClocks % 2 === 1) this.settleOddClock();
+    if (this.ended && this.totalClocks % 2 === 1) this.settleOddClock();
+    return this;
+  }
+
+  /** Whether a rising edge in the same row as /CS rising is the frame's own. */
+  get endsOnClock(): boolean {
+    const { words, endRow } = this;
+    if ((words[endRow] & ~words[endRow - 1] & CLK) === 0) return false;
+    return this.index().clocks > 0 && this.rises[this.clocks - 1] === endRow;
   }
 
   /** Takes in the frame that follows, as if /CS had stayed low between them. */

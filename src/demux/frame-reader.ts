@@ -13,6 +13,7 @@ import { OpeningView } from './opening.js';
 import { OutputDelays } from './output-delays.js';
 import { NO_BYTES } from './payload.js';
 import { extendDataPhase, phasesOf } from './phases.js';
+import { PollRun } from './poll-run.js';
 import type { CaptureQuality } from './quality/capture-quality.js';
 import { splitsOneFrame } from './select-glitch.js';
 import { checkDriven, floatingHeader } from './undriven.js';
@@ -22,6 +23,10 @@ export interface FrameSink<F extends Format> {
   begin(start: FrameStart): void;
   /** Says whether the chip acted on the frame, without which its payload says nothing about the lanes. */
   frame(frame: Frame<F>): boolean;
+  /** Where that frame was a poll which only found the chip busy: when it did. NaN for any other. */
+  busyAtNs(): number;
+  /** Comes in place of `begin` and `frame` for another such poll, with the same fields. False if it has a finding. */
+  repeat(frame: Frame<F>, busyAtNs: number): boolean;
 }
 
 /** The parts of a frame that cost time, and that few callers need. */
@@ -40,6 +45,7 @@ export class FrameReader<F extends Format> implements EdgeSink {
   private readonly intervals = new WorstIntervals();
   private readonly record: FrameRecord<F>;
   private readonly fields: FieldReader;
+  private readonly polls = new PollRun<F>();
   private readonly nextOpening = new OpeningView();
   /** The format of the frame being read, from its first piece until it ends. */
   private format: F | null = null;
@@ -75,6 +81,14 @@ export class FrameReader<F extends Format> implements EdgeSink {
   }
 
   frame(edges: FrameEdges): void {
+    const { record, polls, extras } = this;
+    const recalls = !extras.noShortcuts && !extras.phases && !this.quality.guessesCuts;
+    const busyAtNs = recalls ? polls.recall(edges, record) : Number.NaN;
+    if (Number.isNaN(busyAtNs)) this.read(edges.index());
+    else if (!this.sink.repeat(record, busyAtNs)) polls.end();
+  }
+
+  private read(edges: FrameEdges): void {
     // A simulator's /CS often leaves x through 0, and a board's is low until it has power.
     if (edges.totalClocks === 0 && (edges.cutAtStart || edges.cutAtEnd)) return;
     const { fields, record, quality } = this;
@@ -87,11 +101,12 @@ export class FrameReader<F extends Format> implements EdgeSink {
     this.fillFields(format);
     checkDriven(record, this.floating, fields.payload);
     quality.check(record, edges, fields.payload, fields.ties);
-    fields.endFrame(record.doubtful);
     const { layout } = format;
     const lanes = layout.direction === 'read' && record.data.length > 0 ? dataLaneMask(layout) : 0;
     record.dataFloats = lanes !== 0 && (~fields.payload.allOf & (lanes << FLOATING_SHIFT)) === 0;
     if (this.sink.frame(record)) quality.lanes.watch(record, fields.payload);
+    this.polls.add(record, this.sink.busyAtNs());
+    fields.endFrame(record.doubtful, this.polls.isSettled);
   }
 
   /** Cleans and measures a frame or a piece. On the first piece, also asks for the format and reads the header. */
@@ -103,7 +118,10 @@ export class FrameReader<F extends Format> implements EdgeSink {
     }
     if (sampling.edges) edges.untime(sampling.edges.releases(edges.timesNs[0], edges.endNs));
     if (hasNarrowPulse(edges, sampling)) {
-      for (const atNs of removeClockGlitches(edges, sampling)) this.quality.glitches.add('clock', atNs);
+      for (const atNs of removeClockGlitches(edges, sampling)) {
+        this.quality.glitches.add('clock', atNs);
+        this.polls.passOver();
+      }
     }
     cutOutHolds(edges, this.fields.view(edges), this.format, this.formats, sampling, intervals);
     measureClock(edges, sampling, intervals);

@@ -6,6 +6,7 @@ export interface EdgeSink {
   joins(first: FrameEdges, second: FrameEdges): boolean;
   /** Reads what it can of a frame that goes on, and gives the first clock that it still needs. */
   piece(frame: FrameEdges): number;
+  /** The frame may not be indexed yet. */
   frame(frame: FrameEdges): void;
 }
 
@@ -114,12 +115,11 @@ export class Framer {
 
   private close(): void {
     this.current.cutAtEnd = (this.word & CS_UNKNOWN) !== 0;
-    this.current.index(true);
-    if (this.settle()) this.current.index(true);
+    this.current.end(true);
+    if (this.settle()) this.current.end(true);
     if (this.current.rows > PIECE_ROWS) {
-      this.current.index(false);
-      this.current.dropBefore(this.sink.piece(this.current));
-      this.current.index(true);
+      this.current.dropBefore(this.sink.piece(this.current.end(false).index()));
+      this.current.end(true);
     }
     const done = this.current;
     this.current = this.previous;
@@ -129,15 +129,14 @@ export class Framer {
     done.nextClockNs = done.io2FellNs = Number.NaN;
     for (let lane = 0; lane < 4; lane++) done.releasedNs[lane] = Number.POSITIVE_INFINITY;
     this.current.idleBefore.clear(done.cutAtEnd ? Number.NaN : done.endNs);
-    const counted = done.clocks > 0 && done.rises[done.clocks - 1] === done.endRow;
-    this.watch(done.endNs, done.words[done.endRow - 1] | (counted ? CLK : 0), this.word);
+    this.watch(done.endNs, done.words[done.endRow - 1] | (done.endsOnClock ? CLK : 0), this.word);
   }
 
   /** Decides on the short pulse before the current frame, if there was one; true if the two became one. */
   private settle(): boolean {
     const { previous, current } = this;
     if (!this.waiting) return false;
-    if (!this.sink.joins(previous, current)) {
+    if (!this.sink.joins(previous.index(), current.index())) {
       this.flush();
       return false;
     }
@@ -149,10 +148,10 @@ export class Framer {
   }
 
   private shorten(): void {
-    this.current.index(false);
-    if (this.settle()) this.current.index(false);
+    this.current.end(false);
+    if (this.settle()) this.current.end(false);
     const frame = this.current;
-    frame.dropBefore(this.sink.piece(frame));
+    frame.dropBefore(this.sink.piece(frame.index()));
     if (frame.rows > PIECE_ROWS / 2) frame.thin();
   }
 }

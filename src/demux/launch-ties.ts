@@ -69,11 +69,11 @@ export class LaunchTies {
     this.settle(coarse ? ties : 0, shortest);
   }
 
-  /** A doubtful frame's changes were measured from the wrong edges, and are forgotten. */
-  endFrame(doubtful: boolean): void {
+  /** A doubtful frame's changes were measured from the wrong edges, so its caller has them forgotten. */
+  endFrame(forgets: boolean): void {
     const { trusted } = this;
     this.unsettled = false;
-    if (doubtful) {
+    if (forgets) {
       this.atOnce = trusted.atOnce;
       this.afterOne = trusted.afterOne;
       this.afterMore = trusted.afterMore;

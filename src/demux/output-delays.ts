@@ -33,6 +33,16 @@ export class OutputDelays {
     transitions[this.used++] = delayNs;
   }
 
+  /** The transitions, with their times counted from `startNs`. */
+  save(startNs: number): Float64Array {
+    return this.transitions.slice(0, this.used).map((value, at) => (at % 3 === 0 ? value - startNs : value));
+  }
+
+  restore(saved: Float64Array, startNs: number): void {
+    this.clear();
+    for (let at = 0; at < saved.length; at += 3) this.add(startNs + saved[at], saved[at + 1], saved[at + 2]);
+  }
+
   replay(listener: DelayListener): void {
     const { transitions, used } = this;
     if (used === 0) return;

@@ -8,7 +8,9 @@ import type { Found } from './find-bus.js';
 import { refusal } from './refusal.js';
 import { findResolution, type Resolution } from './resolution.js';
 import { type Chosen, sceneOf } from './scene.js';
+import { isForFlash } from './standing.js';
 import { Stretch } from './stretch.js';
+import { isHighAfter } from './traces.js';
 
 export interface Request extends Omit<Setup, 'sampling'> {
   readonly start: StartState | null;
@@ -47,7 +49,18 @@ function study(capture: Capture, stretch: EdgeBlock, request: Request) {
   };
 }
 
-function isSettled({ best: { trial }, rival, others, fault }: Found, rows: number): boolean {
+/** Three quarters of many rows lie in one frame that goes on, as when a whole chip is read. More would show no more. */
+function isInLongFrame({ best: { pair } }: Found, { count, timesNs }: EdgeBlock): boolean {
+  const { cs } = pair;
+  const edges = cs.edgesNs.length;
+  return count >= 4 * USUAL_ROWS && !isHighAfter(cs, edges) && cs.edgesNs[edges - 1] < timesNs[count >> 2];
+}
+
+function isSettled(found: Found, stretch: EdgeBlock): boolean {
+  const { best, rival, others, fault, standing } = found;
+  const { trial } = best;
+  const rows = stretch.count;
+  if (!fault && !rival && isForFlash(standing) && isInLongFrame(found, stretch)) return true;
   if (fault) return fault.intent.commands >= ENOUGH_COMMANDS && rows >= USUAL_ROWS;
   const early = trial.identity.jedecId !== null && others.length === 0;
   return !rival && trial.sensible >= ENOUGH_COMMANDS && (early || rows >= USUAL_ROWS);
@@ -63,7 +76,7 @@ export async function probe(capture: Capture, feed: Feed, request: Request): Pro
     const last = feed.ended || stretch.count >= MOST_ROWS;
     const { scene, resolution } = study(capture, stretch, request);
     const found = decide(scene, last);
-    const clear = found !== null && found.standing !== 'none' && (paused || isSettled(found, stretch.count));
+    const clear = found !== null && found.standing !== 'none' && (paused || isSettled(found, stretch));
     if (found && (clear || (last && (feed.ended || found.fault || found.best.trial.frames > 0)))) {
       return { found, resolution, stretch, setup: { ...scene.setup, identity: found.best.trial.identity } };
     }

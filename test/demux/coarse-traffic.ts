@@ -9,7 +9,7 @@ const LONGEST_DELAY_NS = 7;
 
 const WIRED = { chip: 'W25Q128FV', map: 'cs=CS,clk=CLK,io0=IO0,io1=IO1,io2=IO2,io3=IO3', start: 'spi' };
 
-function dice(seed: number) {
+export function dice(seed: number) {
   const bytes = noise(4096, seed + 1);
   let used = 8;
   const between = (low: number, high: number) => low + ((high - low) * (bytes[used++] * 256 + bytes[used++])) / 65536;

@@ -25,6 +25,11 @@ export class CaptureQuality {
     this.lanes = new LaneFaults(capturedLanes);
   }
 
+  /** Without /CS, each frame has its own doubt. */
+  get guessesCuts(): boolean {
+    return this.cuts !== undefined;
+  }
+
   check(frame: FrameRecord<Format>, edges: FrameEdges, payload: Payload, ties: LaunchTies): void {
     if (frame.cutAtStart)
       flag(frame, 'capture/truncated', 'info', "The capture begins inside this frame, so it can't be decoded.");

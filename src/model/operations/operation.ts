@@ -20,7 +20,7 @@ export class Operation {
   private ranNs = 0;
   /** Until then, BUSY may belong to an earlier operation that no poll saw end, and this one may have been ignored. */
   private overlapEndNs = Number.NEGATIVE_INFINITY;
-  private lastPollNs: number;
+  lastPollNs: number;
   private firstBusyNs = Number.NaN;
   private pauses = 0;
   private pausedNs = 0;

@@ -136,6 +136,12 @@ export class Operations {
     return this.current;
   }
 
+  /** When this poll found the chip busy, if it did to its end and no command waits on its answer; else NaN. */
+  busyPollNs({ startNs }: Decoded): number {
+    const atNs = this.isBusy && this.unsettled.oldest === null ? this.current?.lastPollNs : undefined;
+    return atNs !== undefined && atNs >= startNs ? atNs : Number.NaN;
+  }
+
   /** What a poll's last byte read. */
   noteStatus(busy: boolean, index: number): void {
     this.busyBit.set(busy, index, 'read');
