@@ -40,7 +40,15 @@ export class Payload {
   }
 
   /** Adds a beat for each of `rows[from]` to `rows[to - 1]`: the bus word before that row, less all but `mask`. */
-  addBefore(words: Uint16Array, rows: Int32Array, from: number, to: number, mask: number, shift: number, width: number) {
+  addBefore(
+    words: Uint16Array,
+    rows: Int32Array,
+    from: number,
+    to: number,
+    mask: number,
+    shift: number,
+    width: number,
+  ) {
     this.reserve((((to - from) * width) >> 3) + 1);
     const { bytes } = this;
     let { anyOf, allOf, partial, length } = this;

@@ -16,7 +16,7 @@ async function expectSameAsPlain(capture, logOnly) {
   const [quick, plain] = await Promise.all(
     [false, true].map(async (noShortcuts) => {
       const { transactions, check, info } = await run(capture, WIRED, { noShortcuts, logOnly });
-      
+
       return { transactions, check, info };
     }),
   );
