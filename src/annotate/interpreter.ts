@@ -80,7 +80,7 @@ export class Interpreter implements FormatSource<Reading> {
       reading.layout.addressLanes === 4 || (reading.layout.addressLanes === 2 && (modes.plain || !reading.supported));
     return plain &&
       (wide || reading.layout.modeEnd > reading.layout.addressEnd) &&
-      this.othersIdle(frame, reading.layout)
+      this.othersIdle(frame, reading.layout, plain)
       ? { ...reading, meant: plain }
       : reading;
   }
@@ -140,11 +140,13 @@ export class Interpreter implements FormatSource<Reading> {
   }
 
   /** The lanes that an SPI host leaves alone are high all through the header, which no likely address does. */
-  private othersIdle(frame: Opening, layout: Layout): boolean {
+  private othersIdle(frame: Opening, layout: Layout, plain: Command): boolean {
     const watched =
       layout.addressLanes === 4 && (this.model.captured.lanes & IO2_IO3) === IO2_IO3 ? IO2_IO3 : IO1 | IO2_IO3;
-    const { high } = frame.steadyLanes(Math.max(layout.modeEnd, 8));
-    return (this.model.captured.lanes & watched) !== 0 && (high & watched) === watched;
+    const { high, low } = frame.steadyLanes(Math.max(layout.modeEnd, 8));
+    // IO1 may rest low. So it does in low addresses, but those don't spell 9Fh on IO0.
+    const idle = plain.effect === 'read-jedec-id' ? high | (low & IO1) : high;
+    return (this.model.captured.lanes & watched) !== 0 && (idle & watched) === watched;
   }
 
   /** Ones on IO0 right through the mode bits, and no read after them. */

@@ -119,6 +119,8 @@ export class LossDetector {
     const period = intervals.shortestPeriodNs / sampleNs;
     const narrow = Math.min(intervals.valuesNs[Interval.tCLH], intervals.valuesNs[Interval.tCLL]) < 1.5 * sampleNs;
     if (narrow && skipsBeat(edges, intervals.shortestPeriodNs, this.sampling, broken)) return 'lost';
+    // A chip in another mode drives against the host, so its lanes change twice a clock at any sample rate.
+    if (format.meant && rate.commands > 0) return 'intact';
     const isNew = rate.commands === 0;
     const strange = isNew && (broken || (!format.supported && !frame.cutAtStart));
     // On a slow clock, lanes that change twice in a period are more often picking up noise.
