@@ -26,6 +26,8 @@ export interface Board {
   sizeBytes(): number | null;
   /** False where the chip is known to lack it. */
   mayHave(feature: 'qpi' | 'continuous read' | 'quad enable'): boolean;
+  /** /CS was captured. */
+  readonly showsSelect: boolean;
   /** A supply channel was captured, and has rules of its own. */
   showsSupply(): boolean;
   /** A fault in the wiring or the framing has been found, so the chip has reason enough to misbehave. */

@@ -88,6 +88,8 @@ export class SilenceWatcher implements Watcher {
       this.gone = 0;
     } else if (silence.proved) {
       this.gone += open.length;
+      // What a chip that never answers seems to hold is only the level of the line.
+      if (!silence.before && !silence.answer) for (const decoded of open) this.board.retract(decoded);
       this.advise(open, this.board.isMiswired() ? '' : adviseOnSilence(silence, this.board, captureEnded));
       reporter.attribute('protocol/no-response', open);
     }

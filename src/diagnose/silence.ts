@@ -33,6 +33,8 @@ export interface Silence {
   readonly kinds: Set<Kind>;
   /** A poll in it shows that Write Enable had no effect. */
   missedWriteEnable: boolean;
+  /** A read in it lacks what had been erased or programmed. */
+  missedWrite: boolean;
   /** The pins that were low in every one of the reads. */
   lowPins: number;
   /** The last answer before it, and the one that ended it. */
@@ -52,7 +54,14 @@ export const unanswered = ({ count, first, last }: Silence): string => allOf(cou
 
 export function beginSilence(first: Decoded, before: Sighting | null, opening: ReadonlyMap<Step, Decoded>): Silence {
   const level = first.data[first.data.length - 1];
-  const nothingYet = { count: 0, proved: false, missedWriteEnable: false, lowPins: -1, answer: null };
+  const nothingYet = {
+    count: 0,
+    proved: false,
+    missedWriteEnable: false,
+    missedWrite: false,
+    lowPins: -1,
+    answer: null,
+  };
   return {
     ...nothingYet,
     first,
@@ -74,5 +83,6 @@ export function extendSilence(silence: Silence, read: Sighting, proved: boolean)
   silence.proved ||= proved;
   silence.kinds.add(read.decoded.kind);
   silence.missedWriteEnable ||= has(read.decoded, 'protocol/status-mismatch');
+  silence.missedWrite ||= has(read.decoded, 'protocol/read-mismatch');
   silence.lowPins &= lowPinsOf(read);
 }

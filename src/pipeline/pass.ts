@@ -59,6 +59,7 @@ export class Pass implements Analysis {
       ...chipFacts(() => this.decoder.model.identity),
       simulated: setup.sampling.origin === 'simulator',
       showsSupply: () => this.electrical?.supplyChannel !== undefined,
+      showsSelect: wiring.cs !== undefined,
       lanes: () => lanesOf(this.lanes.wiring),
       retract: ({ range, index }) => range && this.decoder.model.memory.retract(range.start, range.end, index),
       isMiswired: () => !review.isJudged || this.busNotices.some(({ rule }) => rule.startsWith('bus/')),

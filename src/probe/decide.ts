@@ -17,6 +17,9 @@ import { findSpiBus } from './spi-bus.js';
 import { intentOf, isForFlash } from './standing.js';
 import { WiringSearch } from './wiring-search.js';
 
+/** A host that has asked for the ID and does more than this has most likely had an answer. */
+const MOST_BLIND_TRANSFERS = 2;
+
 /** Reads these channels as a flash chip in SPI mode would, sense or not. */
 function readAsWired(
   { cs, clk, io0, io1 }: Lines,
@@ -38,20 +41,25 @@ function withQuietLane(found: Found, scene: Scene): Found {
   const { best } = found;
   const [io0, io1, ...upper] = best.order;
   if (!io0 || io1 || best.trial.clues.reads === 0 || best.trial.widest > 1) return found;
-  const quiet = quietLane(scene, [best.pair.cs, best.pair.clk, ...upper], io0, best.trial.clues.transfers > 0);
+  const { transfers, asksId } = best.trial.clues;
+  const goesOn = transfers > (asksId ? MOST_BLIND_TRANSFERS : 0);
+  const quiet = quietLane(scene, [best.pair.cs, best.pair.clk, ...upper], io0, goesOn);
   return quiet ? { ...found, rival: null, best: { ...best, order: [io0, quiet, ...upper] } } : found;
 }
 
 /** The commands arrive whole and none goes unanswered, so there is no fault to find. A stuck /CS allows one answer. */
 function isWorking({ best, standing }: Found, scene: Scene): boolean {
-  const { answers, sensible, frames, clues } = best.trial;
+  const { answers, sensible, frames, clues, identity, consecutive, agreements } = best.trial;
+  // 5Ah reads the same from either end, so a chip may give its table to a host that sends the low bit first.
+  const isAllSfdp = clues.hasSfdpSignature && consecutive + agreements === 0 && identity.jedecId === null;
+  if (isAllSfdp && sensible < frames) return false;
   // The faults are looked for on one lane, where QPI and continuous reads could spell anything.
   if (standing === 'proven' && clues.wideSpans.length > 0) return true;
   if (best.pair.cs.edgesNs.length < 2) return false;
   if (standing === 'proven' && answers > 0) return true;
   if (sensible < (answers > 0 ? 0.8 : 1) * frames) return false;
-  const { isMeant, isSnubbed } = intentOf(best, scene);
-  return isMeant && (answers > 0 || (!isSnubbed && frames > 1));
+  const { isMeant, unanswered } = intentOf(best, scene);
+  return isMeant && (answers > 0 || (unanswered === 0 && frames > 1));
 }
 
 /** A fault must be on the same chip select as commands that make sense as they are, or explain far more. */
@@ -82,7 +90,7 @@ export function decide(scene: Scene, last: boolean): Found | null {
   const coarse = coarseLines && readAsWired(coarseLines, scene, 'none', null);
   if (coarse && isTooCoarse(coarse.best.trial)) return coarse;
   const unselected = findWithoutSelect(scene, last);
-  if (unselected) return unselected;
+  if (unselected) return withQuietLane(unselected, scene);
   if (plain?.standing === 'plausible' && otherBus(scene.traces)?.clock !== plain.best.pair.clk) return plain;
   const spi = last && setup.identity.source === 'option' && setup.identity.chip.generic ? findSpiBus(scene) : null;
   return spi && readAsWired(spi.lines, scene, 'none', null);

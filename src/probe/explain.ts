@@ -129,8 +129,11 @@ export function noticesFor({ best, rival, others, standing, fault }: Found, chos
     );
   }
   if (standing === 'plausible') {
-    const message =
-      "The frames fit flash commands, but another device's might, and no ID or other answer shows a flash chip. Findings are therefore only info. Pass --chip NAME if it is one.";
+    const { behaviour } = trial.clues.otherMemory;
+    const doubt = behaviour
+      ? `the chip ${behaviour}, as a serial RAM, FRAM or EEPROM may and a flash chip can't`
+      : "another device's might, and no ID or other answer shows a flash chip";
+    const message = `The frames fit flash commands, but ${doubt}. Findings are therefore only info. Pass --chip NAME if it is one.`;
     notices.push(finding('capture/assumed', 'info', null, message));
   }
   if (assumed.length > 0) notices.push(finding('capture/assumed', 'warning', null, assumed.join(' ')));

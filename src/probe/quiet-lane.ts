@@ -17,8 +17,8 @@ export function quietLane(
   transfers: boolean,
 ): Trace | undefined {
   if (chosen.io1 !== undefined || setup.sampling.origin === 'bytes') return undefined;
-  const given = Object.values(chosen);
-  const spare = traces.filter((trace) => trace !== io0 && !taken.includes(trace) && !given.includes(trace.channel));
+  const used = [...Object.values(chosen), io0.channel, ...taken.map((trace) => trace?.channel)];
+  const spare = traces.filter(({ channel }) => !used.includes(channel));
   const still = spare.filter(
     ({ edgesNs, label, channel }) => !edgesNs.length && !label.pin && UNNAMED.test(channel.name),
   );

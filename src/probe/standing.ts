@@ -26,7 +26,9 @@ function fitsCommands(guess: Guess, scene: Scene): boolean {
   if (familiar >= Math.max(0.9 * frames, 4) && answers > 0) return true;
   // Without IO2 and IO3, continuous reads can't be checked, but don't speak against it.
   if (sensible >= 3 && nonsense <= 0.1 * frames) return true;
-  return sensible >= 0.7 * frames && (sensible >= 3 || (sensible === frames && answers > 0));
+  // A write gets no answer, so it must be all that its clock ever does.
+  const isLoneWrite = sensible > 0 && sensible === guess.trial.allFrames && isGated(guess.pair);
+  return sensible >= 0.7 * frames && (sensible >= 3 || (sensible === frames && (answers > 0 || isLoneWrite)));
 }
 
 /** The host's side of the frames that the trial read on one lane. */
@@ -67,6 +69,9 @@ function weigh(guess: Guess, scene: Scene): Standing {
   const isKnownId = jedecId !== null && candidates.some(({ jedecIds }) => jedecIds.includes(jedecId));
   if (isKnownId || trial.clues.hasSfdpSignature) return 'proven';
   const fits = fitsCommands(guess, scene);
+  const { identity } = scene.setup;
+  const isFlashByOption = identity.source === 'option' && !identity.chip.generic;
+  if (trial.clues.otherMemory.behaviour && !isFlashByOption) return fits ? 'plausible' : 'none';
   const isMemory = behavesAsMemory(guess);
   if (isMemory && trial.consecutive >= 4 && (sensible >= 0.9 * frames || !opensInSpi(guess) || trial.widest > 1))
     return 'proven';
@@ -79,8 +84,7 @@ function weigh(guess: Guess, scene: Scene): Standing {
   // Among channels that may be anything, a clock that never rests offers chance too many frames.
   const needed = !named && !isGated(pair) ? 1.5 * CLEAR : opensInSpi(guess) ? 0 : CLEAR;
   if (intent.isMeant && intent.score >= needed && nonsense <= 0.5 * frames) return 'meant';
-  const { identity } = scene.setup;
-  const isVouchedFor = scene.start !== null || (identity.source === 'option' && !identity.chip.generic);
+  const isVouchedFor = scene.start !== null || isFlashByOption;
   if (
     isVouchedFor &&
     (fits ||

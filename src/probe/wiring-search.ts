@@ -101,8 +101,10 @@ export class WiringSearch {
   /** IO0 carries the opcodes; the other lanes are then added as far as the commands use them. */
   private searchSpi(start: StartState): Guess | undefined {
     const first = this.contest(this.orders.singleLane().map((order) => ({ order, start })));
-    if (!first || first.trial.sensible === 0) return first;
-    const quad = first.trial.widest === 4;
+    if (!first) return first;
+    const quad = first.trial.widest === 4 || first.trial.clues.entersQpi;
+    // With a dummy clock too many or too few, no quad read is whole.
+    if (first.trial.sensible === 0 && !(quad && first.trial.familiar === first.trial.frames)) return first;
     // With no quad commands, IO3 is still worth finding if /HOLD may be what breaks some frames.
     if (!quad && first.trial.sensible === first.trial.frames) return first;
     const orders = this.orders.all(4, first.order[0]).filter((order) => quad || order[1] === first.order[1]);

@@ -273,6 +273,32 @@ describe('left in another mode', () => {
     'protocol/stuck-in-continuous #0 ×1',
     /IO2 and IO3 carry data/,
   );
+  const inDual = () => board('0011').jedecId().dualIoRead(0x40, content(0x40, 8), { mode: 0xa0 }).wait(ms);
+  shows(
+    'dual continuous read, with IO1 resting low',
+    inDual().frame([host('9f00'), chip(content(0, 4), 2)]),
+    'protocol/stuck-in-continuous #2 ×1',
+  );
+  healthy(
+    'where a low address spells 03h on IO0',
+    inDual().dualIoRead(0x500, content(0x500, 8), { mode: 0x00, continuous: true }),
+  );
+  it('QPI, with no ID and no channel names', async () => {
+    const traffic = board()
+      .enterQpi()
+      .repeat(3, (b, n) => b.fastRead(8 * n, content(8 * n, 8)))
+      .wait(ms)
+      .repeat(3, (b) => b.jedecId(NONE, { qpi: false }));
+    const { check } = await run(traffic.draw().pick('IO3', 'CS', 'IO2', 'IO0', 'CLK', 'IO1').unnamed().sample(200e6));
+    expect(check.causes.map(({ rule }) => rule)).toEqual(['protocol/stuck-in-qpi']);
+  });
+  it('continuous read, where chip and host drive IO0 against each other', async () => {
+    const traffic = misheard(board().jedecId().quadIoRead(0, content(0, 8), { mode: 0xa0 }).wait(ms), 0x9f);
+    const rises = traffic.frames[2].risesNs.slice(12);
+    const fought = rises.reduce((waveform, atNs) => waveform.glitch('IO0', atNs + 60, 20), traffic.draw());
+    const { rules } = await run(fought.sample(55e6), WIRED);
+    expect(rules).toEqual(['protocol/stuck-in-continuous']);
+  });
   healthy('where IO2 and IO3 only move', start(board().jedecId(undefined, { hold: { afterClocks: 8 } })));
   healthy('where the host leaves every mode first', start(board().exitQpi().continuousReadReset(16)));
 });

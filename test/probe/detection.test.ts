@@ -234,14 +234,14 @@ describe('a capture that opens mid-stream', () => {
   });
 });
 
-test('a capture too slow for its clock is doubtful throughout, or is refused with that advice', async () => {
+test('a capture too slow for its clock is doubtful throughout, with names or without', async () => {
   const traffic = sequence(bus({ periodNs: 62.5, gapNs: 2000 }), 'read');
   const { transactions } = await run(traffic.draw().sample(24e6));
   expect(transactions.filter(({ doubtful }) => !doubtful)).toEqual([]);
   const polls = bus({ periodNs: 62.5, gapNs: 2000 }).repeat(20, (each) => each.readStatus(0));
-  await expect(run(polls.draw().unnamed().sample(24e6))).rejects.toThrow(
-    /D1 often changes with every sample.*higher rate/,
-  );
+  const unnamed = await run(polls.draw().unnamed().sample(24e6));
+  expect(unnamed.transactions.filter(({ doubtful }) => !doubtful)).toEqual([]);
+  expect(unnamed.check.causes.map(({ rule }) => rule)).toEqual(['capture/undersampled']);
 });
 
 describe('a shared bus', () => {

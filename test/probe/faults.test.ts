@@ -19,6 +19,7 @@ const OTHER_DRIVERS = {
   'a reset and an ID': ['66', '99', '9fffffff'],
   'one read': [`03012340${'00'.repeat(8)}`],
   'one ID': ['9f000000'],
+  'a wait for WEL': ['06', ...Array(6).fill('0500')],
   'retries of an ID': Array(30).fill('9fffffff'),
   'a boot ROM': ['000000', '000010', '000020'].map((address) => `0b${address}ff${'ff'.repeat(16)}`),
   'a write': ['06', '20012000', '05ff', '05ff', '06', `02012000${DATA}`, '05ff', `03012000${'ff'.repeat(8)}`],
@@ -45,6 +46,47 @@ const FAULTS = [
   ['bus/clock-phase', { mode: 1 }],
   ['bus/clock-phase', { mode: 1, delayNs: 0, idle: 0 }],
 ];
+
+describe.each(Object.keys(OTHER_DRIVERS))('in %s', (driver) => {
+  const frames = OTHER_DRIVERS[driver];
+  test.each([1, 2])("SPI mode %i is found where bits change in the rising edge's own sample", async (mode) => {
+    expect(boardRules(await run(probed(spi(frames, { mode, delayNs: 0 }))))).toEqual(['bus/clock-phase']);
+  });
+});
+
+test.each([1, 0])('swapped lines are found by Write Enable and a poll, with the line at %i', async (idle) => {
+  const swapped = spi(OTHER_DRIVERS['a write'], { idle }).rename({ MOSI: 'MISO', MISO: 'MOSI' });
+  expect(boardRules(await run(probed(swapped, true)))).toEqual(['bus/data-swapped']);
+});
+
+test('the low bit first is found though the chip answers 5Ah, which is its own mirror image', async () => {
+  // Mirrored, so that "SFDP" is on the wire.
+  const frames = ['9f000000000000', '0500', [`5a${'00'.repeat(8)}`, 'ffffffffffca62220a']];
+  expect(boardRules(await run(probed(spi(frames, { lowBitFirst: true }), true)))).toEqual(['bus/bit-order']);
+});
+
+describe('a dead chip', () => {
+  test('is found by a write that shows neither in BUSY nor in the data, with the line low', async () => {
+    const result = await run(probed(spi(OTHER_DRIVERS['a write'], { idle: 0 }), true));
+    expect(result.check.causes.map(({ rule }) => rule)).toEqual(['protocol/no-response']);
+  });
+
+  test('is found among unnamed spare channels, and leaves nothing in the image', async () => {
+    const result = await run(probed(spi(MUTE, { idle: 0 }).channel('WP', '1').channel('HOLD', '1')));
+    expect(result.check.causes.map(({ rule }) => rule)).toEqual(['protocol/no-response']);
+    expect(result.memory.ranges('after')).toEqual([]);
+  });
+
+  test('may lack /CS only where that was not probed', async () => {
+    const fixOf = async (waveform) => (await run(probed(waveform))).check.causes[0].fix;
+    expect(await fixOf(spi(MUTE).drop('CS'))).toContain('/CS falls');
+    expect(await fixOf(spi(MUTE))).not.toContain('/CS');
+  });
+});
+
+test('a /CS that is tied low is found by one unanswered 9Fh', async () => {
+  expect(boardRules(await run(probed(spi(['9f000000'], { select: 'low' }), true)))).toEqual(['bus/select-stuck']);
+});
 
 describe.each(FAULTS)('%s, drawn with %j,', (rule, options) => {
   test.each(Object.keys(WAYS))('is the only fault, %s', async (way) => {
@@ -217,6 +259,21 @@ describe('a /CS that keeps still', () => {
     expect(boardRules(result)).toEqual(['bus/select-stuck']);
   });
 
+  test.each([
+    ['its ID', ['9f000000', 'ffef4018'], (bytes) => 'ef4018'.repeat(bytes).slice(0, 2 * bytes)],
+    ['data', ['0300000000000000', 'ffffffff5a17c3e9'], (bytes) => DATA.repeat(2).slice(0, 2 * bytes)],
+  ])('is stuck where the chip goes on sending %s through the commands that follow', async (_, first, endless) => {
+    const frames = [first, ...MUTE.slice(1).map((sent) => [sent, endless(sent.length / 2)])];
+    const { check } = await run(probed(spi(frames, { select: 'falls' }), true));
+    expect(check.causes.map(({ rule }) => rule)).toEqual(['bus/select-stuck']);
+  });
+
+  test('is not stuck in a read that the capture cuts short, whatever the host sends meanwhile', async () => {
+    const read = ['030010007c9f00000005000620001000', `ffffffff${DATA}${DATA}`];
+    const waveform = spi([read], { select: 'falls', byteGapNs: 900 });
+    expect(noticeOf(await run(probed(waveform, true), { map: 'cs=CS,clk=CLK' }))).toBeUndefined();
+  });
+
   test('leaves the host clocking a deselected chip where it is high', async () => {
     const result = await run(probed(spi(MUTE, { select: 'high' }), true));
     expect(noticeOf(result)).toMatchObject({
@@ -258,8 +315,8 @@ describe('commands on the line named as the output', () => {
     expect((await run(probed(crossed(START), true))).rules).toEqual(['capture/remapped']);
   });
 
-  test('are only swapped probes where the chip may be blank', async () => {
+  test('may also be swapped probes on a blank chip, where the host only reads', async () => {
     const result = await run(probed(crossed(OTHER_DRIVERS['a boot ROM']), true));
-    expect(boardRules(result)).toEqual([]);
+    expect(noticeOf(result)).toMatchObject({ rule: 'bus/data-swapped', message: expect.stringContaining('blank') });
   });
 });

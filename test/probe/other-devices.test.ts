@@ -10,6 +10,12 @@ const bytes = (count, seed) => hex(noise(count + 1, seed + 1).slice(1));
 const zeros = (count) => '00'.repeat(count);
 const ones = (count) => 'ff'.repeat(count);
 
+const stores = (address, data, polls = []) => [
+  `02${address}${data}`,
+  ...polls,
+  [`03${address}${zeros(data.length / 2)}`, `${ones(4)}${data}`],
+];
+
 /** Traffic in the manner of each part's driver: its frames, and how they are clocked. */
 // biome-ignore format: a device to an entry
 const DEVICES = {
@@ -49,6 +55,11 @@ const DEVICES = {
   'an LED driver, low bit first (TM1638)': [times(10, (n) => ['40', `c0${bytes(1, n)}00${bytes(1, n + 1)}${zeros(13)}`, '8f']), { lowBitFirst: true, mode: 3 }],
   'a thermometer whose words begin with 05h, on its only data line': [times(30, (n) => `05${hex(8 * (n % 6))}`)],
   'a NAND flash (W25N01GV)': [['ff', ['9f00000000', 'ffffefaa21'], '1fa000', ...times(6, (n) => [`130000${hex(n)}`, ['0fc000', 'ffff01'], ['0fc000', 'ffff00'], [`03000000${zeros(16)}`, `ffffffff${bytes(16, n)}`]])]],
+  'an Ethernet controller with 03h and 0Bh (LAN9250)': [times(4, (n) => [[`030074${zeros(4)}`, `ffffff5a${bytes(3, n)}`], [`0b007c00${zeros(4)}`, `${ones(4)}${bytes(4, n)}`], [`0b005000${zeros(4)}`, `${ones(4)}${bytes(4, n + 9)}`], `020064${bytes(4, n)}`])],
+  'a serial RAM (23LC1024)': [['0140', ['0500', 'ff40'], ...times(3, (n) => stores(`00${hex(n)}00`, bytes(8, n)))]],
+  'a pseudo-static RAM (APS6404)': [['66', '99', [`9f${zeros(7)}`, `${ones(4)}0d5d5326`], ...times(2, (n) => stores('000000', bytes(8, n)))], { gapNs: 60_000 }],
+  'an EEPROM with three address bytes (25LC1024)': [times(3, (n) => ['06', ...stores('000100', bytes(8, n), [['0500', 'ff03'], ['0500', 'ff00']])])],
+  'an FRAM whose output is not probed (MB85RS64)': [['9f00000000', ...times(3, (n) => ['06', `020010${bytes(1, n)}`, '03001000'])]],
   'a running light': [times(40, (n) => hex(3 << (n % 7)))],
 };
 
@@ -98,6 +109,27 @@ describe('an SPI bus that is not flash', () => {
     expect(transactions.map(({ opcode }) => opcode)).toEqual(
       frames.map(([sent]) => Number.parseInt(sent.slice(0, 2), 16)),
     );
+  });
+});
+
+describe('a write that reads back', () => {
+  const [first, second] = ['5a17c3e9', 'a5e83c16'];
+  const twice = (readBack) => [
+    ...['06', ...stores('000100', first, [['0500', 'ff00']])],
+    ...['06', `02000100${second}`, ['0500', 'ff00'], [`03000100${zeros(4)}`, `${ones(4)}${readBack}`]],
+  ];
+
+  test('as it was sent, over other data, shows another kind of memory', async () => {
+    const { info } = await run(probed(spi(twice(second))));
+    expect(info.notices.map(({ message }) => message).join()).toMatch(/zeros into ones with no erase.*EEPROM/);
+  });
+
+  test('with only its zeros added is flash that was not erased', async () => {
+    expect(await alarms(probed(spi(twice('00000000'))))).toEqual(['protocol/not-erased']);
+  });
+
+  test('is judged as flash where the user names the chip', async () => {
+    expect(await alarms(probed(spi(twice(second))), { chip: 'W25Q128FV' })).toContain('protocol/not-erased');
   });
 });
 

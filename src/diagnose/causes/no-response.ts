@@ -9,6 +9,7 @@ function whereToLook({ tried, opening, lowPins, level }: Silence, board: Board):
   const checks = [
     ...(board.simulated ? ['that the model is past its power-up time'] : board.showsSupply() ? [] : ['its supply']),
     level === 0x00 ? 'that IO1 is not shorted to ground' : '',
+    board.showsSelect ? '' : 'that /CS falls before each command and rises after it',
     'that every bus line reaches its own pins',
     ...((board.lanes() & IO3) === 0 || lowPins & IO3 ? ['that /HOLD is high'] : []),
   ];
@@ -48,9 +49,12 @@ export function adviseOnSilence(silence: Silence, board: Board, captureEnded: bo
   return `It ${answer ? 'answers at' : 'last answered at'} ${listed(answers)}. Check ${listed(checks)}.`;
 }
 
-/** A line that rests low reads as an idle chip, until Write Enable fails to show in it. */
+/** A line that rests low reads as an idle chip, until Write Enable or a write fails to show in it. */
 export const stuckLow: Explanation = (silence, board, captureEnded) => {
-  if (!captureEnded || silence.proved || silence.answer || !silence.missedWriteEnable) return null;
-  const message = `IO1 stays low in ${unanswered(silence)}, even for WEL after Write Enable, so the chip is not answering. ${whereToLook(silence, board)}`;
+  const { proved, answer, missedWriteEnable, missedWrite, level, kinds } = silence;
+  if (!captureEnded || proved || answer) return null;
+  if (!missedWriteEnable && !(missedWrite && level === 0x00 && kinds.has('poll'))) return null;
+  const missed = missedWriteEnable ? 'WEL after Write Enable' : 'BUSY and the data of a write';
+  const message = `IO1 stays low in ${unanswered(silence)}, even for ${missed}, so the chip is not answering. ${whereToLook(silence, board)}`;
   return { rule: 'protocol/no-response', message };
 };

@@ -51,7 +51,7 @@ function messageOf(fault: Fault, known: Commands): string {
     case 'bus/clock-phase':
       return `The host's bits are valid at the falling clock edge, as in SPI mode ${clk.startsHigh ? 2 : 1}, but the chip reads at the rising one${arrivals(fault, known)}. The host meant ${list}. Set the SPI controller to mode 0 or 3.`;
     case 'bus/data-swapped':
-      return `The commands are on ${io1?.channel.name}, the chip's output, while its input ${io0.channel.name} gets none, and nothing answers. The host meant ${list}. Swap the two data lines: the host's output goes to DI (IO0). If only the probes are swapped, the chip is silent for another reason.`;
+      return `The commands are on ${io1?.channel.name}, the chip's output, while its input ${io0.channel.name} gets none, and nothing answers. The host meant ${list}. Swap the two data lines: the host's output goes to DI (IO0). If only the probes are swapped, the chip is ${fault.intent.isSnubbed ? '' : 'blank, or '}silent for another reason.`;
   }
 }
 

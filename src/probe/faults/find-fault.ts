@@ -32,9 +32,9 @@ function inFrames(scene: Scene, lines: Lines): Fault[] {
   const isResolved = frames.every(
     ({ startNs, endNs, clocks }) => endNs - startNs >= 3.5 * (clocks - 1) * sampling.sampleNs,
   );
-  const isIgnored = isResolved && phase.intent.isSnubbed && phase.intent.answered === 0;
+  const isIgnored = isResolved && lines.io1 && phase.intent.unanswered > 0 && phase.intent.answered === 0;
   const late = isIgnored ? weighIntent(asFlash(true), identity) : plain;
-  return [...faults.filter(beats(plain.score)), ...[phase].filter(beats(late.score))];
+  return [...faults.filter(beats(plain.score)), ...[phase].filter(beats(Math.min(late.score, plain.score)))];
 }
 
 /** The commands are on the chip's output, and its input never moves. With an answer, only the probes would be swapped. */
@@ -45,7 +45,7 @@ function swapped(scene: Scene, cs: Trace, clk: Trace): Fault[] {
   );
   if (!io0 || !io1 || io0.edgesNs.length >= io1.edgesNs.length) return [];
   const fault = suppose(scene, 'bus/data-swapped', { cs, clk, io0, io1 });
-  return fault.intent.isSnubbed && fault.intent.answered === 0 ? [fault] : [];
+  return fault.intent.unanswered > 0 && fault.intent.answered === 0 ? [fault] : [];
 }
 
 function withSelect(scene: Scene): Fault[] {
@@ -78,7 +78,9 @@ export function findFault(scene: Scene): Fault | null {
   const likely = faults.filter(({ intent, framing }) => {
     // Bytes can be joined in so many ways that nearly all must make commands.
     const leastShare = framing.joinsBytes && intent.score < 2 * CERTAIN ? 0.8 : 0;
-    return intent.isMeant && intent.score >= CLEAR && intent.commands >= leastShare * intent.frames;
+    // Swapped lines leave the commands as they are, so chance has had no second try at them.
+    const leastScore = framing.lane === 1 ? FAINT : CLEAR;
+    return intent.isMeant && intent.score >= leastScore && intent.commands >= leastShare * intent.frames;
   });
   return likely.reduce<Fault | null>(
     (best, each) => (best && best.intent.score >= each.intent.score ? best : each),

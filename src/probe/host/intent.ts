@@ -10,6 +10,8 @@ export interface Intent {
   readonly commands: number;
   /** Reads in which the other line kept still for the header, and then carried something. */
   readonly answered: number;
+  /** Reads in which it kept still throughout. */
+  readonly unanswered: number;
   /** Some command can't be answered by one level throughout, and got just that. */
   readonly isSnubbed: boolean;
   /** The device talks during opcodes or addresses, when a flash chip's output is off. */
@@ -41,7 +43,8 @@ function changesIn(bytes: readonly number[]): number {
 }
 
 /** The other line carries something during the opcode or address. One that floats may drift once, or echo the host. */
-function talksOver({ bytes, heard }: Sent, command: Command | undefined): boolean {
+export function talksOver({ bytes, heard }: Sent, known: Commands): boolean {
+  const command = spiCommand(known, bytes[0]);
   const header = heard.slice(0, command?.addressLanes === 1 ? 1 + command.addressBytes : 1);
   return changesIn(header) >= 2 && header.some((byte, at) => byte !== bytes[at]);
 }
@@ -80,7 +83,9 @@ function weightOf(sent: Sent, command: Command, before: Command | undefined): nu
     case 'reset':
       return before?.effect === 'enable-reset' ? CLEAR + 2 : 1;
     case 'read-status':
-      return !waits ? 0 : command.opcode === 0x05 ? FAINT : 1;
+      if (!waits || command.opcode !== 0x05) return Number(waits);
+      // A driver checks that WEL has come on.
+      return before?.effect === 'write-enable' ? CLEAR - 1 : FAINT;
     case 'read':
     case 'read-sfdp':
     case 'read-device-id': {
@@ -100,13 +105,13 @@ export function weighIntent(all: readonly Sent[], known: Commands): Intent {
   const frames = all.filter(({ bytes, clocks }) => bytes.length > 0 && !(bytes[0] === 0xff && clocks <= 16));
   const clues = new Map<number, Map<number | null, number>>();
   const objections = new Map<number, number>();
-  const tally = { commands: 0, answered: 0, isSnubbed: false };
+  const tally = { commands: 0, answered: 0, unanswered: 0, isSnubbed: false };
 
   let before: Command | undefined;
   for (const sent of frames) {
     const [opcode] = sent.bytes;
     const command = spiCommand(known, opcode);
-    const isInterrupted = talksOver(sent, command);
+    const isInterrupted = talksOver(sent, known);
     if (!command || !hasItsLength(sent, command)) {
       objections.set(opcode, command ? 2 : 3);
       before = undefined;
@@ -120,10 +125,13 @@ export function weighIntent(all: readonly Sent[], known: Commands): Intent {
     // A converter's words may begin with 05h, and now and then end like filler.
     if (opcode === 0x05 && weight === 0 && !isInterrupted) objections.set(opcode, 1);
     const answer = command.direction === 'read' ? sent.heard.slice(Math.ceil(headerClocks(command) / 8)) : [];
-    const mustVary = command.kind === 'id' || (opcode === 0x05 && answer[0] === 0xff);
+    const mustVary =
+      command.kind === 'id' || (opcode === 0x05 && (answer[0] === 0xff || before?.effect === 'write-enable'));
     tally.commands++;
-    if (answer.length > 0 && isLevel(answer)) tally.isSnubbed ||= mustVary;
-    else if (answer.length > 0 && !isInterrupted) tally.answered++;
+    if (answer.length > 0 && isLevel(answer)) {
+      tally.unanswered++;
+      tally.isSnubbed ||= mustVary;
+    } else if (answer.length > 0 && !isInterrupted) tally.answered++;
     before = command;
   }
   const weights = [...clues.values()].flatMap((each) => [...each.values()]);
@@ -134,8 +142,10 @@ export function weighIntent(all: readonly Sent[], known: Commands): Intent {
   const readsOneId = idCount === 1 && clues.get(0x9f)?.get(null) === CLEAR;
   const score = sum(weights) - sum(objections.values());
   const reads = frames.filter(({ bytes }) => spiCommand(known, bytes[0])?.kind === 'read');
-  const interrupts = [frames, reads].some((some) => {
-    const count = some.filter((sent) => talksOver(sent, spiCommand(known, sent.bytes[0]))).length;
+  // With a shorter address, a device answers 03h too early, but a dummy byte hides that in Fast Read.
+  const plainReads = reads.filter(({ bytes }) => bytes[0] === 0x03);
+  const interrupts = [frames, reads, plainReads].some((some) => {
+    const count = some.filter((sent) => talksOver(sent, known)).length;
     return count > 0 && count >= 0.5 * some.length;
   });
   const opens = weights.some((weight) => weight >= FAINT);

@@ -65,8 +65,9 @@ function isConvincing({ standing, best: { trial, start, pair, order } }: Found, 
   // IO0 alone doesn't show where a frame on more lanes ends.
   const sure = trial.widest > 1 || standing !== 'meant' ? trial.sensible : Math.min(draft.commands, trial.sensible);
   const isNamed = pair.clk.label.pin === 'clk' && namedLanes > 0;
+  const hasId = standing === 'proven' && trial.identity.jedecId !== null;
   // Only flash and its kin have four lanes.
-  return sure >= SURE_SHARE[namedLanes === 4 ? 'proven' : standing] * trial.frames && (sure >= 2 || isNamed);
+  return sure >= SURE_SHARE[namedLanes === 4 ? 'proven' : standing] * trial.frames && (sure >= 2 || isNamed || hasId);
 }
 
 /**
