@@ -27,7 +27,11 @@ function copyMatch(out: Buffer, to: number, distance: number, length: number): b
   return true;
 }
 
-/** LZ4's block format: each sequence is a token of two lengths, literals, and but for the last, a match. */
+/**
+ * LZ4's block format: each sequence is a token of two lengths, literals, and but for the last, a match. The packages
+ * for it are no faster: lz4js also takes a match from before the start for zeros, and lz4-napi and lz4-wasm can't
+ * fill a given buffer, so they hold each chain twice.
+ */
 export const lz4: Unpacker = (packed, out) => {
   let [from, to] = [0, 0];
   while (from < packed.length) {
