@@ -7,7 +7,7 @@ import { errorCode } from '../bytes/system-error.js';
 import type { Header } from './layout.js';
 
 const UNCLOSED = 'its simulation crashed, was killed or is still running';
-const KEEP_ALL = 'End it by $finish, or call $dumpflush before the place where it stops';
+const KEEP_ALL = 'Let it end by itself, or call $dumpflush before the place where it stops';
 
 /** A writer counts its blocks in the header as it closes the file. So that tells a crash from a bad copy. */
 const wasClosed = (header: Header): boolean => header.changeBlockCount > 0;
