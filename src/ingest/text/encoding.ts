@@ -1,6 +1,11 @@
 export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
+export const QUOTE = 34;
+export const PLUS = 43;
+export const MINUS = 45;
+export const ZERO = 48;
+export const LETTER_E = 101;
 
 const SNIFF_BYTES = 64;
 const UTF8_MARK = Buffer.from([0xef, 0xbb, 0xbf]);

@@ -1,3 +1,4 @@
+import { LETTER_E, MINUS, PLUS, ZERO } from '../encoding.js';
 import { POWERS_OF_TEN, shifted, unitExponent } from '../time-units.js';
 
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d{1,15}))? ?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
@@ -9,7 +10,6 @@ const GROUPED = /^[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*$/;
 const FAR_NS = 1e15;
 /** A double holds every integer below this, and any 15 digits. */
 export const EXACT_MANTISSA = 1e15;
-const [MINUS, PLUS, ZERO, LETTER_E] = Buffer.from('-+0e');
 
 export type DecimalMark = '.' | ',';
 

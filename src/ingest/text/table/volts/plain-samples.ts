@@ -1,15 +1,14 @@
 import { BLOCK_SAMPLES, MAX_VOLTS } from '../../../analog/record.js';
-import { CR, LF, SPACE } from '../../encoding.js';
+import { CR, LETTER_E, LF, MINUS, PLUS, QUOTE, SPACE, ZERO } from '../../encoding.js';
 import { MAX_LINE_BYTES } from '../../limits.js';
 import type { TextInput } from '../../text-input.js';
 import { POWERS_OF_TEN } from '../../time-units.js';
 import { NO_COLUMN } from '../time-axis.js';
 import type { SampleAxis } from './axis.js';
 import type { SampleColumn } from './columns.js';
-import { KEY_BYTES, KnownCells } from './known-cells.js';
+import { KnownCells } from './known-cells.js';
 import type { SampleBuffer } from './sample-buffer.js';
 
-const [MINUS, PLUS, ZERO, LETTER_E, QUOTE] = [45, 43, 48, 101, 34];
 /** What a cell is for, where it isn't the number of a column in the buffer. */
 const TIME = -1;
 const UNUSED = -2;
@@ -21,22 +20,13 @@ export interface SampleLayout {
   rows: string[][];
 }
 
-const endsCell = (byte: number, delimiter: number): boolean => byte === delimiter || byte <= SPACE;
-
-/** Null unless the column holds volts, and its first cells are short and of one width. */
-function knownCellsOf({ position, bits }: SampleColumn, rows: string[][]): KnownCells | null {
-  const widths = new Set(rows.map((row) => (row[position] ?? '').replace(/^[-+]/, '').length).filter(Boolean));
-  const [width] = widths;
-  return bits.length === 0 && widths.size === 1 && width <= KEY_BYTES ? new KnownCells(width) : null;
-}
-
 /** The byte-level way through rows of plain numbers. */
 export class PlainSamples {
   private readonly roles: Int32Array;
   private readonly exponents: Int32Array;
   /** The largest whole number that a column of levels may hold; 0 for volts. */
   private readonly mostLevels: Int32Array;
-  private readonly known: (KnownCells | null)[];
+  private readonly known: KnownCells | null;
   /** The number that was read last: its digits as one integer, the power of ten of the last, and the two together. */
   private mantissa = 0.5;
   private step = 0;
@@ -58,7 +48,7 @@ export class PlainSamples {
       this.exponents[position] = exponent;
       this.mostLevels[position] = 2 ** bits.length - 1;
     }
-    this.known = Array.from(this.roles, (role) => (role < 0 ? null : knownCellsOf(columns[role], rows)));
+    this.known = KnownCells.of(columns, rows, delimiter, buffer.allValues);
     if (axis.column === NO_COLUMN) return;
     this.roles[axis.column] = TIME;
     this.exponents[axis.column] = axis.cell.unit;
@@ -70,8 +60,8 @@ export class PlainSamples {
     const { bytes, wholeEnd } = input;
     const { times, values } = buffer;
     const text = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const lastKey = bytes.length - KEY_BYTES - 1;
     const last = roles.length - 1;
+    const otherColumns = values.length - 1;
     let { start } = input;
     let { count, lastTime, finestStep, mostDigits } = buffer;
     rows: while (start < wholeEnd && count < BLOCK_SAMPLES) {
@@ -82,18 +72,15 @@ export class PlainSamples {
         const role = roles[position];
         byte = bytes[at];
         while (byte === SPACE) byte = bytes[++at];
-        // Noise about zero makes the sign a toss of a coin, so it gets no branch.
-        const isNegative = +(byte === MINUS);
-        const sign = 1 - 2 * isNegative;
-        const first = at + (isNegative | +(byte === PLUS));
-        const cells = first <= lastKey ? known[position] : null;
-        const found = cells === null ? -1 : cells.find(text, first);
-        if (cells !== null && found >= 0 && endsCell(bytes[first + cells.width], delimiter)) {
-          values[role][count] = sign * found;
-          at = first + cells.width;
+        const knownEnd = role === 0 && known !== null ? known.read(text, at, count) : -1;
+        if (knownEnd >= 0) {
+          at = knownEnd;
+          position += otherColumns;
         } else if (role === UNUSED) {
           while (byte !== delimiter && byte !== LF && byte !== QUOTE) byte = bytes[++at];
         } else {
+          const sign = byte === MINUS ? -1 : 1;
+          const first = byte === MINUS || byte === PLUS ? at + 1 : at;
           at = this.readNumber(bytes, first, exponents[position]);
           if (at < 0) break rows;
           const { mantissa, step, size } = this;
@@ -106,7 +93,7 @@ export class PlainSamples {
             const most = mostLevels[position];
             if (!(size <= MAX_VOLTS) || (most > 0 && (sign < 0 || (size & most) !== size))) break rows;
             values[role][count] = sign * size;
-            if (cells !== null && at - first === cells.width) cells.learn(text, first, size);
+            if (at - first === known?.width) known.learn(text, first, size);
           }
         }
         byte = bytes[at];

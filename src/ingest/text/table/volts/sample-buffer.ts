@@ -13,6 +13,8 @@ export class SampleBuffer {
   readonly times = new Float64Array(BLOCK_SAMPLES);
   /** For each column: volts, or levels as a number, with x and z as the negative of their level. */
   readonly values: Float32Array[];
+  /** The same, one column after another. */
+  readonly allValues: Float32Array;
   lastTime = Number.NEGATIVE_INFINITY;
   /** Of any time so far: the power of ten of the last digit, and the largest number that the digits make. */
   finestStep = 99;
@@ -26,7 +28,8 @@ export class SampleBuffer {
     private readonly columns: SampleColumn[],
     private readonly grid: SampleGrid,
   ) {
-    this.values = columns.map(() => new Float32Array(BLOCK_SAMPLES));
+    this.allValues = new Float32Array(columns.length * BLOCK_SAMPLES);
+    this.values = columns.map((_, at) => this.allValues.subarray(at * BLOCK_SAMPLES, (at + 1) * BLOCK_SAMPLES));
     this.volts = this.values.filter((_, at) => columns[at].bits.length === 0);
     const bitCount = columns.flatMap(({ bits }) => bits).length;
     this.levels = bitCount > 0 ? new Levels(bitCount) : null;

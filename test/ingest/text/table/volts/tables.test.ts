@@ -178,6 +178,14 @@ describe('the quick way through rows', () => {
     },
   );
 
+  test('takes the same text in each column at its own unit', async () => {
+    const { volts } = await readVolts(lines('Time [ns],A [V],B [mV]', '0,3.30,3.30', '1,3.30,3.30'));
+    expect(volts).toEqual([
+      [3.3, 3.3],
+      [0.0033, 0.0033],
+    ]);
+  });
+
   test.each([3, 4, 5, 8, 9, 12, 13])(
     'tells apart cells of %d characters, and longer ones that start alike',
     async (width) => {
@@ -197,13 +205,12 @@ describe('the quick way through rows', () => {
       );
       const { volts } = await readVolts(
         lines(
-          'Time [ns],A [V],B [mV]',
+          'Time [ns],A [V],B [V]',
           cells.map((cell, n) => `${n},${cell},${cell}`),
         ),
       );
-      const expected = (exponent) =>
-        cells.map((cell) => Number(Math.fround(Number(cell) * 10 ** exponent).toFixed(5)) + 0);
-      expect(volts).toEqual([expected(0), expected(-3)]);
+      const expected = cells.map((cell) => Number(Math.fround(Number(cell)).toFixed(5)) + 0);
+      expect(volts).toEqual([expected, expected]);
     },
   );
 });
