@@ -1,5 +1,6 @@
 import type { Line } from '../analog/line.js';
 import { type Finding, finding } from '../findings.js';
+import { mapOption } from '../shell.js';
 import { formatVolts, listed } from '../units.js';
 import type { Bench } from './bench.js';
 
@@ -39,7 +40,7 @@ export function instrumentNotices(bench: Bench): Finding[] {
   const spare = [...finders].find(([channel, { line }]) => !wired.includes(channel) && looksLikeSupply(line));
   if (spare && !supply)
     notices.push(
-      note(`${spare[0].name} rises like a supply. Pass --map vcc=${spare[0].name} to have it judged as one.`),
+      note(`${spare[0].name} rises like a supply. Pass ${mapOption(`vcc=${spare[0].name}`)} to have it judged as one.`),
     );
   if (!isSimulated && lines.length > 0) {
     notices.push(
