@@ -1,14 +1,15 @@
 /** Drives the viewer in a pseudo-terminal: how soon rows appear, how fast keys are answered, and peak memory. */
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { shellWord } from '../src/shell.js';
 import { hasPty, inPty } from '../test/tui/support/pty.js';
-import { eraseAndWrite, save } from './inputs.js';
+import { eraseAndWrite, save, saveRigolRecord } from './inputs.js';
 import { benchmark, printTable, scratch } from './measure.js';
 
 /** Of `eraseAndWrite`, for just over a million transactions. */
 const MILLION = 6.75;
+const RECORD_ROWS = 3e6;
 const SIZES = [
   [80, 24],
   [120, 40],
@@ -75,13 +76,22 @@ async function session(command: string, columns: number, rows: number) {
   return { transactions, firstRowsMs, loadedMs, loading, loaded, peakMB: (peakKiB * 1024) / 1e6 };
 }
 
-const program = benchmark('npm run bench:viewer --').argument('[capture]', 'default: a million drawn transactions');
+const program = benchmark('npm run bench:viewer --').argument(
+  '[capture]',
+  'default: a million drawn transactions, and a record in volts',
+);
 const { command, runs, size } = program.parse().opts();
 if (!hasPty) program.error("This benchmark needs Linux and util-linux's script.");
 const capture = program.args[0] ?? (await save(eraseAndWrite(MILLION * size), join(scratch, 'million.sr')));
 
-const table = [['Terminal', 'Transactions', 'First rows', 'Loaded', 'Key', 'Key while loading', 'Peak']];
-for (const [columns, rows] of SIZES) {
+const tours = SIZES.map(([columns, rows]) => ({ capture, columns, rows }));
+if (program.args.length === 0) {
+  const record = await saveRigolRecord(RECORD_ROWS * size, join(scratch, 'volts.csv'));
+  tours.push({ ...tours[tours.length - 1], capture: record });
+}
+
+const table = [['Capture', 'Terminal', 'Transactions', 'First rows', 'Loaded', 'Key', 'Key while loading', 'Peak']];
+for (const { capture, columns, rows } of tours) {
   console.error(`Timing ${columns}x${rows}`);
   const results: Awaited<ReturnType<typeof session>>[] = [];
   for (let run = 0; run < runs; run++)
@@ -90,6 +100,7 @@ for (const [columns, rows] of SIZES) {
   const spread = (times: number[]) =>
     times.length === 0 ? '-' : `${[0.5, 0.95, 1].map((share) => percentile(times, share).toFixed(0)).join(' / ')} ms`;
   table.push([
+    basename(capture),
     `${columns}x${rows}`,
     results[0].transactions,
     seconds(results.map(({ firstRowsMs }) => firstRowsMs)),

@@ -107,7 +107,8 @@ function defineCommands(program: Command, terminal: Terminal, outcome: { status:
     add('check', "judge the timing and the protocol against the chip's datasheet")
       .addOption(choice('--format <format>', 'the form of the report', ['text', 'json', 'junit']))
       .addOption(choice('--fail-on <severity>', 'the least severity that exits with 1', ['error', 'warning']))
-      .option('--ignore <rule>', 'leave out a rule or a group, such as timing/tCLQV (repeatable)', collect),
+      .option('--ignore <rule>', 'leave out a rule or a group, such as timing/tCLQV (repeatable)', collect)
+      .option('--plot <file>', 'draw the worst case of each violated or closest limit, as SVG'),
     async () => (await import('./check.js')).check,
   );
   reads(

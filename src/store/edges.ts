@@ -6,6 +6,8 @@ import { countBelow, firstWhere } from './search.js';
 import { SpillStore, type StoredBytes } from './spill-store.js';
 
 const CHUNK_EDGES = 4096;
+/** For each column of a drawing. */
+const DENSE_EDGES = 1000;
 const MEMORY_BYTES = 32 * MiB;
 /** Times are kept to the picosecond, so two that are closer than this are the same instant. */
 export const SAME_INSTANT_NS = 0.75 / PS_PER_NS;
@@ -94,6 +96,18 @@ export class EdgeStore {
       else summarize(activity, this.edgesOf(at).words.subarray(first, end));
     }
     return activity;
+  }
+
+  /** What happens in each column of a drawing; null outside the capture, which lasts until `lastNs`. */
+  columns(startNs: number, columnNs: number, count: number, lastNs: number): (Activity | null)[] {
+    const timeAt = (column: number) => startNs + column * columnNs;
+    // From afar, where thousands of edges share a column, half a column either way can't be seen.
+    const edgesInSight = this.firstFrom(timeAt(count)) - this.firstFrom(startNs);
+    const slackNs = edgesInSight > count * DENSE_EDGES ? columnNs / 2 : 0;
+    const bounds = Array.from({ length: count + 1 }, (_, column) => this.firstFrom(timeAt(column), slackNs));
+    return Array.from({ length: count }, (_, column) =>
+      timeAt(column) > lastNs ? null : this.activity(bounds[column], bounds[column + 1]),
+    );
   }
 
   /** How often CLK rose before this time. */

@@ -80,8 +80,7 @@ export class Viewer {
     const timer = setInterval(refresh, REFRESH_MS);
     try {
       analysis = await start({
-        detailed: true,
-        onEdges: (block) => loaded.edges.add(block),
+        ...loaded.hooks,
         onProgress: (share) => {
           loaded.progress = share;
         },

@@ -61,6 +61,18 @@ describe.skipIf(!hasPty)('in a pseudo-terminal', () => {
     expect(await terminal.after()).toContain('status 143');
   });
 
+  test('gives the terminal back on Ctrl-Z, and takes it again after fg', async () => {
+    const terminal = start(`set -m; ${flashtrace} story.vcd; echo "stopped $(stty -g)"; fg`);
+    await terminal.until(/2 errors/);
+    const frames = terminal.frames();
+    terminal.type('\x1a');
+    await terminal.until(() => terminal.frames() > frames);
+    terminal.type('4');
+    await terminal.until(/\[4 Timing\]/);
+    terminal.type('q');
+    expect(await terminal.after()).toContain(`stopped ${/stty (\S+)/.exec(terminal.output())?.[1]}`);
+  });
+
   test('says on the ordinary screen why a capture gives nothing', async () => {
     expect(await start(`${flashtrace} empty.vcd`).after()).toMatch(/empty[\s\S]*status 2/);
   });

@@ -1,6 +1,7 @@
 import type { CheckReport, TimingRow } from '../../report.js';
-import { formatCount, formatQuantity, printable } from '../../units.js';
+import { formatCount, formatQuantity } from '../../units.js';
 import { describeChip, describeDoubt, describeResolution, formatLimit } from '../text/describe.js';
+import { xml } from '../text/xml.js';
 import { type CheckContext, type FindingGroup, formatPlace, groupFindings } from './finding-groups.js';
 
 interface TestCase {
@@ -10,12 +11,6 @@ interface TestCase {
   message: string;
   details: string[];
 }
-
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-
-/** XML 1.0 can't hold control characters, lone surrogates, U+FFFE or U+FFFF, even as references. */
-const xml = (text: string): string =>
-  printable(text).replace(/[&<>"\p{Cs}\ufffe\uffff]/gu, (found) => ENTITIES[found] ?? '\ufffd');
 
 const fails = ({ severity }: FindingGroup, { failOn }: CheckContext): boolean =>
   severity === 'error' || severity === failOn;

@@ -7,6 +7,7 @@ import {
   describeResolution,
   describeSupply,
   formatLimit,
+  formatMeasured,
   formatStep,
 } from '../text/describe.js';
 import { field, namedTable, PAGE_WIDTH, type Paint, type Style, section, table, wrap } from '../text/layout.js';
@@ -77,9 +78,7 @@ function timingTable(rows: TimingRow[], paint: Paint): string[] {
 
 function unresolved(rows: TimingRow[]): string[] {
   const worst = (row: TimingRow) =>
-    row.worst === null
-      ? ''
-      : `${formatQuantity(row.worst, row.unit)}${row.doubt ? ` ± ${formatQuantity(row.doubt, row.unit)}` : ''} at ${formatPlace(row)}`;
+    row.worst === null ? '' : `${formatMeasured(row.worst, row.doubt ?? 0, row.unit)} at ${formatPlace(row)}`;
   return table(
     'lll',
     rows.map((row) => [row.parameter, worst(row), describeDoubt(row)]),

@@ -39,6 +39,10 @@ export const describeContent = ({ format, traffic, duration_ns }: InfoReport): s
 export const formatLimit = (bound: 'min' | 'max', limit: number, unit: TimingRow['unit']): string =>
   `${bound === 'min' ? '≥' : '≤'} ${formatQuantity(limit, unit)}`;
 
+/** `9.627 ns ± 0.98 ns`, or the value alone where there is no doubt. */
+export const formatMeasured = (value: number, doubt: number, unit: TimingRow['unit']): string =>
+  formatQuantity(value, unit) + (doubt > 0 ? ` ± ${formatQuantity(doubt, unit)}` : '');
+
 /** Why a row is neither met nor violated. */
 export function describeDoubt({ verdict, needs_sample_rate_hz: rate, note }: TimingRow): string {
   const reasons = [note, rate === null ? null : `${formatSampleRate(rate)} would settle it`].filter(Boolean);

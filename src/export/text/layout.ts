@@ -24,12 +24,12 @@ export const painter = (colour: boolean): Paint =>
     : (_, text) => text;
 
 /** Breaks text at spaces into printable lines. `lead` opens the first, and the others hang under its end. */
-export function wrap(text: string, lead = ''): string[] {
+export function wrap(text: string, lead = '', width = PAGE_WIDTH): string[] {
   const lines: string[] = [];
   let line = '';
   // A number stays with its unit.
   for (const word of printable(text).split(/ (?!(?:[nµm]?s|[kMG]?Hz|[kMG]S\/s|[KMG]iB|V)\b)/)) {
-    if (line !== '' && lead.length + line.length + 1 + word.length > PAGE_WIDTH) {
+    if (line !== '' && lead.length + line.length + 1 + word.length > width) {
       lines.push(line);
       line = word;
     } else line = line === '' ? word : `${line} ${word}`;

@@ -18,3 +18,22 @@ export function formatTime(ns: number): string {
   }
   return `${sign}${whole} ns`;
 }
+
+/** With the digits that tell it from the ticks beside it. */
+function offsetText(offsetNs: number, stepNs: number): string {
+  if (offsetNs === 0) return '0';
+  const [factor, , unit] = UNITS.find(([least]) => Math.abs(offsetNs) >= least) ?? [1, 0, 'ns'];
+  const decimals = Math.max(0, Math.ceil(Math.log10(factor / stepNs) - 1e-9));
+  return `${offsetNs > 0 ? '+' : ''}${(offsetNs / factor).toFixed(decimals)} ${unit}`;
+}
+
+/** An axis's ticks between two offsets: at round ones, and at least `leastNs` apart. */
+export function timeTicks(fromNs: number, toNs: number, leastNs: number): { offsetNs: number; text: string }[] {
+  const decade = 10 ** Math.floor(Math.log10(leastNs));
+  const stepNs = decade * ([1, 2, 5].find((factor) => factor * decade >= leastNs) ?? 10);
+  const first = Math.ceil(fromNs / stepNs);
+  return Array.from({ length: Math.floor(toNs / stepNs) - first + 1 }, (_, at) => {
+    const offsetNs = (first + at) * stepNs;
+    return { offsetNs, text: offsetText(offsetNs, stepNs) };
+  });
+}

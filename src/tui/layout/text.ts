@@ -18,7 +18,7 @@ export const span = (text: string, style: TextStyle = null, inverse = false): Sp
   inverse,
 });
 
-const BEYOND_NARROW = /[^\x20-\u02ff\u2010-\u2027\u2190-\u22ff\u2500-\u25fc]/;
+const BEYOND_NARROW = /[^\x20-\u02ff\u2010-\u2027\u2190-\u22ff\u2500-\u25fc\u2800-\u28ff]/;
 const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
 const DOUBLE_WIDTH =
   /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\u{20000}-\u{3fffd}]/u;
@@ -134,6 +134,11 @@ export class Canvas {
     });
   }
 
+  /** One character, in a column that is known to exist. */
+  set(column: number, character: string, style: TextStyle): void {
+    this.cells[column] = { text: character, style, inverse: false };
+  }
+
   fill(from: number, to: number, character: string, style: TextStyle = null): void {
     const first = Math.max(0, from);
     this.put(first, character.repeat(Math.max(0, Math.min(this.width, to) - first)), style);
@@ -141,6 +146,10 @@ export class Canvas {
 
   at(column: number): string | undefined {
     return this.cells[column]?.text;
+  }
+
+  styleAt(column: number): TextStyle {
+    return this.cells[column].style;
   }
 
   toLine(): Line {

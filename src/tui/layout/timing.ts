@@ -4,9 +4,12 @@ import { clamp } from '../../store/search.js';
 import { formatCount, formatQuantity } from '../../units.js';
 import type { ViewContext } from '../state/view-context.js';
 import type { LoadedCapture } from '../store/loaded-capture.js';
+import { eyePane, LEAST_EYE_ROWS } from './eye.js';
 import { firstShown } from './formatting.js';
 import { histogramLines } from './histogram.js';
+import { DIVIDER_WIDTH } from './panes.js';
 import {
+  beside,
   block,
   gap,
   joined,
@@ -19,6 +22,9 @@ import {
   type TextStyle,
   tableRow,
 } from './text.js';
+
+/** From here on the eye diagram stands beside the histogram; in less, it takes its place for the output delay. */
+const EYE_BESIDE_COLUMNS = 110;
 
 /** In the order of the table. */
 export const VERDICTS: Record<Verdict, { mark: string; style: TextStyle }> = {
@@ -99,15 +105,32 @@ export function timingView({ state, loaded }: ViewContext, height: number): Line
   const selected = Math.min(state.timingRow, rows.length - 1);
   const row = rows[selected];
   if (!row || !loaded.reports) return [[], [span('  Nothing has been measured.')]];
-  const width = state.columns;
-  const tableRows = Math.min(rows.length + 1, height - clamp(Math.round(height * 0.4), 0, 14));
-  const words = paragraph(explanation(row, loaded.reports.check), width, [gap(1)]);
-  const chartRows = Math.min(14, height - tableRows - 1 - words.length);
-  const place = [span(`${selected + 1}/${rows.length}`, 'dim')];
-  return [
-    ...block(table(rows, selected, width, tableRows), tableRows),
-    paneBorder([span(row.parameter, 'bold'), span(` ${row.description}`)], place, width),
-    ...words,
-    ...histogramLines(row, loaded.reports.histogram(row), width, chartRows),
-  ];
+  const { reports } = loaded;
+  const { columns } = state;
+  const isDelay = row.rule === 'timing/tCLQV';
+  const delay = isDelay ? row : rows.find(({ rule }) => rule === 'timing/tCLQV');
+  const isWide = columns >= EYE_BESIDE_COLUMNS;
+  const eye = delay && (isDelay || isWide) ? reports.eye(delay) : null;
+  const lowerRows = reports.volts ? Math.round(height * 0.65) : clamp(Math.round(height * 0.4), 0, 14);
+  const tableRows = Math.min(rows.length + 1, height - lowerRows);
+  const above = block(table(rows, selected, columns, tableRows), tableRows);
+  const room = height - tableRows;
+  const details = (width: number): Line[] => {
+    const words = paragraph(explanation(row, reports.check), width, [gap(1)]);
+    const place = [span(`${selected + 1}/${rows.length}`, 'dim')];
+    return [
+      paneBorder([span(row.parameter, 'bold'), span(` ${row.description}`)], place, width),
+      ...words,
+      ...histogramLines(row, reports.histogram(row), width, Math.min(14, room - 1 - words.length)),
+    ];
+  };
+  if (!delay || !eye || room < LEAST_EYE_ROWS) return [...above, ...details(columns)];
+  const pane = (width: number, rows: number) =>
+    eyePane(eye, delay, VERDICTS[delay.verdict].style, reports, width, rows);
+  if (isWide) {
+    const width = Math.round(columns * 0.62);
+    return [...above, ...beside(pane(width, room), width, details(columns - width - DIVIDER_WIDTH))];
+  }
+  const words = paragraph(explanation(row, reports.check), columns, [gap(1)]).slice(0, room - LEAST_EYE_ROWS);
+  return [...above, ...pane(columns, room - words.length), ...words];
 }

@@ -1,52 +1,11 @@
-import { CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, type Pin, RESET, UNKNOWN_SHIFT } from '../../demux/bus.js';
+import { CLK, type Pin } from '../../demux/bus.js';
 import type { Activity } from '../../store/edges.js';
-import type { TimeWindow } from '../state/state.js';
-import type { LoadedCapture } from '../store/loaded-capture.js';
-import { Canvas } from './text.js';
+import { WIRES, type Wire } from '../../store/wires.js';
+import { Canvas, type TextStyle } from './text.js';
 
 const DENSE = '╥╨';
-/** For each column. */
-const DENSE_EDGES = 1000;
 
-interface Wire {
-  name: string;
-  level: number;
-  floating: number;
-  unknown: number;
-}
-
-const lane = (bit: number): Wire => ({
-  name: `IO${bit}`,
-  level: 1 << bit,
-  floating: 1 << (bit + FLOATING_SHIFT),
-  unknown: 1 << (bit + UNKNOWN_SHIFT),
-});
-
-export const WIRES: Record<Pin, Wire> = {
-  cs: { name: '/CS', level: CS, floating: 0, unknown: CS_UNKNOWN },
-  clk: { name: 'CLK', level: CLK, floating: 0, unknown: 0 },
-  io0: lane(0),
-  io1: lane(1),
-  io2: lane(2),
-  io3: lane(3),
-  reset: { name: '/RESET', level: RESET, floating: 0, unknown: 0 },
-};
-
-/** What happens in each column; null outside the capture. */
-export function sampleColumns(
-  { edges, extent }: LoadedCapture,
-  window: TimeWindow,
-  width: number,
-): (Activity | null)[] {
-  const timeAt = (column: number) => window.startNs + column * window.columnNs;
-  // From afar, where thousands of edges share a column, half a column either way can't be seen.
-  const edgesInSight = edges.firstFrom(timeAt(width)) - edges.firstFrom(timeAt(0));
-  const slackNs = edgesInSight > width * DENSE_EDGES ? window.columnNs / 2 : 0;
-  const bounds = Array.from({ length: width + 1 }, (_, column) => edges.firstFrom(timeAt(column), slackNs));
-  return Array.from({ length: width }, (_, column) =>
-    timeAt(column) > extent.endNs ? null : edges.activity(bounds[column], bounds[column + 1]),
-  );
-}
+export const traceStyle = (pin: Pin | 'vcc'): TextStyle => (pin.startsWith('io') ? 'good' : null);
 
 /** A column's upper and lower character. */
 function glyphs({ level, floating, unknown }: Wire, { changed, repeated, word }: Activity): string {
@@ -75,9 +34,9 @@ export function trace(pin: Pin, columns: readonly (Activity | null)[]): [upper: 
   columns.forEach((activity, column) => {
     const own = activity ? glyphs(WIRES[pin], activity) : '  ';
     const pair = pin === 'clk' && isInBand(columns, column) ? DENSE : own;
-    const style = pair === '. ' ? 'dim' : pair === '××' ? 'warning' : pin.startsWith('io') ? 'good' : null;
-    rows[0].put(column, pair[0], style);
-    rows[1].put(column, pair[1], style);
+    const style = pair === '. ' ? 'dim' : pair === '××' ? 'warning' : traceStyle(pin);
+    rows[0].set(column, pair[0], style);
+    rows[1].set(column, pair[1], style);
   });
   return rows;
 }

@@ -1,49 +1,21 @@
 import { formatTime } from '../../export/text/time.js';
+import { curveOf, traceOf } from '../../store/traces.js';
+import { pinName } from '../../store/wires.js';
 import type { Decoded } from '../../transaction.js';
 import { formatDuration } from '../../units.js';
 import type { Interval, TimeWindow } from '../state/state.js';
 import { shownInterval, type ViewContext } from '../state/view-context.js';
 import { columnAt, shownWindow } from '../state/window.js';
+import { analogStrip, type Strip } from './analog.js';
+import { DOTS_ACROSS } from './braille.js';
+import { drawGuide, stripLines, timeAxis } from './chart.js';
 import { DOT, measurement, transactionTitle } from './formatting.js';
-import { GUTTER_WIDTH, shownPins, traceWidth } from './panes.js';
+import { analogRows, GUTTER_WIDTH, shownPins, traceWidth } from './panes.js';
 import { phaseRuler } from './ruler.js';
-import { block, Canvas, gap, type Line, left, paneBorder, paragraph, span, type TextStyle } from './text.js';
-import { sampleColumns, trace, WIRES } from './traces.js';
+import { block, Canvas, gap, type Line, paneBorder, paragraph, span, type TextStyle } from './text.js';
+import { trace, traceStyle } from './traces.js';
 
-const TICK_COLUMNS = 11;
-const UNITS = [
-  [1e9, 's'],
-  [1e6, 'ms'],
-  [1e3, 'µs'],
-  [1, 'ns'],
-] as const;
-
-/** With the digits that tell it from the ticks beside it. */
-function offsetText(offsetNs: number, stepNs: number): string {
-  if (offsetNs === 0) return '0';
-  const [factor, unit] = UNITS.find(([least]) => Math.abs(offsetNs) >= least) ?? UNITS[UNITS.length - 1];
-  const decimals = Math.max(0, Math.ceil(Math.log10(factor / stepNs) - 1e-9));
-  return `${offsetNs > 0 ? '+' : ''}${(offsetNs / factor).toFixed(decimals)} ${unit}`;
-}
-
-/** Ticks at round times from the selected frame's start. */
-function timeAxis(window: TimeWindow, originNs: number, width: number): Canvas {
-  const leastNs = window.columnNs * TICK_COLUMNS;
-  const decade = 10 ** Math.floor(Math.log10(leastNs));
-  const stepNs = decade * ([1, 2, 5].find((factor) => factor * decade >= leastNs) ?? 10);
-  const axis = new Canvas(width);
-  const first = Math.ceil((window.startNs - originNs) / stepNs);
-  for (let tick = first, free = 0; tick <= first + width / TICK_COLUMNS; tick++) {
-    const column = columnAt(window, originNs + tick * stepNs);
-    const text = `╵${offsetText(tick * stepNs, stepNs)}`;
-    if (column < free || column + text.length > width) continue;
-    axis.put(column, text, 'dim');
-    free = column + text.length + 1;
-  }
-  return axis;
-}
-
-/** Brackets a stretch of columns and labels it: inside if there is room, else on the side that has more. */
+/** Brackets a stretch of columns and labels it: inside if there is room, else on a side, else without its limit. */
 function drawBracket(canvas: Canvas, from: number, to: number, text: string, style: TextStyle, reach = to): void {
   if (reach < 0 || from >= canvas.width) return;
   canvas.fill(to, reach, '┄', 'dim');
@@ -56,14 +28,8 @@ function drawBracket(canvas: Canvas, from: number, to: number, text: string, sty
   if (label.length <= end - first) canvas.put(first + Math.floor((end - first - label.length) / 2), label, style);
   else if (reach + label.length < canvas.width) canvas.put(reach + 1, label, style);
   else if (from >= label.length) canvas.put(from - label.length, label, style);
+  else if (text.includes(', ')) drawBracket(canvas, from, to, text.split(', ')[0], style, reach);
   else canvas.put(Math.max(0, canvas.width - label.length), label, style);
-}
-
-function drawGuide(rows: readonly Canvas[], column: number, style: TextStyle): void {
-  for (const row of rows) {
-    const under = row.at(column);
-    if (under !== undefined) row.put(column, under === ' ' ? '┊' : under, style);
-  }
 }
 
 /** A dotted tail shows how far a time that is too short should have reached. */
@@ -80,7 +46,13 @@ function measuringLine(context: ViewContext, rows: readonly Canvas[], window: Ti
   const { edgeNs, markNs } = context.state;
   const canvas = new Canvas(width);
   const interval = shownInterval(context);
-  if (interval && markNs === null) drawInterval(canvas, rows, window, interval);
+  if (interval && markNs === null) {
+    const { startNs, limit, unit } = interval;
+    // In volts an edge has a slope, so where the limit cuts it is worth seeing.
+    if (context.loaded.reports?.volts && unit === 'ns' && limit !== null)
+      drawGuide(rows, columnAt(window, startNs + limit), 'bold', '│');
+    drawInterval(canvas, rows, window, interval);
+  }
   if (markNs !== null) drawGuide(rows, columnAt(window, markNs), 'warning');
   if (edgeNs === null) return canvas;
   drawGuide(rows, columnAt(window, edgeNs), 'warning');
@@ -103,11 +75,19 @@ function title(context: ViewContext, transaction: Decoded, window: TimeWindow): 
   return paneBorder(name, [place, DOT, scale], columns);
 }
 
-/** The end of a channel's name tells it from its neighbours: `tb.dq[0]` is `dq[0]`. */
-function channelLabel(channel: string, pinName: string): string {
-  const tail = channel.replace(/^.*[. ](?=\D)/, '').replace(/^Channel[ _]?/i, 'Ch ');
-  if (tail.toUpperCase() === pinName) return '';
-  return tail.length < GUTTER_WIDTH - 1 ? tail : `…${tail.slice(3 - GUTTER_WIDTH)}`;
+/** A pin in volts where it was taken so, else as logic. */
+function stripsOf({ loaded }: ViewContext, window: TimeWindow, width: number, height: number): Strip[] {
+  const { startNs, columnNs } = window;
+  const view = loaded.reports?.volts ?? null;
+  const pins = shownPins(loaded);
+  const hasLogic = pins.some((pin) => !traceOf(view, pin));
+  const columns = hasLogic ? loaded.edges.columns(startNs, columnNs, width, loaded.extent.endNs) : [];
+  return pins.map((pin) => {
+    const analog = traceOf(view, pin);
+    if (!view || !analog) return { rows: pin === 'vcc' ? [] : trace(pin, columns), notes: [] };
+    const curve = curveOf(loaded.samples, analog, startNs, startNs + width * columnNs, width * DOTS_ACROSS);
+    return analogStrip(view, window, { trace: analog, layers: [[[curve], traceStyle(pin)]], width, height });
+  });
 }
 
 export function wavePane(context: ViewContext, transaction: Decoded, height: number): Line[] {
@@ -122,22 +102,20 @@ export function wavePane(context: ViewContext, transaction: Decoded, height: num
   }
   const width = traceWidth(context);
   const window = shownWindow(context, transaction);
-  const columns = sampleColumns(loaded, window, width);
-  const traces = pins.map((pin) => trace(pin, columns));
-  const measures = measuringLine(context, traces.flat(), window, width);
-  const row = (canvas: Canvas, name = '', style: TextStyle = null): Line => [
-    gap(1),
-    ...left(name, GUTTER_WIDTH - 2, style),
-    gap(1),
-    ...canvas.toLine(),
-  ];
-  const wires = pins.flatMap((pin, at) => [
-    row(traces[at][0], WIRES[pin].name, 'bold'),
-    row(traces[at][1], channelLabel(loaded.reports?.info.channels[pin] ?? '', WIRES[pin].name), 'dim'),
-  ]);
-  const [names, values] = phaseRuler(loaded, window, width);
-  const above = [title(context, transaction, window), row(names), row(values)];
+  const strips = stripsOf(context, window, width, analogRows(loaded, height));
+  const measures = measuringLine(
+    context,
+    strips.flatMap(({ rows }) => rows),
+    window,
+    width,
+  );
+  const row = (canvas: Canvas): Line => [gap(GUTTER_WIDTH), ...canvas.toLine()];
+  const above = [title(context, transaction, window), ...phaseRuler(loaded, window, width).map(row)];
   const below = [row(measures), row(timeAxis(window, transaction.startNs, width))];
-  const fitting = Math.max(0, Math.floor((height - above.length - below.length) / 2));
-  return block([...above, ...wires.slice(0, 2 * fitting), ...below], height);
+  const wires: Line[] = [];
+  for (const [at, pin] of pins.entries()) {
+    if (above.length + wires.length + strips[at].rows.length + below.length > height) break;
+    wires.push(...stripLines(strips[at], pinName(pin), loaded.reports?.info.channels[pin] ?? ''));
+  }
+  return block([...above, ...wires, ...below], height);
 }

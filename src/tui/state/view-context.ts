@@ -25,6 +25,8 @@ export function shownInterval(context: ViewContext): Interval | null {
   if (context.state.worstCase) return context.state.worstCase;
   const transaction = shownTransaction(context);
   const finding = transaction && orderedFindings(transaction)[context.state.finding];
-  if (!finding || finding.at_ns === null || finding.end_ns === null || finding.measured === null) return null;
-  return { ...finding, startNs: finding.at_ns, endNs: finding.end_ns, style: finding.severity };
+  if (!finding || finding.at_ns === null || finding.measured === null) return null;
+  // A voltage is measured at one instant.
+  const endNs = finding.unit === 'V' ? finding.at_ns : finding.end_ns;
+  return endNs === null ? null : { ...finding, startNs: finding.at_ns, endNs, style: finding.severity };
 }

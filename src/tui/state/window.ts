@@ -8,6 +8,8 @@ import { shownInterval, type ViewContext } from './view-context.js';
 export const FINEST_COLUMN_NS = 0.005;
 const MARGIN_COLUMNS = 2;
 const CLOCKS_SAMPLED = 16;
+/** A trace in volts takes this many times the columns of a logic one, to show its shape. */
+const ANALOG_SCALE = 4;
 
 export const columnAt = ({ startNs, columnNs }: TimeWindow, timeNs: number): number =>
   Math.floor((timeNs + SAME_INSTANT_NS - startNs) / columnNs);
@@ -38,19 +40,28 @@ export function wholeFrame({ startNs, endNs }: Decoded, width: number): TimeWind
 }
 
 /** The whole frame if each clock edge then has a column of its own, else as much of its start as allows that. */
-function frameWindow(edges: EdgeStore, transaction: Decoded, width: number): TimeWindow {
+function frameWindow(edges: EdgeStore, transaction: Decoded, width: number, scale: number): TimeWindow {
   const whole = wholeFrame(transaction, width);
   const clock = clockOf(edges, transaction);
-  if (!clock || whole.columnNs <= clock.pulseNs) return whole;
-  const lead = (clock.firstNs - transaction.startNs) / clock.pulseNs;
-  return windowWith(clock.firstNs, MARGIN_COLUMNS + (lead <= width / 4 ? Math.ceil(lead) : 1), clock.pulseNs);
+  if (!clock || whole.columnNs <= clock.pulseNs / scale) return whole;
+  const columnNs = clock.pulseNs / scale;
+  const lead = (clock.firstNs - transaction.startNs) / columnNs;
+  return windowWith(clock.firstNs, MARGIN_COLUMNS + (lead <= width / 4 ? Math.ceil(lead) : 1), columnNs);
 }
 
 /** The interval is wide enough to read, with some clocks around it where both can be had. */
-function intervalWindow(edges: EdgeStore, transaction: Decoded, interval: Interval, width: number): TimeWindow {
+function intervalWindow(
+  edges: EdgeStore,
+  transaction: Decoded,
+  interval: Interval,
+  width: number,
+  scale: number,
+): TimeWindow {
   const lengthNs = interval.endNs - interval.startNs;
   const pulseNs = clockOf(edges, transaction)?.pulseNs ?? lengthNs;
-  const wantedNs = lengthNs > 0 ? clamp(pulseNs / 2, lengthNs / (width / 2), lengthNs / 6) : pulseNs / 8;
+  const leastColumns = clamp(width / 5, 6, 6 * scale);
+  const wantedNs =
+    lengthNs > 0 ? clamp(pulseNs / 2 / scale, lengthNs / (width / 2), lengthNs / leastColumns) : pulseNs / 8;
   const columnNs = Math.max(FINEST_COLUMN_NS, wantedNs);
   return windowWith(interval.startNs, Math.round((width - lengthNs / columnNs) * 0.35), columnNs);
 }
@@ -60,5 +71,8 @@ export function shownWindow(context: ViewContext, transaction: Decoded): TimeWin
   const { edges } = context.loaded;
   const interval = shownInterval(context);
   const width = traceWidth(context);
-  return interval ? intervalWindow(edges, transaction, interval, width) : frameWindow(edges, transaction, width);
+  const scale = context.loaded.reports?.volts ? ANALOG_SCALE : 1;
+  return interval
+    ? intervalWindow(edges, transaction, interval, width, scale)
+    : frameWindow(edges, transaction, width, scale);
 }

@@ -1,7 +1,10 @@
+import type { VoltsView } from '../../analog/view.js';
 import type { Severity } from '../../findings.js';
 import type { Analysis, Histogram } from '../../pipeline/analysis.js';
 import type { CheckReport, InfoReport, TimingRow } from '../../report.js';
-import { EdgeStore } from '../../store/edges.js';
+import { cached } from '../../store/compression.js';
+import { type Eye, eyeOf } from '../../store/eye.js';
+import { Recording } from '../../store/recording.js';
 import type { Decoded } from '../../transaction.js';
 import { ArrayUsage } from './array-usage.js';
 import { TransactionStore } from './transactions.js';
@@ -9,14 +12,16 @@ import { TransactionStore } from './transactions.js';
 export interface Reports {
   check: CheckReport;
   info: InfoReport;
+  volts: VoltsView | null;
+  /** For a row of the output delay, in a record in volts. */
+  eye(row: TimingRow): Eye | null;
   tally: ReadonlyMap<string, Record<Severity, number>>;
   histogram(row: TimingRow): Histogram;
 }
 
 /** All that is known of the capture. It grows while the file loads; keys never change it. */
-export class LoadedCapture {
+export class LoadedCapture extends Recording {
   readonly transactions = new TransactionStore();
-  readonly edges = new EdgeStore();
   readonly usage = new ArrayUsage();
   /** Null until the bus is found. */
   reports: Reports | null = null;
@@ -26,15 +31,21 @@ export class LoadedCapture {
   /** Why loading stopped early. */
   failure: string | null = null;
 
-  constructor(readonly title: string) {}
+  constructor(readonly title: string) {
+    super();
+  }
 
-  add(transaction: Decoded): void {
+  override add(transaction: Decoded): void {
+    super.add(transaction);
     this.transactions.add(transaction);
     this.usage.add(transaction);
   }
 
   refresh(analysis: Analysis): void {
+    const volts = analysis.volts();
     this.reports = {
+      volts,
+      eye: cached(4, (row: TimingRow) => volts && eyeOf(this, volts, row)),
       check: analysis.check(),
       info: analysis.info(),
       tally: analysis.tally(),

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { README, violationScreen, withScreen } from '../../../scripts/screen.js';
 import { screen } from '../../../src/tui/layout/screen.js';
 import { plain, widthOf } from '../../../src/tui/layout/text.js';
+import { lateRead, scopeRecord } from '../../support/scope-record.js';
 import { bus, vcd } from '../../support/waveform/index.js';
 import { storyFile } from '../support/captures.js';
 import { loadedViewer } from '../support/view-context.js';
@@ -92,9 +93,12 @@ test('findings about the whole capture can be read in full', async () => {
   for (const { message } of notices) expect(seen).toContain(message);
 });
 
-test('no keys at any size give a line too long, a wrong height or a control character', async () => {
+test.each([
+  ['logic', file],
+  ['volts', scopeRecord(lateRead(9))],
+])('no keys at any size give a line too long, a wrong height or a control character in %s', async (_, capture) => {
   const named = 'a\x1b]0;title\x07波形'.repeat(4);
-  const { viewer } = await loadedViewer(file, { title: named });
+  const { viewer } = await loadedViewer(capture, { title: named });
   const names = ['tab', 'enter', 'escape', 'pagedown', 'pageup', 'backspace', '\x9b'];
   const key = fc.constantFrom(...'jkhlgGnN+-f0,.m z1234567/:?HL', ...names);
   const size = fc.tuple(fc.integer({ min: 1, max: 220 }), fc.integer({ min: 1, max: 70 }));
