@@ -15,7 +15,7 @@ const open = (columns = 100, rows = 30) => loadedViewer(file, { columns, rows })
 describe('the header', () => {
   test('names the file, the chip and the resolution, and counts the findings', async () => {
     const { lines } = await open();
-    expect(lines()[0]).toMatch(/^ capture\.vcd · W25Q128FV · 1 ps +✗ 2 errors {2}! 0 warnings/);
+    expect(lines()[0]).toMatch(/^ capture\.vcd · W25Q128FV or W25Q128JV · 1 ps +✗ 2 errors {2}! 0 warnings/);
   });
 
   test('has a strip with the cursor and the findings at their times', async () => {

@@ -57,7 +57,7 @@ test('a timing finding is bracketed from edge to edge, with its length and limit
 
 test('Enter on a timing row goes to its worst case, also where the limit is met', async () => {
   const traffic = bus().jedecId().writeEnable({ tSLCH: 6 }).writeDisable();
-  const { press, selected } = await loadedViewer(vcd(traffic));
+  const { press, selected } = await loadedViewer(vcd(traffic), { options: { chip: 'W25Q128FV' } });
   press('4');
   for (let row = 0; row < 40 && !selected().includes('tSLCH'); row++) press('j');
   expect(press('enter')).toMatch(/#1 06h Write Enable[\s\S]*tSLCH 6 ns, limit 5 ns/);
