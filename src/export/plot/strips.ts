@@ -74,10 +74,8 @@ export function logicStrip(label: Label, wire: Wire, columns: readonly (Activity
     if (isDense || state === 'unknown' || state === 'high') {
       const fill = isDense || state === 'high' ? colour : COLOURS.warning;
       const box = { x: left, y: LOGIC_Y.high, width: right - left, height: LOGIC_Y.low - LOGIC_Y.high };
-      const paint = isDense
-        ? { stroke: colour, 'fill-opacity': '0.7' }
-        : { 'fill-opacity': state === 'high' ? '0.1' : '0.3' };
-      bands.push(element('rect', { ...box, fill, ...paint }));
+      const opacity = isDense ? 0.7 : state === 'high' ? 0.1 : 0.3;
+      bands.push(element('rect', { ...box, fill, 'fill-opacity': opacity, stroke: isDense ? colour : 'none' }));
     }
     if (isDense) return;
     const step = `M${left} ${LOGIC_Y[runs[at - 1]?.state ?? state]}V${y}`;
