@@ -1,3 +1,5 @@
+import { listed } from '../units.js';
+
 import type { EdgeShapes } from './edge-shapes.js';
 
 /** The pins of a flash chip, as `--map` names them. */
@@ -23,9 +25,9 @@ export const RESET = 1 << 14;
 /** /CS is at x or z, and reads as high. */
 export const CS_UNKNOWN = 1 << 15;
 
-/** Such as `IO2 and IO3`. */
+/** Such as `IO1, IO2 and IO3`. */
 export const laneNames = (mask: number): string =>
-  [0, 1, 2, 3].flatMap((lane) => (mask & (1 << lane) ? [`IO${lane}`] : [])).join(' and ');
+  listed([0, 1, 2, 3].flatMap((lane) => (mask & (1 << lane) ? [`IO${lane}`] : [])));
 
 /** Rows of bus words, at rising times, each unlike the one before. The arrays are reused. */
 export interface BusBlock {

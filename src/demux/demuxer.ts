@@ -6,6 +6,9 @@ import { Framer } from './framer.js';
 import { lanesOf, PinMapper, type Wiring } from './pin-mapper.js';
 import { CaptureQuality } from './quality/capture-quality.js';
 import type { MakeSelect, SelectSource } from './select-source.js';
+import { SplitInputs } from './split/inputs.js';
+import { isSplit } from './split/lane.js';
+import { type SplitBlock, SplitMapper } from './split/mapper.js';
 
 /** The way into this folder: takes a capture's rows, and hands whole frames (frame.ts) to the sink. */
 export class Demuxer<F extends Format> {
@@ -13,7 +16,7 @@ export class Demuxer<F extends Format> {
   onEdges: ((block: BusBlock) => void) | undefined;
   private readonly framer: Framer;
   private readonly select: SelectSource | undefined;
-  private mapper: PinMapper;
+  private mapper: PinMapper | SplitMapper;
 
   /** `makeSelect` is for a wiring without /CS. */
   constructor(
@@ -28,15 +31,16 @@ export class Demuxer<F extends Format> {
     this.quality = new CaptureQuality(sampling, lanesOf(wiring), this.select);
     // A made-up /CS has no glitches.
     const selectSampling = this.select ? { ...sampling, sampleNs: 0 } : sampling;
-    this.framer = new Framer(new FrameReader(sampling, formats, sink, this.quality, extras), selectSampling);
-    this.mapper = new PinMapper(wiring);
+    const inputs = Object.values(wiring).some(isSplit) ? new SplitInputs() : null;
+    this.framer = new Framer(new FrameReader(sampling, formats, sink, this.quality, extras, inputs), selectSampling);
+    this.mapper = inputs ? new SplitMapper(wiring, inputs) : new PinMapper(wiring);
   }
 
   push(block: EdgeBlock): void {
     this.feed(this.mapper.map(block));
   }
 
-  /** Takes in lanes that were found late. The next block must begin by restating every bank. */
+  /** Takes in lanes that were found late, as split ones never are. The next block must begin by restating every bank. */
   rewire(wiring: Wiring): void {
     this.feed(this.mapper.flush());
     this.mapper = new PinMapper(wiring);
@@ -57,9 +61,9 @@ export class Demuxer<F extends Format> {
     this.framer.end(endNs);
   }
 
-  private feed(block: BusBlock): void {
+  private feed(block: BusBlock | SplitBlock): void {
     if (block.count === 0) return;
-    this.onEdges?.(block);
+    this.onEdges?.('shown' in block ? { ...block, words: block.shown } : block);
     if (this.select) this.select.push(block);
     else this.framer.push(block);
   }

@@ -164,6 +164,22 @@ export class FrameEdges {
     return this.index().clocks > 0 && this.rises[this.clocks - 1] === endRow;
   }
 
+  /** Finds the lanes' changes again after their levels were replaced, and leaves the clocks as they are. */
+  indexLanes(): void {
+    const { words, laneChanges, endRow } = this;
+    let count = 0;
+    if (this.dropped === 0) {
+      this.firstWord = words[1];
+      this.moved &= ~ALL_LANE_BITS;
+    }
+    for (let row = 1; row < endRow; row++) {
+      this.moved |= (words[row] ^ words[1]) & ALL_LANE_BITS;
+      if ((words[row] ^ words[row - 1]) & ALL_LANE_BITS) laneChanges[count++] = row;
+    }
+    laneChanges[count] = endRow;
+    this.laneChangeCount = count;
+  }
+
   /** Takes in the frame that follows, as if /CS had stayed low between them. */
   absorb(next: FrameEdges): void {
     for (let row = this.endRow; row < this.rows; row++) this.words[row] &= ~(CS | CS_UNKNOWN);

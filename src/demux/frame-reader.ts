@@ -16,6 +16,7 @@ import { extendDataPhase, phasesOf } from './phases.js';
 import { PollRun } from './poll-run.js';
 import type { CaptureQuality } from './quality/capture-quality.js';
 import { splitsOneFrame } from './select-glitch.js';
+import type { SplitInputs } from './split/inputs.js';
 import { checkDriven, floatingHeader } from './undriven.js';
 
 export interface FrameSink<F extends Format> {
@@ -58,6 +59,7 @@ export class FrameReader<F extends Format> implements EdgeSink {
     private readonly sink: FrameSink<F>,
     private readonly quality: CaptureQuality,
     private readonly extras: Extras,
+    private readonly inputs: SplitInputs | null,
   ) {
     const delays = new OutputDelays(extras.outputDelays);
     this.fields = new FieldReader(sampling, this.intervals, delays, !extras.noShortcuts);
@@ -82,7 +84,8 @@ export class FrameReader<F extends Format> implements EdgeSink {
 
   frame(edges: FrameEdges): void {
     const { record, polls, extras } = this;
-    const recalls = !extras.noShortcuts && !extras.phases && !this.quality.guessesCuts;
+    // A split lane's answer isn't among the edges yet.
+    const recalls = !extras.noShortcuts && !extras.phases && !this.quality.guessesCuts && !this.inputs;
     const busyAtNs = recalls ? polls.recall(edges, record) : Number.NaN;
     if (Number.isNaN(busyAtNs)) this.read(edges.index());
     else if (!this.sink.repeat(record, busyAtNs)) polls.end();
@@ -111,7 +114,7 @@ export class FrameReader<F extends Format> implements EdgeSink {
 
   /** Cleans and measures a frame or a piece. On the first piece, also asks for the format and reads the header. */
   private prepare(edges: FrameEdges): F {
-    const { intervals, sampling } = this;
+    const { intervals, sampling, inputs } = this;
     if (this.format === null) {
       intervals.clear();
       this.sink.begin(edges);
@@ -123,10 +126,12 @@ export class FrameReader<F extends Format> implements EdgeSink {
         this.polls.passOver();
       }
     }
-    cutOutHolds(edges, this.fields.view(edges), this.format, this.formats, sampling, intervals);
+    if (inputs?.showsHold ?? true)
+      cutOutHolds(edges, this.fields.view(edges), this.format, this.formats, sampling, intervals);
     measureClock(edges, sampling, intervals);
     measureSelect(edges, intervals);
     if (this.quality.lanes.captured === IO1) measureLoneOutput(edges, sampling, intervals);
+    if (this.format) inputs?.join(edges, this.format.layout);
     this.format ??= this.readHeader(edges);
     return this.format;
   }
@@ -134,7 +139,9 @@ export class FrameReader<F extends Format> implements EdgeSink {
   private readHeader(edges: FrameEdges): F {
     const { fields, formats } = this;
     fields.followHost(edges, formats);
+    this.inputs?.noteAnswer(edges);
     const format = formats.formatOf(fields.view(edges));
+    this.inputs?.join(edges, format.layout);
     fields.readHeader(edges, format.layout);
     this.floating = floatingHeader(fields.opening, format);
     if (this.extras.phases) this.record.phases = format.opcode === null ? [] : phasesOf(edges, format.layout);

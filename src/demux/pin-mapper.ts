@@ -25,7 +25,7 @@ const TABLE_SIZE = 513;
 /** A shorter block isn't worth the quick way's table. */
 const PLAIN_ROWS = 1024;
 
-function busWordOf(raw: number): number {
+export function busWordOf(raw: number): number {
   const undriven = raw >> PIN_COUNT;
   const lanes = (raw >> 2) & LANES;
   const loose = (undriven >> 2) & LANES;

@@ -1,4 +1,5 @@
 import { PINS, type Pin } from '../demux/bus.js';
+import { splitLane, wiresOf } from '../demux/split/lane.js';
 import { OptionError } from '../errors.js';
 import type { Channel } from '../ingest/capture.js';
 import type { Options } from '../options.js';
@@ -63,13 +64,37 @@ export function findChannel(channels: readonly Channel[], pin: Pin | 'vcc', want
   throw new OptionError(`--map ${pin}=${wanted}: the capture has no such channel. It has ${list(channels)}`);
 }
 
+/** A lane may be `OUTPUT+INPUT` or `OUTPUT+INPUT+ENABLE`, with `~` before an enable that is active low. */
+function findPin(channels: readonly Channel[], pin: Pin, wanted: string): Channel | null {
+  const lower = wanted.toLowerCase();
+  const isWhole = ({ name, aliases }: Channel) => [name, ...aliases].some((each) => each.toLowerCase().endsWith(lower));
+  if (!wanted.includes('+') || channels.some(isWhole)) return findChannel(channels, pin, wanted);
+  if (!pin.startsWith('io')) throw new OptionError(`--map ${pin}=${wanted}: only a lane can be joined from parts`);
+  const names = wanted.split('+').map((name) => name.trim());
+  const activeLow = /^[~!]/.test(names[2] ?? '') || undefined;
+  if (activeLow) names[2] = names[2].slice(1);
+  const parts = names.map((name) => (name === '' ? null : findChannel(channels, pin, name)));
+  const [output, input, enable] = parts;
+  if (!output || !input || enable === null || parts.length > 3 || new Set(parts).size < parts.length) {
+    throw new OptionError(
+      `--map ${pin}=${wanted} should be OUTPUT+INPUT or OUTPUT+INPUT+ENABLE, each a different channel, as in io0=dq_o[0]+dq_i[0]+oe`,
+    );
+  }
+  return splitLane({ output, input, enable, activeLow });
+}
+
 /** Finds each channel by its name, else by a unique tail of one, else by its number. `none` leaves a lane or /CS out. */
 export function chooseChannels(wanted: ReadonlyMap<Pin, string>, channels: readonly Channel[]): Chosen {
   const chosen: Chosen = {};
+  const pinOf = new Map<Channel, Pin>();
   for (const [pin, name] of wanted) {
-    const channel = findChannel(channels, pin, name);
-    const twin = PINS.find((other) => channel && chosen[other] === channel);
-    if (twin) throw new OptionError(`--map puts ${channel?.name} on both ${twin} and ${pin}`);
+    const channel = findPin(channels, pin, name);
+    // Lanes may share an enable.
+    for (const wire of channel ? wiresOf(channel).slice(0, 2) : []) {
+      const twin = pinOf.get(wire);
+      if (twin) throw new OptionError(`--map puts ${wire.name} on both ${twin} and ${pin}`);
+      pinOf.set(wire, pin);
+    }
     chosen[pin] = channel;
   }
   return chosen;

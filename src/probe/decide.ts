@@ -21,7 +21,7 @@ import { WiringSearch } from './wiring-search.js';
 const MOST_BLIND_TRANSFERS = 2;
 
 /** Reads these channels as a flash chip in SPI mode would, sense or not. */
-function readAsWired(
+export function readAsWired(
   { cs, clk, io0, io1 }: Lines,
   scene: Scene,
   standing: Found['standing'],
@@ -89,7 +89,7 @@ export function decide(scene: Scene, last: boolean): Found | null {
   const coarseLines = last ? findCoarseLines(scene) : null;
   const coarse = coarseLines && readAsWired(coarseLines, scene, 'none', null);
   if (coarse && isTooCoarse(coarse.best.trial)) return coarse;
-  const unselected = findWithoutSelect(scene, last);
+  const unselected = scene.named && scene.pinSets.length > 0 ? null : findWithoutSelect(scene, last);
   if (unselected) return withQuietLane(unselected, scene);
   if (plain?.standing === 'plausible' && otherBus(scene.traces)?.clock !== plain.best.pair.clk) return plain;
   const spi = last && setup.identity.source === 'option' && setup.identity.chip.generic ? findSpiBus(scene) : null;

@@ -77,7 +77,8 @@ export function evidenceFor({ best, fault }: Found, chosen: Chosen): string[] {
 }
 
 /** What the user must know about the choice: labels that are wrong, and evidence that is thin. */
-export function noticesFor({ best, rival, others, standing, fault }: Found, chosen: Chosen): Finding[] {
+export function noticesFor(found: Found, chosen: Chosen): Finding[] {
+  const { best, rival, others, otherPins = [], standing, fault } = found;
   const notices: Finding[] = [];
   const assumed: string[] = [];
   const { trial } = best;
@@ -102,7 +103,8 @@ export function noticesFor({ best, rival, others, standing, fault }: Found, chos
     const message = `The capture is too coarse to show whether this is a flash bus, so no flash rule is applied.${choice}`;
     notices.push(finding('capture/assumed', 'info', null, message));
   } else if (standing === 'none') {
-    const advice = chosen.cs ? 'Try without --map.' : 'Check the channels, which were chosen as for any SPI bus.';
+    const how = unnamed ? 'as for any SPI bus' : 'by their names';
+    const advice = chosen.cs ? 'Try without --map.' : `Check the channels, which were chosen ${how}.`;
     assumed.push(
       `Only ${trial.sensible} of the first ${formatCount(trial.frames, 'frame')} are flash commands on these channels, so no flash rule is applied. ${advice}`,
     );
@@ -141,6 +143,10 @@ export function noticesFor({ best, rival, others, standing, fault }: Found, chos
     const names = others.map(({ pair }) => pair.cs.channel.name);
     const message = `More than one flash chip answers. Decoded the busiest, on ${best.pair.cs.channel.name}; for ${names.join(' or ')}, use ${mapOption(`cs=${names[0]}`)}.`;
     notices.push(finding('capture/assumed', 'info', null, message));
+  }
+  for (const other of otherPins) {
+    const message = `Two sets of pins are plausible, and carry different traffic. Decoded those of ${cs.channel.name}; for the others, use ${mapOption(mapText(wiringOf(other, chosen)))}`;
+    notices.push(finding('capture/assumed', 'warning', null, message));
   }
   return notices;
 }

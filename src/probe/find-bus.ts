@@ -20,6 +20,10 @@ export interface Found {
   readonly standing: Standing;
   /** Why the chip doesn't receive what the host means; `best` is then what it does receive. */
   readonly fault: Fault | null;
+  /** In a design, other sets of named pins that the user may have meant. */
+  readonly otherPins?: readonly Guess[];
+  /** A design's names or `--map` have settled the lanes, so no more are looked for. */
+  readonly isClosed?: boolean;
 }
 
 const PAIRS_LOOKED_AT = 256;
@@ -51,12 +55,11 @@ function rivalOf([best, ...rest]: readonly Guess[]): Guess | null {
 /** Finds the flash bus in a stretch by how its channels behave; null if there is none. */
 export function findBus(scene: Scene): Found | null {
   const { stretch, start, setup, pinSets } = scene;
-  const { selects, clocks, lanes, allows } = candidatesOf(scene);
+  const { selects, clocks, lanes } = candidatesOf(scene);
   const [cs, clk] = [chosenTrace(scene, 'cs'), chosenTrace(scene, 'clk')];
   const fixed = LANE_PINS.map((pin) => chosenTrace(scene, pin));
   const moving = lanes.filter(({ edgesNs }) => edgesNs.length > 0);
   const candidates = (cs && clk ? [scorePair(cs, clk)] : rankPairs(selects, clocks))
-    .filter((pair) => allows(pair.cs, pair.clk))
     .slice(0, PAIRS_LOOKED_AT)
     .map((pair) => {
       const others = moving.filter((trace) => trace !== pair.cs && trace !== pair.clk).slice(0, TALKERS_LOOKED_AT);
@@ -96,9 +99,12 @@ export function findBus(scene: Scene): Found | null {
 /** Any bits fit a guessed opening mode, so one that nothing bears out gives way to plain SPI. */
 function orInSpi(guesses: Guess[], scene: Scene): Guess[] {
   const standing = standingOf(guesses[0], scene);
-  if (isForFlash(standing) || scene.start) return guesses;
   const plain = guesses.filter(({ start }) => !start.qpi && start.continuous === null);
-  return plain.length > 0 && (standing === 'none' || isForFlash(standingOf(plain[0], scene))) ? plain : guesses;
+  if (standing === 'proven' || scene.start || plain.length === 0) return guesses;
+  // A simulation begins at power-up, so there its opcodes count even where a bug spoils the rest of their frames.
+  const { familiar, frames } = plain[0].trial;
+  if (scene.setup.sampling.origin === 'simulator' && familiar >= 0.7 * frames) return plain;
+  return standing === 'none' || (standing === 'plausible' && isForFlash(standingOf(plain[0], scene))) ? plain : guesses;
 }
 
 /** Each entry is one pair's guesses. Those that overlap the most convincing are other views of the same chip. */

@@ -36,7 +36,7 @@ export function gradeFrame(frame: Frame<Reading>, lanes: number, lastMode: numbe
   // An SPI frame, read as quad, leaves IO2 and IO3 still from end to end.
   const hollow =
     layout.addressLanes === 4 && frame.data.length > 0 && (lanes & IO2_IO3) !== 0 && (frame.moved & IO2_IO3) === 0;
-  if (!reading.supported || reading.meant || hollow) return 'nonsense';
+  if (!reading.supported || reading.meant || hollow || frame.undriven) return 'nonsense';
   if (!reading.continuous) return whole ? 'sensible' : 'possible';
   // Any bits make an address, so only the mode bits speak for a continuous read.
   if (mode === null) return whole ? 'possible' : 'nonsense';

@@ -30,7 +30,7 @@ export class LateLanes {
 
   constructor(
     private readonly channels: readonly Channel[],
-    { best }: Found,
+    { best, isClosed }: Found,
     chosen: Chosen,
     firstRows: EdgeBlock,
   ) {
@@ -42,7 +42,7 @@ export class LateLanes {
     if (io1?.edgesNs.length === 0 && io1.label.pin === null) delete narrow.io1;
     this.settled = { ...(best.trial.widest === 4 ? this.wiring : narrow), ...chosen };
     this.settled.cs ??= null;
-    if (channels.length <= MOST_CHANNELS) this.keepQuiet(channels, firstRows);
+    if (!isClosed && channels.length <= MOST_CHANNELS) this.keepQuiet(channels, firstRows);
   }
 
   /** Whether some spare channel is still, and might be a lane that is stuck. */

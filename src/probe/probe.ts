@@ -2,7 +2,7 @@ import type { Setup } from '../annotate/bus-decoder.js';
 import type { Sampling } from '../demux/bus.js';
 import type { Capture, EdgeBlock } from '../ingest/capture.js';
 import type { StartState } from '../model/modes/modes.js';
-import { decide } from './decide.js';
+import { decideInDesign, namedScene } from './design/choose.js';
 import type { Feed } from './feed.js';
 import type { Found } from './find-bus.js';
 import { refusal } from './refusal.js';
@@ -75,13 +75,13 @@ export async function probe(capture: Capture, feed: Feed, request: Request): Pro
     const paused = await feed.fill(stretch, rows);
     const last = feed.ended || stretch.count >= MOST_ROWS;
     const { scene, resolution } = study(capture, stretch, request);
-    const found = decide(scene, last);
+    const found = decideInDesign(scene, last);
     const clear = found !== null && found.standing !== 'none' && (paused || isSettled(found, stretch));
     if (found && (clear || (last && (feed.ended || found.fault || found.best.trial.frames > 0)))) {
       return { found, resolution, stretch, setup: { ...scene.setup, identity: found.best.trial.identity } };
     }
     feed.throwFault();
-    if (last) firstRefusal ??= refusal(scene);
+    if (last) firstRefusal ??= refusal(namedScene(scene));
     if (feed.ended) throw firstRefusal;
     if (last) stretch = new Stretch(feed.levels);
     else if (!paused) rows = Math.min(Math.max(stretch.count * 4, USUAL_ROWS), MOST_ROWS);

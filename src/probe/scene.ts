@@ -8,11 +8,20 @@ import { type Trace, traceChannels } from './traces.js';
 /** The channels that the user chose; null leaves a lane out. */
 export type Chosen = Partial<Record<Pin, Channel | null>>;
 
+/** The channels that may be on each kind of pin. */
+export interface Candidates {
+  readonly selects: readonly Trace[];
+  readonly clocks: readonly Trace[];
+  readonly lanes: readonly Trace[];
+}
+
 /** What the probe has to go on: some rows of the capture, and what the user said. */
 export interface Scene {
   readonly stretch: EdgeBlock;
   readonly traces: readonly Trace[];
   readonly pinSets: readonly PinSet[];
+  /** In a design, the signals that the search may not leave. */
+  readonly named?: Candidates;
   readonly chosen: Chosen;
   readonly start: StartState | null;
   readonly setup: Setup;

@@ -36,14 +36,14 @@ export function inStepWith(trace: Trace, clk: Trace): number {
 
 /** A clock in bursts under a chip select, with a data line that changes in step. */
 export function findSpiBus(scene: Scene): SpiBus | null {
-  const { selects, clocks, lanes, allows } = candidatesOf(scene);
+  const { selects, clocks, lanes } = candidatesOf(scene);
   const { identity, sampling } = scene.setup;
   const other = otherBus(scene.traces);
   for (const pair of rankPairs(selects, clocks).slice(0, PAIRS_TRIED)) {
     const { cs, clk, windows } = pair;
     const isNamed = isKnownAs(scene, cs, 'cs') && isKnownAs(scene, clk, 'clk');
     const hasBytes = windows.filter((window) => clocksIn(clk, window) >= 8).length >= 0.7 * windows.length;
-    if (!allows(cs, clk) || other?.clock === clk || !(isNamed || (isGated(pair) && hasBytes))) continue;
+    if (other?.clock === clk || !(isNamed || (isGated(pair) && hasBytes))) continue;
     const moving = findLanes(pair, lanes, identity, sampling.sampleNs)
       .map(({ trace }) => trace)
       .filter((trace) => windowEdges(trace, pair) > 0 && (isNamed || inStepWith(trace, clk) >= 0.6));

@@ -41,9 +41,12 @@ export interface Trial {
   widest: number;
   /** Equal for trials that gave the same addresses and data. */
   digest: number;
+  /** The digest after each of the first whole frames, to compare trials whose rows end at different times. */
+  digests: number[];
   identity: Identity;
 }
 
+const MOST_DIGESTS = 256;
 const POINTS: Record<Grade, number> = { sensible: 2, familiar: 0.5, possible: 0.25, nonsense: -1 };
 
 /** Findings that a wrong wiring causes. */
@@ -74,6 +77,7 @@ class Scorer {
     answers: 0,
     clues: new Clues(),
     digest: 0,
+    digests: [],
     widest: 1,
   };
   /** Each counts once: a board that is really faulty must not make a wrong wiring look better. */
@@ -104,6 +108,8 @@ class Scorer {
     trial.frames++;
     trial.score += POINTS[grade] - (restless > 0 ? 0.15 : 0);
     trial.digest = digestOf(trial.digest, decoded);
+    if (!frame.cutAtEnd && trial.digests.length < MOST_DIGESTS)
+      trial.digests.push(trial.digest ^ (decoded.opcode ?? -1));
     if (grade === 'sensible') trial.sensible++;
     if (grade === 'nonsense') trial.nonsense++;
     if (grade === 'sensible' || grade === 'familiar') trial.familiar++;

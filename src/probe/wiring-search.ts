@@ -1,6 +1,7 @@
 import type { Setup } from '../annotate/bus-decoder.js';
 import type { Wiring } from '../demux/pin-mapper.js';
-import type { EdgeBlock } from '../ingest/capture.js';
+import { mapWires, wiresOf } from '../demux/split/lane.js';
+import type { Channel, EdgeBlock } from '../ingest/capture.js';
 import { PLAIN_START, type StartState } from '../model/modes/modes.js';
 import { LANE_PINS } from './labels.js';
 import { keyOf, type Order, type Orders } from './orders.js';
@@ -63,7 +64,8 @@ const bestFirst = (guesses: Iterable<Guess>) => [...guesses].sort((a, b) => b.sc
 
 /** Tries wirings and opening states for one pair, by decoding a little of the capture with each. */
 export class WiringSearch {
-  private readonly members: Trace[];
+  /** The channels in `rows`, by their slot there. */
+  private readonly wires: Channel[];
   private readonly rows: EdgeBlock;
   private readonly finalists = new Map<string, Guess>();
 
@@ -75,9 +77,9 @@ export class WiringSearch {
     private readonly given: StartState | null,
     private readonly setup: Setup,
   ) {
-    this.members = [pair.cs, pair.clk, ...orders.fixed.filter((lane) => lane != null), ...orders.pool];
-    const channels = this.members.map(({ channel }) => channel);
-    this.rows = project(stretch, channels, MOST_ROWS);
+    const members = [pair.cs, pair.clk, ...orders.fixed.filter((lane) => lane != null), ...orders.pool];
+    this.wires = [...new Set(members.flatMap(({ channel }) => wiresOf(channel)))];
+    this.rows = project(stretch, this.wires, MOST_ROWS);
   }
 
   /** Every guess that lasted to the end, best first. Unless `thorough`, the capture is taken to open in SPI. */
@@ -169,7 +171,7 @@ export class WiringSearch {
   }
 
   private guess(rows: EdgeBlock, { order, start }: Entry): Guess {
-    const slotted = (trace: Trace) => ({ ...trace.channel, slot: this.members.indexOf(trace) });
+    const slotted = ({ channel }: Trace) => mapWires(channel, (wire) => ({ ...wire, slot: this.wires.indexOf(wire) }));
     const wiring: Wiring = { cs: slotted(this.pair.cs), clk: slotted(this.pair.clk) };
     for (const [lane, trace] of order.entries()) if (trace) wiring[LANE_PINS[lane]] = slotted(trace);
     const trial = runTrial(rows, wiring, start, this.setup);

@@ -49,14 +49,12 @@ function swapped(scene: Scene, cs: Trace, clk: Trace): Fault[] {
 }
 
 function withSelect(scene: Scene): Fault[] {
-  const { selects, clocks, allows } = candidatesOf(scene);
+  const { selects, clocks } = candidatesOf(scene);
   const inverses = new Map(selects.map((trace) => [inverse(trace), trace]));
   const pairsOf = (traces: readonly Trace[]) =>
     rankPairs(traces, clocks)
       .map((pair) => ({ pair, cs: inverses.get(pair.cs) ?? pair.cs }))
-      .filter(
-        ({ pair, cs }) => cs !== pair.clk && allows(cs, pair.clk) && (isGated(pair) || isKnownAs(scene, cs, 'cs')),
-      )
+      .filter(({ pair, cs }) => cs !== pair.clk && (isGated(pair) || isKnownAs(scene, cs, 'cs')))
       .slice(0, PAIRS_TRIED);
   return [...pairsOf(selects), ...pairsOf([...inverses.keys()])].flatMap(({ pair, cs }) => {
     const wirings = linesFor(scene, cs, pair.clk, (trace) => windowEdges(trace, pair));

@@ -63,7 +63,11 @@ export function draftOf({ stretch, setup, start }: Scene, clk: Trace, io0?: Trac
 export function withSelect(scene: Scene, { clk, edgesNs, rows }: Draft): Scene {
   const { timesNs, words, banks } = scene.stretch;
   const channels = scene.traces.map(({ channel }) => channel);
-  const bank = bankCountOf(channels);
+  // In a design, the scene may have only some of the rows' channels.
+  const bank = (banks?.subarray(0, rows) ?? new Uint16Array()).reduce(
+    (most, each) => Math.max(most, each + 1),
+    bankCountOf(channels),
+  );
   const cs: Channel = { name: 'none', aliases: [], index: MADE_UP, slot: bank * BANK_WIDTH };
   const stretch = new EdgeWriter(bank + 1);
   stretch.push(timesNs[0], 1, bank);
@@ -74,5 +78,7 @@ export function withSelect(scene: Scene, { clk, edgesNs, rows }: Draft): Scene {
     if (row < rows) stretch.push(timesNs[row], words[row], banks ? banks[row] : 0);
   }
   const chosen = { ...scene.chosen, cs, clk: clk.channel };
-  return sceneOf([...channels, cs], { stretch, chosen, start: scene.start, setup: scene.setup });
+  const made = sceneOf([...channels, cs], { stretch, chosen, start: scene.start, setup: scene.setup });
+  const lanes = scene.named?.lanes.map((lane) => made.traces[scene.traces.indexOf(lane)]);
+  return lanes ? { ...made, named: { selects: [], clocks: [], lanes } } : made;
 }
