@@ -32,7 +32,7 @@ export interface Measured {
 }
 
 /** The levels of a line that switches are checked again in one block of so many. */
-const RECHECK_BLOCKS = 16;
+const RECHECK_BLOCKS = 32;
 
 /** Shows each block to the tap, and cuts any that is longer than usual. */
 async function* tapped(record: AnalogCapture, { onSamples }: DigitizeOptions): AsyncGenerator<SampleBlock> {

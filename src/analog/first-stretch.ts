@@ -26,6 +26,7 @@ export class FirstStretch {
   private readonly capacity: number;
   private activeSamples = 0;
   private edges = 0;
+  private busiest = 0;
 
   constructor(channelCount: number, logicBanks: number) {
     this.capacity = Math.min(MOST_VALUES / channelCount, MOST_SAMPLES);
@@ -50,10 +51,10 @@ export class FirstStretch {
 
   /** The block may have up to `BLOCK_SAMPLES`. */
   add(block: SampleBlock): void {
-    const { count, timesNs, volts, logic } = block;
+    const { count, logic } = block;
     if (logic) appendRows(this.logic, logic);
     this.samplesRead += count;
-    const edges = Math.max(...volts.map((each) => findLevels({ count, timesNs, volts: each }).swing?.edges ?? 0));
+    const edges = this.edgesIn(block);
     this.edges += edges;
     if (edges > 0) this.activeSamples += count;
     if (edges > 0 || count < BLOCK_SAMPLES) this.copy(block, 0, count);
@@ -69,6 +70,17 @@ export class FirstStretch {
         logic: from === 0 ? this.logic : null,
       };
     }
+  }
+
+  /** Those of the busiest channel, or of any that is busy enough. */
+  private edgesIn({ count, timesNs, volts }: SampleBlock): number {
+    let most = 0;
+    for (let tried = 0, first = this.busiest; tried < volts.length && most < ENOUGH_EDGES / 4; tried++) {
+      const column = (first + tried) % volts.length;
+      const edges = findLevels({ count, timesNs, volts: volts[column] }).swing?.edges ?? 0;
+      if (edges > most) [most, this.busiest] = [edges, column];
+    }
+    return most;
   }
 
   private copy({ timesNs, volts }: SampleBlock, from: number, to: number): void {

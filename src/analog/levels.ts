@@ -45,7 +45,7 @@ const LEAST_SHARE = 0.3;
 const BINS = 256;
 const PEAK_BINS = 7;
 const PLATEAU_SAMPLES = 64;
-const EDGES_STUDIED = 512;
+const EDGES_STUDIED = 256;
 
 export const quantile = (values: readonly number[], share: number): number =>
   Float64Array.from(values).sort()[Math.floor(share * (values.length - 1))] ?? Number.NaN;

@@ -22,6 +22,7 @@ export function probeFactor(highVolts: number): number {
 const isOffset = ({ low, high }: Swing): boolean => low < -0.25 * (high - low);
 const factorOf = (swing: Swing): number => probeFactor(isOffset(swing) ? swing.high - swing.low : swing.high);
 const trueSwing = (swing: Swing): number => (swing.high - swing.low) * factorOf(swing);
+const trueHigh = (swing: Swing): number => Math.max(swing.high * factorOf(swing), trueSwing(swing));
 
 /** What the channels that switch have in common. */
 export class Pace {
@@ -45,7 +46,7 @@ export class Pace {
     this.pulseNs = busiest && busiest.edges > FEW_EDGES ? busiest.pulseNs : 0;
     const logic = all.filter((swing) => this.isLogic(swing));
     this.spanNs = Math.min(...logic.map(({ spanNs }) => spanNs));
-    this.highVolts = logic.length > 0 ? Math.min(...logic.map(trueSwing)) : USUAL_VOLTS;
+    this.highVolts = logic.length > 0 ? Math.min(...logic.map(trueHigh)) : USUAL_VOLTS;
     this.factor = quantile(logic.map(factorOf), 0.5) || 1;
   }
 

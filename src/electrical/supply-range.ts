@@ -70,7 +70,7 @@ export function supplyWhileBusy(bench: Bench, trace: SupplyTrace, operation: Ope
   const { label, seenBusy, lastBusyNs } = operation;
   if (seenBusy && firstNs <= lastBusyNs) return supplyFinding(bench, excursion, 'error', `${label} was running`);
   if (operation.isLikelyBusy(firstNs))
-    return supplyFinding(bench, excursion, 'warning', `${label} can hardly have ended`);
+    return supplyFinding(bench, excursion, 'warning', `${label} was most likely running`);
   const mayRun = recovers && firstNs - operation.startNs < (operation.longestNs ?? 0);
   return mayRun ? supplyFinding(bench, excursion, 'warning', `${label} may have been running`) : null;
 }

@@ -51,13 +51,16 @@ function heading(
   ];
 }
 
-function timingCells(row: TimingRow, withTime: boolean): string[] {
+function timingCells(row: TimingRow, withTime: boolean, withDoubt: boolean): string[] {
   const { limit, worst, margin, unit, violations } = row;
   return [
     row.parameter,
     row.description,
     limit === null ? '' : formatLimit(row.bound, limit, unit),
     worst === null ? '' : formatQuantity(worst, unit),
+    ...(withDoubt
+      ? [row.doubt === undefined ? '' : `± ${formatQuantity(row.doubt, unit).replace(` ${unit}`, '')}`]
+      : []),
     formatPlace({ index: row.index, at_ns: withTime ? row.at_ns : null }),
     margin === null ? '' : formatQuantity(Number(margin.toPrecision(3)), unit),
     violations > 0 ? `${formatCount(violations)}/${formatCount(row.count)}` : formatCount(row.count),
@@ -68,10 +71,22 @@ function timingCells(row: TimingRow, withTime: boolean): string[] {
 function timingTable(rows: TimingRow[], paint: Paint): string[] {
   const count = rows.some(({ violations }) => violations > 0) ? 'Bad/all' : 'Count';
   const ifJudged = (name: string) => (rows.some(({ limit }) => limit !== null) ? name : '');
-  const names = ['Symbol', '', ifJudged('Limit'), 'Worst', 'At', ifJudged('Margin'), count, 'Verdict'];
-  const cells = (withTime: boolean) => rows.map((row) => timingCells(row, withTime));
-  const timesFit = table('llrrlrrr', [names, ...cells(true)]).every((line) => line.length <= PAGE_WIDTH);
-  return namedTable('llrrlrrl', names, cells(timesFit), paint).map((line, i) =>
+  const withDoubt = rows.some(({ doubt }) => doubt !== undefined);
+  const numbers = withDoubt ? 'llrrl' : 'llrr';
+  const names = [
+    'Symbol',
+    '',
+    ifJudged('Limit'),
+    'Worst',
+    ...(withDoubt ? [''] : []),
+    'At',
+    ifJudged('Margin'),
+    count,
+    'Verdict',
+  ];
+  const cells = (withTime: boolean) => rows.map((row) => timingCells(row, withTime, withDoubt));
+  const timesFit = table(`${numbers}lrrr`, [names, ...cells(true)]).every((line) => line.length <= PAGE_WIDTH);
+  return namedTable(`${numbers}lrrl`, names, cells(timesFit), paint).map((line, i) =>
     i === 0 ? line : paint(styleOf(rows[i - 1]), line),
   );
 }

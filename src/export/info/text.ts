@@ -11,13 +11,15 @@ const facts = (rows: [label: string, value: string | null][]): string[] =>
     rows.flatMap(([label, value]) => (value ? [[label, value]] : [])),
   );
 
+const fixed = (volts: number): string => `${(Math.round(volts * 100) / 100 + 0).toFixed(2)} V`;
+
 function levelsOn(pin: string, { volts }: InfoReport): string {
   if (pin === 'vcc') return volts?.supply_volts ? formatVolts(volts.supply_volts) : '';
   const line = volts?.lines.find((each) => each.pin === pin);
   if (!line) return '';
   const { low_volts: low, high_volts: high } = line;
-  const levels = low === null || high === null ? 'never switches' : `${low.toFixed(2)} V to ${high.toFixed(2)} V`;
-  return `${levels}, threshold ${line.threshold_volts.toFixed(2)} V`;
+  const levels = low === null || high === null ? 'never switches' : `${fixed(low)} to ${fixed(high)}`;
+  return `${levels}, threshold ${fixed(line.threshold_volts)}`;
 }
 
 function channels(info: InfoReport): string[] {

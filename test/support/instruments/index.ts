@@ -9,6 +9,7 @@ import { TABLES, tableOf } from './tables.js';
 import { apart, columnsOf, type Traces } from './traces.js';
 
 export { floats, saleaeAnalog, sigrokAnalog, waveformFile, waveformsOf } from './binaries.js';
+export { type Board, onBoard } from './board.js';
 export { scientific, TABLES, tableOf } from './tables.js';
 export { columnsOf, probe, type Traces } from './traces.js';
 
