@@ -60,14 +60,16 @@ export class EdgeFinder {
   /** The crossings of the threshold since the line was last clear of it, and what is known of the latest. */
   private firstCrossNs = Number.NaN;
   private lastCrossNs = Number.NaN;
-  private crossErrorNs = 0;
+  private crossEarlyNs = 0;
+  private crossLateNs = 0;
   private crossSlopeNs = 0;
   /** The open edge. Its lead and tail are NaN until it has passed their marks. */
   private isOpen = false;
   private openNs = 0;
   private leadNs = 0;
   private tailNs = 0;
-  private errorNs = 0;
+  private earlyNs = 0;
+  private lateNs = 0;
   private slopeNs = 0;
   /** When the line left its level, and the furthest that it has been since. */
   private leftNs = Number.NaN;
@@ -184,11 +186,14 @@ export class EdgeFinder {
     if (from < middle !== to < middle) {
       this.lastCrossNs = lastNs + (middle - from) * slopeNs;
       if (Number.isNaN(this.firstCrossNs)) this.firstCrossNs = this.lastCrossNs;
-      // The straight line is off by this much for an exponential edge. With a sample at rest, it may be a step.
+      // The straight line is this late on an exponential edge, and far less early on any. With a sample at rest, the
+      // edge may be a step anywhere between the two.
       const rise = Math.abs(to - from);
       const isOnEdge = Math.min(from, to) > 0.04 + 2 * this.noise && Math.max(from, to) < 0.96 - 2 * this.noise;
       this.crossSlopeNs = Math.abs(slopeNs);
-      this.crossErrorNs = (isOnEdge ? 0.7 + rise : 2) * this.crossSlopeNs * (middle - from) * (to - middle);
+      const bowNs = this.crossSlopeNs * (middle - from) * (to - middle);
+      this.crossEarlyNs = (isOnEdge ? 0.7 + rise : 2) * bowNs;
+      this.crossLateNs = (isOnEdge ? rise ** 2 : 2) * bowNs;
     }
 
     const away = level === 1 ? 1 - to : to;
@@ -231,7 +236,8 @@ export class EdgeFinder {
     this.openNs = timeNs;
     this.leadNs = markNs > this.lastEdgeNs ? Math.max(timeNs - markNs, 0) : Number.NaN;
     this.tailNs = Number.NaN;
-    this.errorNs = this.crossErrorNs + chatterNs;
+    this.earlyNs = this.crossEarlyNs + chatterNs;
+    this.lateNs = this.crossLateNs + chatterNs;
     this.slopeNs = this.crossSlopeNs;
   }
 
@@ -246,7 +252,9 @@ export class EdgeFinder {
     const swingNs = spanNs / (this.highMark - this.lowMark);
     shape[Shape.lead] = leadNs;
     shape[Shape.tail] = tailNs;
-    shape[Shape.error] = this.errorNs + this.levelError * swingNs + TICK_NS / 2;
+    const eitherNs = this.levelError * swingNs + TICK_NS / 2;
+    shape[Shape.early] = this.earlyNs + eitherNs;
+    shape[Shape.late] = this.lateNs + eitherNs;
     shape[Shape.jitter] = this.noise * swingNs;
     shape[Shape.sharpness] = -swingNs * (HIGH_MARK - LOW_MARK);
 

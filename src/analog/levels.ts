@@ -45,6 +45,7 @@ const LEAST_SHARE = 0.3;
 const BINS = 256;
 const PEAK_BINS = 7;
 const PLATEAU_SAMPLES = 64;
+const NOISE_SAMPLES = { least: 48, most: 1024 };
 const EDGES_STUDIED = 256;
 
 export const quantile = (values: readonly number[], share: number): number =>
@@ -158,11 +159,19 @@ class Crossings {
   }
 }
 
-/** From the differences of samples at rest. Two apart, so that noise which is slower than the samples still shows. */
-function noiseOf({ volts }: Samples, rests: readonly [number, number][], swing: number): number {
+type Rest = { from: number; to: number };
+
+/**
+ * From the longest rests, where ringing has died away, and from samples two apart, so that noise which is slower than
+ * the samples still shows.
+ */
+function noiseOf({ volts }: Samples, rests: Rest[], swing: number): number {
   const steps: number[] = [];
   let finest = 0.015 * swing;
-  for (const [from, to] of rests) {
+  rests.sort((a, b) => b.to - b.from - (a.to - a.from));
+  for (const { from, to } of rests) {
+    const isShort = 2 * (to - from) < rests[0].to - rests[0].from;
+    if (steps.length >= (isShort ? NOISE_SAMPLES.least : NOISE_SAMPLES.most)) break;
     for (let at = from + 2; at < to; at++) {
       const step = Math.abs(volts[at] - volts[at - 2]);
       if (step >= 0) steps.push(step);
@@ -180,7 +189,7 @@ function settledLevels(samples: Samples, roughLow: number, roughHigh: number) {
   const driven = crossings.driven();
   const swing = roughHigh - roughLow;
   const histogram = new Histogram(roughLow - swing / 4, roughHigh + swing / 4);
-  const rests: [number, number][] = [];
+  const rests: Rest[] = [];
   const step = Math.ceil(driven.length / EDGES_STUDIED);
   for (let at = 0; at < driven.length; at += step) {
     const edge = driven[at];
@@ -189,8 +198,13 @@ function settledLevels(samples: Samples, roughLow: number, roughHigh: number) {
     const [before, after] = [ends[edge - 1] ?? 0, starts[edge + 1] ?? samples.count - 1];
     histogram.add(samples.volts, Math.max(before, start - reach), start + 1);
     histogram.add(samples.volts, end, Math.min(after, end + reach) + 1);
-    rests.push([Math.max((before + start) >> 1, start - reach), start - (end - start) + 1]);
-    if (edge === starts.length - 1) rests.push([Math.max((end + after) >> 1, after - PLATEAU_SAMPLES), after]);
+  }
+  // The later half of each pulse, and of the time after the last edge.
+  const last = starts.length;
+  for (const edge of [...driven, last]) {
+    const [before, start] = [ends[edge - 1] ?? 0, starts[edge] ?? samples.count - 1];
+    const to = start + 1 - (edge === last ? 0 : ends[edge] - start);
+    rests.push({ from: Math.max((before + start) >> 1, to - 4 * PLATEAU_SAMPLES), to });
   }
   const noise = noiseOf(samples, rests, swing);
   const middle = (roughLow + roughHigh) / 2;

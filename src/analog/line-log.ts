@@ -5,14 +5,15 @@ export enum Shape {
   /** From its first mark to the threshold, and on to its second. The marks are at 30% and 70%. */
   lead,
   tail,
-  /** How far the true crossing can be from the line between two samples. */
-  error,
+  /** How much earlier, and later, than on the line between two samples the true crossing can be. */
+  early,
+  late,
   /** The deviation that noise gives its time. */
   jitter,
   /** `lead` and `tail` together, negated, so that its peak is the sharpest edge. */
   sharpness,
 }
-export const SHAPE_WIDTH = 5;
+export const SHAPE_WIDTH = 6;
 
 /** The falling side and the rising one, or the low and the high. */
 const pair = (width?: number): readonly [Peaks, Peaks] => [new Peaks(width), new Peaks(width)];

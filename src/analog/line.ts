@@ -24,6 +24,13 @@ const factorOf = (swing: Swing): number => probeFactor(isOffset(swing) ? swing.h
 const trueSwing = (swing: Swing): number => (swing.high - swing.low) * factorOf(swing);
 const trueHigh = (swing: Swing): number => Math.max(swing.high * factorOf(swing), trueSwing(swing));
 
+/** A swing that is only logic with a probe factor must be square and stand on ground, as crosstalk does not. */
+function hasLogicLevels(swing: Swing): boolean {
+  const { low, high, spanNs, dwellNs } = swing;
+  const isSquare = Math.min(...dwellNs) > Math.min(4 * spanNs, 0.5 * Math.max(...dwellNs));
+  return trueSwing(swing) >= LEAST_VOLTS && (factorOf(swing) <= 1 || (isSquare && Math.abs(low) < 0.25 * (high - low)));
+}
+
 /** What the channels that switch have in common. */
 export class Pace {
   /** The sharpest channel's edges, from 30% to 70%. The instrument is at least this fast. */
@@ -38,25 +45,19 @@ export class Pace {
     levels: readonly Levels[],
     readonly sampleNs: number,
   ) {
-    const all = levels.flatMap(({ swing }) => (swing && trueSwing(swing) >= LEAST_VOLTS ? [swing] : []));
-    const full = all.filter((swing) => factorOf(swing) <= 1 && swing.edges > FEW_EDGES);
-    const sure = full.length > 0 ? full : all;
-    const busiest = sure.toSorted((a, b) => b.edges - a.edges).at(0);
-    this.spanNs = Math.min(...sure.map(({ spanNs }) => spanNs));
+    const all = levels.flatMap(({ swing }) => (swing && hasLogicLevels(swing) ? [swing] : []));
+    const busiest = all.toSorted((a, b) => b.edges - a.edges).at(0);
+    this.spanNs = Math.min(...all.map(({ spanNs }) => spanNs));
     this.pulseNs = busiest && busiest.edges > FEW_EDGES ? busiest.pulseNs : 0;
     const logic = all.filter((swing) => this.isLogic(swing));
-    this.spanNs = Math.min(...logic.map(({ spanNs }) => spanNs));
     this.highVolts = logic.length > 0 ? Math.min(...logic.map(trueHigh)) : USUAL_VOLTS;
     this.factor = quantile(logic.map(factorOf), 0.5) || 1;
   }
 
-  /** False for a ramp, and for what the other lines couple into a still one. */
+  /** Also false for a supply's ramp. */
   isLogic(swing: Swing): boolean {
-    const { low, high, edges, spanNs, dwellNs } = swing;
-    if (trueSwing(swing) < LEAST_VOLTS) return false;
-    if (edges <= FEW_EDGES && spanNs > RAMP_RATIO * Math.max(this.spanNs, this.sampleNs)) return false;
-    if (factorOf(swing) <= 1) return true;
-    return Math.abs(low) < 0.25 * (high - low) && (edges <= FEW_EDGES * 2 || Math.min(...dwellNs) > 0.4 * this.pulseNs);
+    const isRamp = swing.edges <= FEW_EDGES && swing.spanNs > RAMP_RATIO * Math.max(this.spanNs, this.sampleNs);
+    return hasLogicLevels(swing) && !isRamp;
   }
 }
 

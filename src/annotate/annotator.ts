@@ -141,8 +141,10 @@ export class Annotator implements FrameSink<Reading> {
     // A few stray clocks are as often noise, or a supply coming up, as something that the host did.
     this.previousWasCommand = !decoded.doubtful && reading.form !== 'stray';
     // Lanes that nothing drives drift, and lanes in a frame that wasn't understood may be anyone's.
-    const driven =
-      layout.direction === 'read' && command !== null && !decoded.ignored && !reading.meant && !isBlank(decoded.data);
+    // In volts a drift is told from a bit, so the lanes that were probed can be timed without the others.
+    const isPartial = this.sampling.edges !== undefined && frame.dataUnreadable && frame.movedInData !== 0;
+    const isAnswered = isPartial || !isBlank(decoded.data);
+    const driven = layout.direction === 'read' && command !== null && !decoded.ignored && !reading.meant && isAnswered;
     if (this.delayListener && driven && !decoded.doubtful) frame.outputDelays.replay(this.delayListener);
     if (this.sampling.origin === 'bytes' || !this.previousWasCommand) return;
     // With IO1 alone, the demuxer has told by itself where the chip drives it.

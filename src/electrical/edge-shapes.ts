@@ -101,9 +101,8 @@ export class BenchEdges implements EdgeShapes {
     const toNs = (owner === 'cs' ? atNs : Math.max(atNs, frame.endNs)) + SAME_NS;
     const widen = (bins: Peaks, before: number, after: number) => {
       for (let bin = bins.find(fromNs); bin < bins.count && bins.fromNs(bin) <= toNs; bin++) {
-        const errorNs = bins.value(bin, Shape.error);
-        slack.earlyNs = Math.max(slack.earlyNs, errorNs + before * bins.value(bin, Shape.lead));
-        slack.lateNs = Math.max(slack.lateNs, errorNs + after * bins.value(bin, Shape.tail));
+        slack.earlyNs = Math.max(slack.earlyNs, bins.value(bin, Shape.early) + before * bins.value(bin, Shape.lead));
+        slack.lateNs = Math.max(slack.lateNs, bins.value(bin, Shape.late) + after * bins.value(bin, Shape.tail));
         slack.jitterNs = Math.max(slack.jitterNs, bins.value(bin, Shape.jitter));
         slack.isFound = true;
       }

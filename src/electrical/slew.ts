@@ -28,7 +28,7 @@ export function measureSlew(bench: Bench, { startNs, endNs }: Span): Slew | null
       const noiseNs = DEVIATIONS * Math.SQRT2 * bins.value(bin, Shape.jitter);
       const ownNs = -bins.value(bin, Shape.sharpness);
       const slowestNs = bins.value(bin, Shape.lead) + bins.value(bin, Shape.tail);
-      longestNs = Math.max(longestNs, Math.max(slowestNs, ownNs) + bins.value(bin, Shape.error) + noiseNs);
+      longestNs = Math.max(longestNs, Math.max(slowestNs, ownNs) + bins.value(bin, Shape.early) + noiseNs);
       if (ownNs <= spanNs) continue;
       [spanNs, provenNs, rises] = [ownNs, ownNs - noiseNs, (kind & 1) === 1];
       atNs =

@@ -8,6 +8,7 @@ import { type Found, findBus } from './find-bus.js';
 import { CLEAR } from './host/intent.js';
 import type { Lines } from './host/listen.js';
 import { findWithoutSelect } from './no-select/find.js';
+import { findThreeProbes } from './no-select/two-probes.js';
 import { Orders } from './orders.js';
 import { otherBus } from './other-buses.js';
 import { scorePair } from './pairs.js';
@@ -72,6 +73,8 @@ const overrules = ({ lines, intent }: Fault, { best }: Found, scene: Scene): boo
  */
 export function decide(scene: Scene, last: boolean): Found | null {
   if (scene.chosen.cs === null) return findWithoutSelect(scene, last);
+  const outputOnly = findThreeProbes(scene, last);
+  if (outputOnly) return outputOnly;
   const plain = findBus(scene);
   const isMeant = plain !== null && isForFlash(plain.standing);
   if (isMeant && isWorking(plain, scene))

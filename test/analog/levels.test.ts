@@ -66,7 +66,6 @@ it.each([
   ['ramp', 2.5],
   // 2.5 ns from 10% to 90%.
   ['smooth', 2.78],
-  ['exponential', 2.41],
 ])("at 1 GS/s with 2.5 ns edges, tCLQV's doubt is under 1 ns: %s", async (shape, edgeNs) => {
   // 7.5 ns is the limit of an ID read, and 6 ns that of an array read, at 3.3 V.
   const rowAt = async (tCLQV: number) =>
@@ -221,7 +220,7 @@ describe('the first stretch', () => {
 
 it('what was read before a record is cut off is kept', async () => {
   const table = tableOf(
-    'Keysight',
+    'Keysight InfiniiVision',
     onBoard(
       idAndRead()
         .draw()

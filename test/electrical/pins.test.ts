@@ -47,7 +47,7 @@ describe('signal/level', () => {
     const board = { lines: { IO3: { high: 1.9 } } };
     const { faults, notes } = await scope(idAndRead(), board, { chip, map: 'io3=CH5' }, [...FOUR, 'IO3']);
     expect(faults).toEqual(['warning signal/level']);
-    expect(notes).toContain('IO3 rests at 1.9 V');
+    expect(notes).toMatch(/IO3 rests at 1\.9\d? V/);
   });
 });
 

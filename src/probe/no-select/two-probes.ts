@@ -35,13 +35,21 @@ export function findTwoProbes(scene: Scene, last: boolean): Found | null {
   const [clk, io1] = lines;
   const made = withSelect(scene, draftOf(scene, clk));
   const cs = chosenTrace(made, 'cs');
-  if (!cs) return null;
-  const trial = runTrial(
-    made.stretch,
-    { cs: cs.channel, clk: clk.channel, io1: io1.channel },
-    PLAIN_START,
-    scene.setup,
-  );
+  return cs ? timingOnly(made, cs, clk, io1) : null;
+}
+
+/** The same with a probe on /CS, where `--map` gives all three and no other channel could be IO0. */
+export function findThreeProbes(scene: Scene, last: boolean): Found | null {
+  const { chosen, traces } = scene;
+  const [cs, clk, io1] = (['cs', 'clk', 'io1'] as const).map((pin) => chosenTrace(scene, pin));
+  if (!cs || !clk || !io1 || chosen.io0) return null;
+  const others = traces.filter(({ channel }) => !Object.values(chosen).includes(channel));
+  const isAlone = others.length === 0 || (last && others.every(({ edgesNs }) => edgesNs.length === 0));
+  return chosen.io0 === null || isAlone ? timingOnly(scene, cs, clk, io1) : null;
+}
+
+function timingOnly({ stretch, setup }: Scene, cs: Trace, clk: Trace, io1: Trace): Found | null {
+  const trial = runTrial(stretch, { cs: cs.channel, clk: clk.channel, io1: io1.channel }, PLAIN_START, setup);
   const best = { pair: scorePair(cs, clk), order: [undefined, io1], start: PLAIN_START, trial, score: trial.score };
   return trial.frames > 0 ? { best, rival: null, others: [], standing: 'meant', fault: null } : null;
 }
