@@ -1,6 +1,7 @@
 /** Draws the demos in captures/. */
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { onBoard, tableOf } from '../test/support/instruments/index.js';
 import { ascii, bus, sigrokSession, vcd } from '../test/support/waveform/index.js';
 
 const US = 1e3;
@@ -109,12 +110,21 @@ function asleepAtBoot() {
   return sigrokSession(traffic.draw().drop('IO2', 'IO3').unnamed().sample(100e6));
 }
 
+/** An oscilloscope's four probes, in no order. A long trace slows the chip's output to 8.2 ns, where an array read has 6. */
+function scopeSlowOutput() {
+  const traffic = bus({ periodNs: 25, tCLQV: 8.2, idle: '0z11' }).wait(100).jedecId().fastRead(0x4000, ascii('Late')).wait(200);
+  const lines = { IO1: { shape: 'exponential', edgeNs: 5 } } as const;
+  const probes = traffic.draw().pick('CLK', 'IO1', 'CS', 'IO0');
+  return tableOf('Rigol DS1000Z', onBoard(probes, { shape: 'smooth', edgeNs: 2, ringing: 0.12, lines }));
+}
+
 export const DEMOS = {
   'short-deselect.vcd': shortDeselect,
   'driver-mistakes.vcd': driverMistakes,
   'quad-boot.sr': quadBoot,
   'slow-output.sr': slowOutput,
   'asleep-at-boot.sr': asleepAtBoot,
+  'scope-slow-output.csv': scopeSlowOutput,
 };
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

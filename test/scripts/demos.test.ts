@@ -24,6 +24,13 @@ it.each([
   expect(check.chip.name).toBe('W25Q128FV');
 });
 
+it('scope-slow-output.csv breaks tCLQV alone, with no options', async () => {
+  const { check, transactions } = await run(pathOf('scope-slow-output.csv'));
+  expect(Buffer.from(transactions[1].data, 'hex').toString()).toBe('Late');
+  expect(check.causes.map(({ rule }) => rule)).toEqual(['timing/tCLQV']);
+  expect(check.timing.find(({ verdict }) => verdict === 'violated').worst).toBeCloseTo(8.2, 0);
+});
+
 it('asleep-at-boot.sr has one cause for all that fails in it', async () => {
   const { check } = await run(pathOf('asleep-at-boot.sr'));
   expect(check.causes).toMatchObject([{ rule: 'protocol/powered-down', index: 0, explains: 41 }]);
