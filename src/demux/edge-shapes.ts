@@ -12,11 +12,6 @@ export interface EdgeShapes {
   readonly sharpestNs: number;
   /** When a lane drifted across its threshold with nothing driving it, in order. */
   releases(fromNs: number, toNs: number): number[];
-  /** The range that an interval of this frame truly lies in. */
-  bound(
-    name: IntervalName | 'tSHSL',
-    interval: Span,
-    frame: Span,
-    layout: Layout | null,
-  ): [lowNs: number, highNs: number];
+  /** How far an interval of this frame can be from the truth. */
+  doubtNs(name: IntervalName | 'tSHSL', interval: Span, frame: Span, layout: Layout | null): number;
 }

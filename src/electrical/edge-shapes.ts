@@ -50,7 +50,7 @@ const SAME_NS = 1e-6;
 /** How much further than the 30% or 70% mark a reference level is, in time, at worst for an exponential edge. */
 function reach(share: number): number {
   const ratio = Math.abs(share - 0.5) / (HIGH_MARK - 0.5);
-  return ratio ** (ratio < 1 ? 0.85 : 1.45);
+  return ratio === 0 ? 0 : ratio ** (ratio < 1 ? 0.85 : 1.45);
 }
 
 /** How much earlier and later than its row an edge may count for the datasheet. */
@@ -59,6 +59,32 @@ class Slack {
   lateNs = 0;
   jitterNs = 0;
   isFound = false;
+  private fromNs = 0;
+  private toNs = 0;
+
+  /** Starts again, for the edges between these times. */
+  clear(fromNs: number, toNs: number): void {
+    this.earlyNs = this.lateNs = this.jitterNs = 0;
+    this.isFound = false;
+    this.fromNs = fromNs - SAME_NS;
+    this.toNs = toNs + SAME_NS;
+  }
+
+  /** `before` and `after` are how much of each edge's lead and tail lie between the reference levels. */
+  add(bins: Peaks, before: number, after: number): void {
+    for (let bin = bins.find(this.fromNs); bin < bins.count && bins.fromNs(bin) <= this.toNs; bin++) {
+      this.earlyNs = Math.max(this.earlyNs, bins.value(bin, Shape.early) + before * bins.value(bin, Shape.lead));
+      this.lateNs = Math.max(this.lateNs, bins.value(bin, Shape.late) + after * bins.value(bin, Shape.tail));
+      this.jitterNs = Math.max(this.jitterNs, bins.value(bin, Shape.jitter));
+      this.isFound = true;
+    }
+  }
+
+  /** A logic channel's edge has the time of the sample after it. */
+  addStamped(sampleNs: number): void {
+    this.earlyNs = Math.max(this.earlyNs, sampleNs);
+    this.isFound = true;
+  }
 }
 
 /** Gives each interval the doubt of the edges at its ends. A frame's edges on one pin count as the worst of them. */
@@ -82,44 +108,34 @@ export class BenchEdges implements EdgeShapes {
     return timesNs.sort((a, b) => a - b);
   }
 
-  bound(name: keyof typeof ENDS, interval: Span, frame: Span, layout: Layout | null): [lowNs: number, highNs: number] {
-    const [from, to] = ENDS[name].map((end, at) =>
-      this.slackOf(this.slacks[at], end, at === 0 ? interval.startNs : interval.endNs, frame, layout),
-    );
-    const valueNs = interval.endNs - interval.startNs;
+  doubtNs(name: keyof typeof ENDS, interval: Span, frame: Span, layout: Layout | null): number {
+    const from = this.slackOf(this.slacks[0], ENDS[name][0], interval.startNs, frame, layout);
+    const to = this.slackOf(this.slacks[1], ENDS[name][1], interval.endNs, frame, layout);
     const noiseNs = DEVIATIONS * Math.hypot(from.jitterNs, to.jitterNs);
-    return [valueNs - from.lateNs - to.earlyNs - noiseNs, valueNs + from.earlyNs + to.lateNs + noiseNs];
+    return Math.max(from.lateNs + to.earlyNs, from.earlyNs + to.lateNs) + noiseNs;
   }
 
   private slackOf(slack: Slack, [owner, directions]: End, atNs: number, frame: Span, layout: Layout | null): Slack {
     const { bench } = this;
-    const { inputReference, outputReference } = bench.limits;
-    const [lower, upper] = (owner === 'chip' ? outputReference : inputReference).map(reach);
+    const reference = owner === 'chip' ? bench.limits.outputReference : bench.limits.inputReference;
     const isLane = owner === 'host' || owner === 'chip';
     const isDoubleRate = owner === 'clk' && layout !== null && layout.beatsPerClock > 1;
-    const fromNs = (owner === 'cs' ? atNs : Math.min(atNs, frame.startNs)) - SAME_NS;
-    const toNs = (owner === 'cs' ? atNs : Math.max(atNs, frame.endNs)) + SAME_NS;
-    const widen = (bins: Peaks, before: number, after: number) => {
-      for (let bin = bins.find(fromNs); bin < bins.count && bins.fromNs(bin) <= toNs; bin++) {
-        slack.earlyNs = Math.max(slack.earlyNs, bins.value(bin, Shape.early) + before * bins.value(bin, Shape.lead));
-        slack.lateNs = Math.max(slack.lateNs, bins.value(bin, Shape.late) + after * bins.value(bin, Shape.tail));
-        slack.jitterNs = Math.max(slack.jitterNs, bins.value(bin, Shape.jitter));
-        slack.isFound = true;
-      }
-    };
-    slack.earlyNs = slack.lateNs = slack.jitterNs = 0;
-    slack.isFound = false;
+    slack.clear(
+      owner === 'cs' ? atNs : Math.min(atNs, frame.startNs),
+      owner === 'cs' ? atNs : Math.max(atNs, frame.endNs),
+    );
     for (const pin of isLane ? this.lanesOf(owner, layout) : [owner]) {
       const log = bench.finderOn(pin)?.log;
-      if (!log && bench.wiring()[pin]) {
-        slack.earlyNs = Math.max(slack.earlyNs, bench.measured.logicSampleNs);
-        slack.isFound = true;
+      if (!log) {
+        if (bench.wiring()[pin]) slack.addStamped(bench.measured.logicSampleNs);
+        continue;
       }
-      for (const direction of log ? (isDoubleRate ? EITHER : directions) : []) {
-        const [before, after] = direction === 1 ? [lower, upper] : [upper, lower];
-        if (log) widen(log.edges[direction], before, after);
+      for (const rises of isDoubleRate ? EITHER : directions) {
+        const before = reach(reference[1 - rises]);
+        const after = reach(reference[rises]);
+        slack.add(log.edges[rises], before, after);
         // A lane's slow edges aren't timed. Any other pin's count, however they came about.
-        if (log && !isLane) widen(log.releases[direction], before, after);
+        if (!isLane) slack.add(log.releases[rises], before, after);
       }
     }
     // An edge at the end of a gap in the samples, or of a /CS that was made up.

@@ -59,7 +59,12 @@ export class ElectricalRows {
       const measured = [...this.rows.values()].filter((row) => row.symbol === symbol && row.count > 0);
       return (measured.length > 0 ? measured : own.limit === null ? [] : [own]).map((row) => {
         const unlimited = chips[0].generic ? null : 'the datasheet gives no such limit';
-        const report = row.report(this.judge.sampling, { blind: null, unseen: unseen(symbol), unlimited });
+        // Their doubt is far larger on one side than on the other, so one figure would mislead.
+        const { doubt: _, ...report } = row.report(this.judge.sampling, {
+          blind: null,
+          unseen: unseen(symbol),
+          unlimited,
+        });
         const isOpen = report.verdict === 'unresolved' && !report.note?.includes('--chip');
         return isOpen ? { ...report, note: DOUBTS[symbol], needs_sample_rate_hz: null } : report;
       });

@@ -40,7 +40,10 @@ export function judgeInterval(
 ): boolean {
   const value = endNs - startNs;
   if (Number.isNaN(value)) return false;
-  const doubtNs = judge.sampling.origin === 'bytes' ? byteNs : judge.sampling.doubtNs;
+  const { origin, edges } = judge.sampling;
+  // Nearly every wait runs from /CS rising to /CS falling. For any other this is a clock pulse, which is ample.
+  const slopeNs = edges ? edges.doubtNs('tSHSL', { startNs, endNs }, decoded, null) : 0;
+  const doubtNs = origin === 'bytes' ? byteNs : Math.max(judge.sampling.doubtNs, slopeNs);
   const check = judge.check(symbols, { ...situation, bits: judge.bits.known });
   const measurement = { value, low: value - doubtNs, high: value + doubtNs, startNs, endNs };
   if (!judge.breaks(check, measurement, decoded.index)) return false;

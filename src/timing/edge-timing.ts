@@ -141,7 +141,10 @@ export class EdgeTiming {
   private refine(name: IntervalName | 'tSHSL', decoded: Decoded, layout: Layout | null): void {
     const { measurement } = this;
     const { edges } = this.sampling;
-    if (edges) [measurement.low, measurement.high] = edges.bound(name, measurement, decoded, layout);
+    if (!edges) return;
+    const doubtNs = edges.doubtNs(name, measurement, decoded, layout);
+    measurement.low = measurement.value - doubtNs;
+    measurement.high = measurement.value + doubtNs;
   }
 
   private rate(decoded: Decoded, check: Check, intervals: WorstIntervals, situation: Situation): void {
