@@ -31,6 +31,8 @@ const FIRST_ROWS = 1 << 13;
 export const USUAL_ROWS = 1 << 16;
 /** The most rows held at once. With no bus among them they are dropped, and the search goes on. */
 const MOST_ROWS = 1 << 21;
+/** A record in volts has its first samples held too. */
+const MOST_ROWS_IN_VOLTS = 1 << 19;
 /** This many commands leave no doubt that it is a flash bus. */
 const ENOUGH_COMMANDS = 16;
 
@@ -71,9 +73,10 @@ export async function probe(capture: Capture, feed: Feed, request: Request): Pro
   let stretch = new Stretch(feed.levels);
   /** Why the first stretch was dropped. The last may be too short to say what the capture is. */
   let firstRefusal: Error | undefined;
+  const mostRows = capture.channels.some(({ levels }) => levels) ? MOST_ROWS_IN_VOLTS : MOST_ROWS;
   for (let rows = FIRST_ROWS; ; ) {
     const paused = await feed.fill(stretch, rows);
-    const last = feed.ended || stretch.count >= MOST_ROWS;
+    const last = feed.ended || stretch.count >= mostRows;
     const { scene, resolution } = study(capture, stretch, request);
     const found = decideInDesign(scene, last);
     const clear = found !== null && found.standing !== 'none' && (paused || isSettled(found, stretch));
@@ -84,6 +87,6 @@ export async function probe(capture: Capture, feed: Feed, request: Request): Pro
     if (last) firstRefusal ??= refusal(namedScene(scene));
     if (feed.ended) throw firstRefusal;
     if (last) stretch = new Stretch(feed.levels);
-    else if (!paused) rows = Math.min(Math.max(stretch.count * 4, USUAL_ROWS), MOST_ROWS);
+    else if (!paused) rows = Math.min(Math.max(stretch.count * 4, USUAL_ROWS), mostRows);
   }
 }
