@@ -10,10 +10,10 @@ import { curveOf, traceOf } from './traces.js';
 import { WIRES } from './wires.js';
 
 const STRETCH_CLOCKS = 16;
-const MOST_STRETCHES = 64;
-const MOST_CHANGING = 400;
-const MOST_STEADY = 60;
-const MOST_CLOCKS = 60;
+const MOST_STRETCHES = 32;
+const MOST_CHANGING = 200;
+const MOST_STEADY = 40;
+const MOST_CLOCKS = 40;
 const STEPS = 50;
 const LANE_PINS = ['io0', 'io1', 'io2', 'io3'] as const;
 

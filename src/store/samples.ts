@@ -57,6 +57,9 @@ function encode(volts: Float32Array, codes: Uint16Array): [lowest: number, highe
   return [lowest, highest];
 }
 
+const gridNs = ({ firstNs, lastNs, count }: Chunk, slot: number): number =>
+  firstNs + ((lastNs - firstNs) * slot) / Math.max(1, count - 1);
+
 const voltsOf = ({ lowest, highest }: Chunk, column: number, code: number): number =>
   code === MISSING ? Number.NaN : lowest[column] + ((highest[column] - lowest[column]) * code) / TOP_CODE;
 
@@ -95,25 +98,32 @@ export class SampleStore {
   curve(column: number, startNs: number, endNs: number, steps: number): Curve {
     const first = Math.max(0, this.firstFrom(startNs) - 1);
     const end = Math.min(this.size, this.firstFrom(endNs) + 1);
-    const curve: Curve = { timesNs: [], volts: [] };
-    const put = (timeNs: number, volts: number) => {
-      curve.timesNs.push(timeNs);
-      curve.volts.push(volts);
-    };
+    if (end - first <= PLAIN_SAMPLES * steps) return this.plainCurve(column, first, end);
+    const [timesNs, volts]: number[][] = [[], []];
     const stepNs = (endNs - startNs) / steps;
-    const isCrowded = end - first > PLAIN_SAMPLES * steps;
     for (let from = first, step = 0; from < end; step++) {
       // The samples beyond the ends may be far away, so each stands alone.
-      const isAlone = !isCrowded || step > steps;
-      const to = isAlone
-        ? from + 1
-        : Math.min(end, this.firstFrom(startNs + step * stepNs, step > 0 && step < steps ? stepNs / 2 : 0));
+      const slackNs = step > 0 && step < steps ? stepNs / 2 : 0;
+      const to = step > steps ? end : Math.min(end, this.firstFrom(startNs + step * stepNs, slackNs));
       if (to <= from) continue;
       const [lowest, highest] = this.extremes(column, from, to);
-      const falls = (curve.volts.at(-1) ?? lowest) > (lowest + highest) / 2;
-      put(this.timeNs(from), falls ? highest : lowest);
-      if (to > from + 1) put(this.timeNs(to - 1), falls ? lowest : highest);
+      const falls = (volts.at(-1) ?? lowest) > (lowest + highest) / 2;
+      timesNs.push(this.timeNs(from), this.timeNs(to - 1));
+      volts.push(falls ? highest : lowest, falls ? lowest : highest);
       from = to;
+    }
+    return { timesNs, volts };
+  }
+
+  private plainCurve(column: number, from: number, to: number): Curve {
+    const curve: Curve = { timesNs: [], volts: [] };
+    for (let sample = from; sample < to; ) {
+      const chunk = this.chunkAt(Math.floor(sample / CHUNK_SAMPLES));
+      const { codes, timesNs } = this.unpacked(chunk);
+      for (let slot = sample % CHUNK_SAMPLES; slot < chunk.count && sample < to; slot++, sample++) {
+        curve.timesNs.push(timesNs ? timesNs[slot] : gridNs(chunk, slot));
+        curve.volts.push(voltsOf(chunk, column, codes[column * chunk.count + slot]));
+      }
     }
     return curve;
   }
@@ -151,7 +161,7 @@ export class SampleStore {
     const { count, firstNs, lastNs, times } = chunk;
     const slot = sample % CHUNK_SAMPLES;
     if (slot === 0 || slot === count - 1) return slot === 0 ? firstNs : lastNs;
-    return (times && this.unpacked(chunk).timesNs?.[slot]) ?? firstNs + ((lastNs - firstNs) * slot) / (count - 1);
+    return (times && this.unpacked(chunk).timesNs?.[slot]) ?? gridNs(chunk, slot);
   }
 
   /** The first sample at this time or later. It may be off by `slackNs`, where that saves unpacking. */

@@ -16,8 +16,8 @@ export const traceOf = (view: VoltsView | null, pin: Pin | 'vcc'): TraceView | n
 
 /** In true volts, whatever the probe factor. */
 export function curveOf(samples: SampleStore, trace: TraceView, startNs: number, endNs: number, steps: number): Curve {
-  const { timesNs, volts } = samples.curve(trace.column, startNs, endNs, steps);
-  return { timesNs, volts: volts.map((value) => value * trace.factor) };
+  const curve = samples.curve(trace.column, startNs, endNs, steps);
+  return trace.factor === 1 ? curve : { ...curve, volts: curve.volts.map((value) => value * trace.factor) };
 }
 
 /** From the top: the chip's input levels, and between them where this channel's edges are timed. A supply has none. */

@@ -45,8 +45,8 @@ test('a long read is sampled to its end, past blank memory', async () => {
   const eye = await eyeIn(
     scopeRecord(traffic.fastRead(0x1000, '55'.repeat(200)).fastRead(0x2000, '55'.repeat(60), { tCLQV: 8 })),
   );
-  expect(eye?.bits.length).toBeLessThan(500);
-  expect(crossings(eye?.bits).filter((ns) => ns === 8).length).toBeGreaterThan(50);
+  expect(eye?.bits.length).toBeLessThan(250);
+  expect(crossings(eye?.bits).filter((ns) => ns === 8).length).toBeGreaterThan(25);
 });
 
 test('two probes give an eye too', async () => {
