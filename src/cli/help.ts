@@ -27,6 +27,7 @@ export const EXAMPLES = {
   ),
   check: examples(
     'check board.csv --chip W25Q128FV --vcc 3.3',
+    'check scope.csv --chip W25Q128FV --plot worst.svg',
     'check sim.vcd --fail-on warning --ignore capture --format junit > flash.xml',
   ),
   info: examples('info boot.sr', 'info boot.sr --format json'),

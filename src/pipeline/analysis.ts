@@ -9,6 +9,8 @@ import type { Decoded } from '../transaction.js';
 export interface AnalysisHooks {
   /** Fills `Decoded.view`, at some cost in speed. */
   detailed?: boolean;
+  /** Fills it only for a record in volts. */
+  detailedInVolts?: boolean;
   /** Leaves out `tclqv_estimate`, for a caller that wants only the transactions. */
   logOnly?: boolean;
   /** Reads every bit and frame the plain way, which the quick ways are tested against. */

@@ -24,7 +24,8 @@ export async function analyze(input: CaptureInput, options: Options, hooks: Anal
   const opened = await openCapture(input, { sampleRateHz: settings.sampleRateHz, signal: options.signal }, digitize);
   try {
     if (makeElectrical === undefined) refuseAnalogOptions(settings);
-    return await beginPass(opened, settings, hooks, makeElectrical);
+    const detailed = hooks.detailed || (hooks.detailedInVolts && makeElectrical !== undefined);
+    return await beginPass(opened, settings, { ...hooks, detailed }, makeElectrical);
   } catch (error) {
     await opened.close();
     throw error;

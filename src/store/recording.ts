@@ -11,7 +11,7 @@ export class Recording {
   readonly outputs = new OutputStretches();
   /** For the analysis whose transactions go to `add`. */
   readonly hooks: AnalysisHooks = {
-    detailed: true,
+    detailedInVolts: true,
     onEdges: (block) => this.edges.add(block),
     onSamples: (block) => this.samples.add(block),
   };

@@ -81,6 +81,7 @@ export class Viewer {
     try {
       analysis = await start({
         ...loaded.hooks,
+        detailed: true,
         onProgress: (share) => {
           loaded.progress = share;
         },

@@ -45,6 +45,11 @@ describe('a logic capture', () => {
     expect(panels[0]).toMatch(/05h Read Status Register-1[\s\S]*tSHSL2 30 ns/);
   });
 
+  test('shows a released line as floating', async () => {
+    const [panel] = (await plotted(vcd(session(30)))).panels;
+    expect(panel.split('>IO1</text>').map((part) => part.includes('>z</text>'))).toEqual([false, true]);
+  });
+
   test('leaves out what is ignored', async () => {
     expect((await plotted(vcd(session(30)), '--ignore', 'timing/tSHSL')).svg).not.toContain('tSHSL');
   });
