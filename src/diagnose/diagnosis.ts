@@ -5,6 +5,7 @@ import { MiB, tidy } from '../units.js';
 import { splitAdvice } from './advice.js';
 import { CauseList } from './cause-list.js';
 import { AddressWidth } from './causes/address-width.js';
+import { CuredId } from './causes/cured-id.js';
 import { DummyClocks } from './causes/dummy-clocks.js';
 import { LateAnswers } from './causes/late-answers.js';
 import { QuadAnswers } from './causes/quad-answers.js';
@@ -40,7 +41,7 @@ export class Diagnosis implements Reporter {
     private readonly board: Board,
     private readonly ignoredRules: ReadonlySet<string>,
   ) {
-    this.watchers = [QuadAnswers, QuadDisabled, SilenceWatcher, AddressWidth, LateAnswers, DummyClocks].map(
+    this.watchers = [QuadAnswers, CuredId, QuadDisabled, SilenceWatcher, AddressWidth, LateAnswers, DummyClocks].map(
       (Kind) => new Kind(board, this),
     );
   }

@@ -12,7 +12,7 @@ const MOST_CHANNELS = 16;
 const MOST_EDGES = 4096;
 const BAUD_RATES = [
   300, 600, 1200, 2400, 4800, 9600, 14400, 19200, 28800, 31250, 38400, 57600, 74880, 115200, 230400, 250000, 460800,
-  921600,
+  500000, 921600, 1000000, 1500000, 2000000, 3000000,
 ];
 
 const levelAt = (trace: Trace, timeNs: number) => isHighAfter(trace, edgesUntil(trace, timeNs));

@@ -93,7 +93,9 @@ function weigh(guess: Guess, scene: Scene): Standing {
   )
     return 'meant';
   if (named && hasFlashPins(guess, scene) && !intent.interrupts && familiar > 0) {
-    if (intent.score >= 0 && (fits || intent.commands >= 0.5 * intent.frames)) return 'meant';
+    // Displays have four lanes too, and are written again and again with no poll.
+    const isOnlyWritten = trial.clues.reads === 0 && trial.clues.transfers >= 3;
+    if (intent.score >= 0 && !isOnlyWritten && (fits || intent.commands >= 0.5 * intent.frames)) return 'meant';
     if (intent.score >= -FAINT && intent.commands > 0) return 'plausible';
   }
   if (opensInSpi(guess)) return fits && intent.score >= (intent.interrupts ? 0 : -FAINT) ? 'plausible' : 'none';

@@ -134,6 +134,15 @@ describe('address width', () => {
     `${RULE} #1 ×3`,
     /first byte is FFh/,
   );
+  shows(
+    'the mode was set before a capture with no ID',
+    board().repeat(4, (b, n) => narrowRead(b, 64 * n, 64)),
+    `${RULE} #0 ×4`,
+  );
+  healthy(
+    'where three records of an unknown chip begin with FFh',
+    board().repeat(3, (b, n) => narrowRead(b, 64 * n, 64)),
+  );
   healthy(
     'where the host knows the mode',
     wide().repeat(3, (b, n) => wideRead(b, 256 * n, 256)),
@@ -222,6 +231,7 @@ describe('dummy clocks', () => {
   shows('on one lane', reads(known(), 'fastRead', 8, [1, 1]), `${RULE} #2 ×2`, /1 clock too long/);
   shows('on two lanes', reads(known(), 'dualOutputRead', 4, all(-1)), `${RULE} #2 ×5`, /too short/);
   shows('two too many, a whole byte', reads(known(), 'quadIoRead', 2, all(2)), `${RULE} #2 ×5`, /2 clocks too long/);
+  shows('four too few, two bytes', reads(known(), 'quadIoRead', 2, all(-4)), `${RULE} #2 ×5`, /4 clocks too short/);
   shows('no dummy byte at all', reads(known(), 'fastRead', 8, all(-8)), `${RULE} #2 ×5`, /8 clocks too short/);
   shows('on an unknown chip', reads(known('c86018'), 'quadIoRead', 2, all(1)), `${RULE} #2 ×5`, /1 clock too long/);
   healthy('with the right count', reads(known(), 'quadIoRead', 2, all(0)));

@@ -273,6 +273,18 @@ describe('left in another mode', () => {
     'protocol/stuck-in-continuous #0 ×1',
     /IO2 and IO3 carry data/,
   );
+  const misread = () => board().jedecId('f79518');
+  shows(
+    'continuous read, by an ID that comes right after ones',
+    start(misread().continuousReadReset(16)),
+    'protocol/stuck-in-continuous #0 ×1',
+    /F79518h at #0, but EF4018h after the run of ones at #1/,
+  );
+  shows('not where the ID changes by itself', start(misread()), 'protocol/wrong-id #0 ×1');
+  it('names the chip by its real ID, though a misread one came first', async () => {
+    expect((await diagnose(start(misread()))).info.chip.jedec_id).toBe('ef4018');
+  });
+  healthy('where the ID is the same after ones', start(board().jedecId().continuousReadReset(16)));
   const inDual = () => board('0011').jedecId().dualIoRead(0x40, content(0x40, 8), { mode: 0xa0 }).wait(ms);
   shows(
     'dual continuous read, with IO1 resting low',

@@ -65,6 +65,20 @@ test('the low bit first is found though the chip answers 5Ah, which is its own m
   expect(boardRules(await run(probed(spi(frames, { lowBitFirst: true }), true)))).toEqual(['bus/bit-order']);
 });
 
+describe('a /CS that rises between the header and the data', () => {
+  const SPLIT = ['9f', '000000', '05', '00', '03001000', '00'.repeat(8)];
+
+  test.each(['named', 'unnamed'])('is found, %s', async (way) => {
+    const result = await WAYS[way](spi(SPLIT));
+    expect(boardRules(result)).toEqual(['bus/select-per-byte']);
+    expect(noticeOf(result).message).toMatch(/rises inside commands.*Read Data \(03h\) at 001000h/);
+  });
+
+  test('is no fault of the host where one read is only given up', async () => {
+    expect(noticeOf(await run(probed(spi([...START.slice(1), '03002000', START[2]]))))).toBeUndefined();
+  });
+});
+
 describe('a dead chip', () => {
   test('is found by a write that shows neither in BUSY nor in the data, with the line low', async () => {
     const result = await run(probed(spi(OTHER_DRIVERS['a write'], { idle: 0 }), true));

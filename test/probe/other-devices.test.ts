@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { CaptureError } from '../../src/errors.js';
 import { noise } from '../support/fields.js';
 import { run } from '../support/run.js';
-import { ascii, hex } from '../support/waveform/phases.js';
+import { ascii, bus, hex } from '../support/waveform/index.js';
 import { binary, clocked, i2c, probed, spi, uart } from './serial.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n)).flat();
@@ -94,6 +94,13 @@ describe('another SPI device gets no flash finding:', () => {
   });
 });
 
+test('a display on four named lanes gets no flash finding (CO5300)', async () => {
+  const frames = bus({ periodNs: 200, gapNs: 3000 }).repeat(4, (each, n) =>
+    each.program(0x2a00, '000001d1').program(0x3500, []).quadProgram(0x2c00, bytes(32, n)),
+  );
+  expect(await alarms(probed(frames.draw(), true))).toEqual([]);
+});
+
 describe('an SPI bus that is not flash', () => {
   const [frames] = DEVICES['an SD card'];
 
@@ -161,6 +168,7 @@ const BUSES = [
   ],
   [/a UART on D0, at about 115,200 baud/, uart({ TX: ascii('U-Boot 2024.01 (Jan 08 2024)\r\nDRAM: 512 MiB\r\n') })],
   [/a UART on D\d, at about 9,600 baud/, uart({ TX: bytes(60, 1), RX: bytes(60, 2), AUX: bytes(40, 3) }, 9600)],
+  [/a UART on D0, at about 1,000,000 baud/, uart({ TX: bytes(60, 1) }, 1e6)],
   [/I2S.*word select of 16 bits/, clocked({ WS: binary('0000ffff'.repeat(40)), SD: binary(bytes(160, 1)) })],
   [
     /I2S.*word select of 32 bits/,

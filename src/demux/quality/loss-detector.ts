@@ -121,6 +121,9 @@ export class LossDetector {
     if (narrow && skipsBeat(edges, intervals.shortestPeriodNs, this.sampling, broken)) return 'lost';
     // A chip in another mode drives against the host, so its lanes change twice a clock at any sample rate.
     if (format.meant && rate.commands > 0) return 'intact';
+    // Its mode may be unknown, but no alias spells an ID read of just the right length.
+    const isWholeId = format.supported && !format.isPoll && frame.data.length === format.layout.drivenBytes;
+    if (isWholeId && frame.data.length >= 3 && period >= 3.5 && !broken && !wary) return 'intact';
     const isNew = rate.commands === 0;
     const strange = isNew && (broken || (!format.supported && !frame.cutAtStart));
     // On a slow clock, lanes that change twice in a period are more often picking up noise.

@@ -88,11 +88,12 @@ export class DummyClocks implements Watcher {
     const fresh = { first: decoded, layout, last: decoded, count: 0, spare, slips: possible, odds: 1, gone: 0 };
     const streak = this.streaks.get(decoded.opcode) ?? { ...fresh, held: [] };
     streak.slips = streak.slips.filter((slip) => clocks > slip && (clocks - slip) % (4 * byteClocks) === 0);
-    const [slip] = streak.slips;
     // An error of whole bytes shows only in the addresses: each read starts where the host believes the last ended.
     const step = (decoded.address ?? 0) - (streak.last.address ?? 0);
-    const believed = streak.last.data.length - slip / byteClocks;
-    const inSequence = streak.count > 0 && step === believed && believed >= 16;
+    const follows = (slip: number) => step >= 16 && step === streak.last.data.length - slip / byteClocks;
+    const inSequence = streak.count > 0 && streak.slips.some(follows);
+    if (inSequence) streak.slips = streak.slips.filter(follows);
+    const [slip] = streak.slips;
     const differs = spare === 0 ? slip === undefined || step === streak.last.data.length : false;
     if (spare !== streak.spare || differs) {
       this.conclude(streak, LASTING_ODDS);

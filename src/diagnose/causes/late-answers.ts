@@ -12,8 +12,10 @@ import {
   withdraw,
 } from '../sighting.js';
 
-/** The different reads that it takes, on a part that is known to have a four-byte mode and on any other. */
+/** The different reads that it takes, on a part that is known to have a four-byte mode and on one that may have. */
 const ENOUGH_IF_LARGE = 3;
+const ENOUGH_IF_UNKNOWN = 4;
+/** Data often begins with zeros, so a line that rests low takes more. */
 const ENOUGH = 8;
 
 /**
@@ -66,10 +68,10 @@ export class LateAnswers implements Watcher {
     this.held = [];
     if (!first || !last || held.length === 0) return;
     const size = this.board.sizeBytes();
-    // Data often begins with zeros, so a line that rests low takes more evidence.
     const ones = first.data[0] === 0xff;
     const possible = size === null ? ones : size > THREE_BYTE_REACH;
-    if (!possible || this.different.size < (size !== null && ones ? ENOUGH_IF_LARGE : ENOUGH)) {
+    const enough = !ones ? ENOUGH : size === null ? ENOUGH_IF_UNKNOWN : ENOUGH_IF_LARGE;
+    if (!possible || this.different.size < enough) {
       this.gone += held.length;
       return;
     }

@@ -153,7 +153,10 @@ export class Identity {
   }
 
   learnJedecId(id: number, qpi: boolean): void {
-    if (this.jedecId !== null) return;
+    // An ID of no maker was misread, if a listed part's comes after it.
+    const wasMisread = this.id !== null && !manufacturerName(this.id >> 16) && this.registry.withJedecId(id).length > 0;
+    if (this.id !== null && !wasMisread) return;
+    if (wasMisread) this.idBytes = new Uint8Array();
     this.id = id;
     if (this.source === 'option') {
       if (this.chip === this.registry.generic(null)) this.become([this.registry.generic(id)]);

@@ -25,12 +25,14 @@ export function readJedecId({ identity, modes }: ChipModel, instruction: Instruc
   const { decoded } = instruction;
   // A chip may let go of the line after its three bytes.
   const id = isSilent({ ...instruction, unreadable: false }) ? null : jedecIdOf(decoded.data);
+  const before = identity.jedecId;
   if (id !== null) identity.learnJedecId(id, modes.qpi);
   if (id !== null || instruction.answered) identity.learnIdBytes(decoded.data);
   if (id === null) return;
   const listed = identity.agree((chip) => chip.jedecIds.length === 0 || chip.jedecIds.includes(id)) !== false;
   // An unknown part may have a second ID for QPI.
-  const steady = identity.chip.jedecIds.length > 0 || modes.qpi || identity.jedecId === id || identity.jedecId === null;
+  const steady =
+    (identity.chip.jedecIds.length > 0 && identity.jedecId === before) || modes.qpi || (before ?? id) === id;
   if (!listed && identity.source === 'option') {
     const own = hex(identity.chip.jedecIds[0], 6);
     flag(
@@ -44,7 +46,7 @@ export function readJedecId({ identity, modes }: ChipModel, instruction: Instruc
       decoded,
       'protocol/wrong-id',
       'warning',
-      `The chip's ID reads ${hex(id, 6)} here and ${hex(identity.jedecId ?? 0, 6)} elsewhere. Check the clock rate and the signals.`,
+      `The chip's ID reads ${hex(id, 6)} here and ${hex(before ?? 0, 6)} elsewhere. Check the clock rate and the signals.`,
     );
   }
 }

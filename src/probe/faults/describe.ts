@@ -39,7 +39,9 @@ function messageOf(fault: Fault, known: Commands): string {
   const select = /^\W*n?cs\W*$/i.test(cs.channel.name) ? '/CS' : `/CS (${cs.channel.name})`;
   switch (fault.rule) {
     case 'bus/select-per-byte':
-      return `${select} rises after every byte, so the chip drops each command and takes the next byte for a new opcode. Joined, the bytes are ${list}. Drive /CS from a GPIO, and hold it low for the whole command.`;
+      return listen(fault.lines, AS_FLASH, known).some(({ clocks }) => clocks > 8)
+        ? `${select} rises inside commands, so the chip drops each and takes the next byte for a new opcode. Joined, the bytes are ${list}. Hold /CS low from the opcode to the last byte of data, also where the driver makes two calls.`
+        : `${select} rises after every byte, so the chip drops each command and takes the next byte for a new opcode. Joined, the bytes are ${list}. Drive /CS from a GPIO, and hold it low for the whole command.`;
     case 'bus/select-inverted':
       return fault.framing.selected === 'any'
         ? `${select} never falls while the host clocks ${formatCount(fault.intent.commands, 'command')}, so the chip ignores them. The host meant ${list}. Drive /CS low for each command, and check that the driver uses this pin.`
@@ -69,7 +71,7 @@ export function describeFault(fault: Fault, known: Commands): Finding {
 
 /** What one frame was meant to be. */
 export function meantText({ rule }: Fault, command: string): string {
-  if (rule === 'bus/select-per-byte') return `The host meant this byte as part of ${command}.`;
+  if (rule === 'bus/select-per-byte') return `The host meant this as part of ${command}.`;
   if (rule === 'bus/select-inverted') return `The host sent ${command} just before, with /CS high.`;
   if (rule === 'bus/data-swapped') return `The host sent ${command}, on the chip's output.`;
   return `The host meant ${command}, ${rule === 'bus/bit-order' ? 'low bit first' : 'read at the falling edge'}.`;

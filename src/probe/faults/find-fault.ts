@@ -1,7 +1,7 @@
 import { candidatesOf } from '../candidates.js';
-import { CERTAIN, CLEAR, FAINT, weighIntent } from '../host/intent.js';
+import { CERTAIN, CLEAR, FAINT, isLevel, weighIntent } from '../host/intent.js';
 import { type Lines, listen } from '../host/listen.js';
-import { AS_FLASH } from '../host/sent.js';
+import { AS_FLASH, type Commands, headerClocks, type Sent, spiCommand } from '../host/sent.js';
 import { isGated, rankPairs, windowEdges } from '../pairs.js';
 import { chosenTrace, isKnownAs, type Scene } from '../scene.js';
 import type { Trace } from '../traces.js';
@@ -16,6 +16,20 @@ const inverse = (trace: Trace): Trace => ({ ...trace, startsHigh: !trace.startsH
 /** A chip that gets no commands gives no answers, but for the odd one that arrives as another. */
 const goesUnanswered = ({ intent }: Fault) => intent.answered <= 0.25 * intent.commands;
 
+/** A driver that sends a read's header in one call, and filler in the next, may raise /CS between them. */
+function isSplitRead({ bytes, clocks }: Sent, next: Sent | undefined, known: Commands): boolean {
+  const command = spiCommand(known, bytes[0]);
+  if (command?.direction !== 'read' || command.dataLanes > 1 || clocks !== headerClocks(command)) return false;
+  return next !== undefined && next.bytes.length > 0 && isLevel(next.bytes);
+}
+
+/** Nearly every command begins where a frame does, and none gets an answer. */
+function joinsWholeFrames({ meant, intent }: Fault, frames: readonly Sent[]): boolean {
+  const starts = new Set(frames.map(({ startNs }) => startNs));
+  const aligned = meant.filter(({ startNs }) => starts.has(startNs));
+  return intent.answered === 0 && meant.length < frames.length && aligned.length >= 0.9 * meant.length;
+}
+
 /** Faults in which /CS is right, or at least low while the host clocks. */
 function inFrames(scene: Scene, lines: Lines): Fault[] {
   const { identity, sampling } = scene.setup;
@@ -26,7 +40,10 @@ function inFrames(scene: Scene, lines: Lines): Fault[] {
     fault.intent.score >= score + FAINT && (goesUnanswered(fault) || fault.intent.score >= CERTAIN);
   const isBytewise = frames.filter(({ clocks }) => clocks === 8).length >= 0.9 * frames.length;
   const faults = [suppose(scene, 'bus/bit-order', lines)];
-  if (isBytewise) faults.push(suppose(scene, 'bus/select-per-byte', lines));
+  if (isBytewise || frames.some((sent, at) => isSplitRead(sent, frames[at + 1], identity))) {
+    const joined = suppose(scene, 'bus/select-per-byte', lines);
+    if (isBytewise || joinsWholeFrames(joined, frames)) faults.push(joined);
+  }
   // A bit that changes in the rising edge's own sample may have been in time. Only the chip's silence says it wasn't.
   const phase = suppose(scene, 'bus/clock-phase', lines);
   const isResolved = frames.every(

@@ -35,7 +35,8 @@ const USUAL_FILLERS = [0x00, 0xff, 0xa5];
 /** A noisy ID changes now and then; one with more values than this is a sensor's register. */
 const MOST_IDS = 3;
 
-const isLevel = (bytes: readonly number[]) => [0x00, 0xff].some((level) => bytes.every((byte) => byte === level));
+export const isLevel = (bytes: readonly number[]): boolean =>
+  [0x00, 0xff].some((level) => bytes.every((byte) => byte === level));
 
 function changesIn(bytes: readonly number[]): number {
   const bits = bytes.map((byte) => byte.toString(2).padStart(8, '0')).join('');
