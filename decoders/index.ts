@@ -43,4 +43,5 @@ export const catalog: Catalog = {
     ...puya.unlisted,
     ...eon.unlisted,
   ],
+  lookalikes: [...macronix.lookalikes, ...issi.lookalikes, ...micron.lookalikes],
 };

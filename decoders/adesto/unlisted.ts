@@ -18,7 +18,7 @@ const sectorProtection: CommandDefinition[] = [
   { opcode: 0x3c, name: 'Read Sector Protection', addressBytes: 3, direction: 'read' },
 ];
 
-/** Many of them answer 05h with two bytes in turn. Both have the busy bit, but only the first has WEL. */
+/** Many answer 05h with two bytes in turn (AT25DF081A datasheet, 11.1). Both have the busy bit; only the first has WEL. */
 const twoByteStatus = [
   {
     name: 'SR1',

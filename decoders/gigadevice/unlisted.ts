@@ -1,7 +1,7 @@
 /**
  * GigaDevice's parts that have no decoder, and the makers whose registers are laid out like theirs. IDs, sizes and
  * erases agree with flashrom's tables. The place of QE agrees with Linux's spi-nor/gigadevice.c, and for the other
- * makers with rkflash/sfc_nor.c in Rockchip's Linux.
+ * makers with rkflash/sfc_nor.c in Rockchip's Linux. Zbit's smaller ZB25VQ parts have type 60h.
  */
 import type { Unlisted } from '../../src/chip/catalog.js';
 import { blockLocks } from '../commands.js';
@@ -32,7 +32,7 @@ export const unlisted: readonly Unlisted[] = [
   },
   alike('Boya BY25Q and BY25D', upTo128Mbit(0x6840)),
   alike('Fudan FM25Q', upTo128Mbit(0xa140)),
-  alike('Zbit ZB25VQ and ZB25LQ', upTo128Mbit(0x5e40, 0x5e50, 0x5e60)),
+  alike('Zbit ZB25VQ and ZB25LQ', (id) => upTo128Mbit(0x5e40, 0x5e50)(id) || (id >= 0x5e6012 && id <= 0x5e6015)),
   alike('XTX XT25F, from 64 Mbit', (id) => id === 0x0b4017 || id === 0x0b4018),
   // flashrom shows QPI on the larger parts only, so 38h is left unknown here.
   alike('XTX XT25F, up to 32 Mbit', (id) => id >> 8 === 0x0b40 && (id & 0xff) < 0x17, [0x38]),

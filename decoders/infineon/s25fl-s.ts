@@ -82,6 +82,7 @@ const shared = { without, continuousRule: 'axh', securityRegisters: [0], securit
 // biome-ignore format: one instruction to a line, as in a datasheet
 export const s25flS = (sector: Sector): Definition => ({
   ...shared,
+  without: [...without, 0xb7, 0x66, 0x99],
   commands: [
     ...common(sector),
     ...asOnFlL(0x3b, 0x3c, 0x6b, 0x6c, 0x32, 0x34),

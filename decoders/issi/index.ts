@@ -1,5 +1,5 @@
 import { is25lp032, is25lp064, is25lp128 } from './is25lp.js';
 
-export { unlisted } from './unlisted.js';
+export { lookalikes, unlisted } from './unlisted.js';
 
 export const parts = [is25lp032, is25lp064, is25lp128];

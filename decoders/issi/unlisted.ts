@@ -2,10 +2,11 @@
  * ISSI's later IS25LP and IS25WP parts, which have a read register with four dummy bits. The IDs, QE and four-byte
  * opcodes agree with Linux's spi-nor driver, and the registers with ISSI's IS25WP128F datasheet.
  */
-import type { Unlisted } from '../../src/chip/catalog.js';
+import type { Lookalike, Unlisted } from '../../src/chip/catalog.js';
 import type { CommandDefinition } from '../../src/chip/definition.js';
 import type { RegisterDefinition } from '../../src/chip/register-definition.js';
 import { withTwins } from '../commands.js';
+import { pulseNsAt } from '../units.js';
 import * as issi from './family.js';
 
 const { both } = issi;
@@ -82,19 +83,41 @@ const FAST_READS = [0x0b, 0x0c, 0x3b, 0x3c, 0x6b, 0x6c, 0xbb, 0xbc, 0xeb, 0xec, 
 /** Winbond's opcodes, which no ISSI part has in that meaning. */
 const without = [0x31, 0x11, 0x44, 0x77, 0x92, 0x94, 0xff];
 
-export const unlisted: readonly Unlisted[] = [
+const fourDummyBits: Unlisted['definition'] = {
+  ...issi.features,
+  commands: [...withTwins([...issi.commands, ...reads]), ...later, ...fourByteMode],
+  without,
+  registers,
+  // The field is the count itself; 0 leaves each read its default.
+  gaps: [{ opcodes: [...FAST_READS, 0x4b, 0x68], clocks: Array.from({ length: 16 }, (_, count) => count || null) }],
+};
+
+export const lookalikes: readonly Lookalike[] = [
   {
-    matches: (jedecId) => [0x9d60, 0x9d70].includes(jedecId >> 8),
-    sharesIds: true,
-    definition: {
-      ...issi.features,
-      commands: [...withTwins([...issi.commands, ...reads]), ...later, ...fourByteMode],
-      without,
-      registers,
-      // The field is the count itself; 0 leaves each read its default.
-      gaps: [{ opcodes: [...FAST_READS, 0x4b, 0x68], clocks: Array.from({ length: 16 }, (_, count) => count || null) }],
+    // biome-ignore format: a table
+    names: new Map([[0x9d6016, 'IS25LP032D'], [0x9d6017, 'IS25LP064D'], [0x9d6018, 'IS25LP128F']]),
+    definition: fourDummyBits,
+    // The IS25LP128F's headline rates. Reads with a wide address reach them only with more dummy clocks.
+    timing: {
+      FR: [
+        { limit: 166 },
+        { limit: 80, doubleRate: true },
+        { limit: 104, gapClocks: [6] },
+        { limit: 84, gapClocks: [4] },
+      ],
+      fR: 80,
+      tCLH: pulseNsAt(166),
+      tCLL: pulseNsAt(166),
+      tCRLH: pulseNsAt(80),
+      tCRLL: pulseNsAt(80),
     },
+    // Four to fifteen dummy clocks. To the earlier parts, that byte would mean under 40 % of the drive strength.
+    isSetUpBy: (register, byte) => register === 'RP' && byte >= 0x20 && byte < 0x80,
   },
+];
+
+export const unlisted: readonly Unlisted[] = [
+  { matches: (jedecId) => [0x9d60, 0x9d70].includes(jedecId >> 8), sharesIds: true, definition: fourDummyBits },
   // The IS25LQ and older parts have no read parameters.
   {
     matches: (jedecId) => jedecId >> 16 === 0x9d,

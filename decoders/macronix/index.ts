@@ -6,7 +6,7 @@ import { mx25l1605d, mx25l3205d, mx25l6405d } from './mx25lxx05d.js';
 import { mx25l3233f, mx25l6433f } from './mx25lxx33f.js';
 import mx25r1635f from './mx25r1635f.js';
 
-export { unlisted } from './unlisted.js';
+export { lookalikes, unlisted } from './unlisted.js';
 
 /** Of the parts with one ID, the one whose registers say the most comes first. */
 export const parts = [

@@ -2,11 +2,14 @@
  * Macronix's parts without a decoder. The IDs, sizes, QE and four-byte opcodes agree with Linux's spi-nor driver; the
  * DC tables with Atmel's patch for it, Renesas's table for the MX25L51245G, and ufprog's list of parts.
  */
-import type { Unlisted } from '../../src/chip/catalog.js';
+import type { Lookalike, Unlisted } from '../../src/chip/catalog.js';
 import type { CommandDefinition } from '../../src/chip/definition.js';
 import type { GapDefinition } from '../../src/chip/register-definition.js';
-import { withTwins } from '../commands.js';
+import { only, standardSpi, withTwins } from '../commands.js';
+import { allBut } from '../generic.js';
+import { s } from '../units.js';
 import * as commands from './commands.js';
+import mx25l1606e from './mx25l1606e.js';
 import { lowPowerFeatures } from './mx25r1635f.js';
 import * as registers from './registers.js';
 
@@ -46,6 +49,9 @@ const security = { ...scur, roles: { ...scur.roles, securityLocks: [] } };
 
 const unnamedConfiguration = { name: 'CR', bits: new Array(8).fill(null), read: [0x15], write: [0x01] };
 
+/** Bit 6 is QE on some parts, fixed at 1 on the MX25L3273 and MX25L6473, and CP or nothing on others. */
+const anyStatus = { ...registers.earlyStatus, bits: registers.status.bits, maybeFixed: { QE: 1 } } as const;
+
 /** E3h is listed so that it is not taken for the octal word read. */
 const anyPart = {
   ...family,
@@ -80,6 +86,8 @@ const wideReadGaps: GapDefinition[] = [
   { opcodes: [0xed, 0xee], clocks: [6, 6, 8, 10] },
 ];
 
+const generationG = large(wideReadGaps);
+
 /** The 1.8 V parts count their sizes from 30h, not 10h. */
 const lowVoltageSize = (jedecId: number) => 2 ** ((jedecId & 0xff) - 0x20);
 
@@ -87,7 +95,7 @@ export const unlisted: readonly Unlisted[] = [
   // MX25L51245G, MX66L51235F, MX66L1G45G, MX66L2G45G
   { matches: between(0xc2201a, 0xc2201c), definition: large(everyReadGaps) },
   // MX25L12845G and MX25L25645G, which share their IDs with named parts
-  { matches: between(0xc22018, 0xc22019), sharesIds: true, definition: large(wideReadGaps) },
+  { matches: between(0xc22018, 0xc22019), sharesIds: true, definition: generationG },
   // MX25U51245G, MX66U51235F, MX66U1G45G, MX66U2G45G
   { matches: between(0xc2253a, 0xc2253c), sizeBytes: lowVoltageSize, definition: large(everyReadGaps) },
   // The F and G parts with this ID agree on the quad I/O read alone.
@@ -103,13 +111,32 @@ export const unlisted: readonly Unlisted[] = [
     matches: between(0xc22810, 0xc22817),
     definition: { ...family, ...lowPowerFeatures, without: [...family.without, 0x35, 0xe3, 0xe7] },
   },
-  // Bit 6 of the status register is QE on some of the rest, and CP or nothing on others.
   {
     matches: (jedecId) => jedecId >> 16 === 0xc2,
     sharesIds: true,
     definition: {
       ...anyPart,
-      registers: [registers.earlyStatus, unnamedConfiguration, security, registers.burstLength],
+      registers: [anyStatus, unnamedConfiguration, security, registers.burstLength],
     },
   },
+];
+
+const generationE = [...(mx25l1606e.commands ?? []), ...only(standardSpi, [0x5a])];
+
+// biome-ignore format: one part to a line
+export const lookalikes: readonly Lookalike[] = [
+  {
+    // The larger parts of the MX25L1606E's generation, whose 52h also erases 64 KiB.
+    names: new Map([[0xc22016, 'MX25L3206E'], [0xc22017, 'MX25L6406E']]),
+    definition: {
+      commands: generationE,
+      without: allBut(generationE.map(({ opcode }) => opcode)),
+      registers: [registers.earlyStatus, registers.earlySecurity],
+      securityRegisters: [0],
+      securityRegisterBytes: 64,
+    },
+    // Its limits, with 52h under either name, and the chip erase of four times its size.
+    timing: { ...mx25l1606e.timing, tBE1: 2 * s, tCE: 120 * s },
+  },
+  { names: new Map([[0xc22018, 'MX25L12845G'], [0xc22019, 'MX25L25645G']]), definition: generationG },
 ];

@@ -2,12 +2,13 @@
  * The families of Micron, and of ST, Numonyx and Intel before it, for parts that have no decoder. IDs, sizes and erase
  * units agree with Linux (spi-nor: micron-st.c, intel.c) and flashrom (flashchips).
  */
-import type { Unlisted } from '../../src/chip/catalog.js';
+import type { Lookalike, Unlisted } from '../../src/chip/catalog.js';
 import type { CommandDefinition } from '../../src/chip/definition.js';
 import { generic } from '../generic.js';
 import { KiB, MiB } from '../units.js';
 import * as commands from './commands.js';
 import * as micron from './family.js';
+import m25p16 from './m25p16.js';
 import * as registers from './registers.js';
 
 /** These commands, and none of the other common ones. */
@@ -61,6 +62,22 @@ const m25p = (sectorBytes: number, ...more: CommandDefinition[]) => ({
   registers: [m25pStatus],
 });
 
+const pageCommands: CommandDefinition[] = [
+  { ...erase(0xdb, 'Page Erase', 256), busy: 'tSE' },
+  { opcode: 0x0a, name: 'Page Write', effect: 'program', addressBytes: 3, overwrites: true, busy: 'tPP' },
+];
+
+/** It has no bulk erase, and no status bits to write. */
+const m45pe: Unlisted['definition'] = {
+  ...only([...commands.m25p.filter(({ opcode }) => opcode !== 0x01 && opcode !== 0xc7), ...pageCommands]),
+  registers: [m25pStatus],
+};
+
+export const lookalikes: readonly Lookalike[] = [
+  // It has the XM25QH16C's ID. The limits are those of its sibling.
+  { names: new Map([[0x204015, 'M45PE16']]), definition: m45pe, timing: m25p16.timing },
+];
+
 export const unlisted: readonly Unlisted[] = [
   {
     matches: (id, bytes) => isMultipleIo(id) && isGeneration(bytes, 2),
@@ -100,16 +117,12 @@ export const unlisted: readonly Unlisted[] = [
     },
   },
   {
-    // M25PE. The M45PE is left out, since XMC's parts give its IDs.
+    // M25PE
     matches: (id) => isType(id, 0x80),
-    definition: m25p(64 * KiB, commands.subsectorErase, ...commands.lockRegister, erase(0xdb, 'Page Erase', 256), {
-      opcode: 0x0a,
-      name: 'Page Write',
-      effect: 'program',
-      addressBytes: 3,
-      overwrites: true,
-    }),
+    definition: m25p(64 * KiB, commands.subsectorErase, ...commands.lockRegister, ...pageCommands),
   },
+  // XMC's parts give the M45PE's IDs, so it takes a page write or a page erase.
+  { matches: (id) => id >= 0x204011 && id <= 0x204014, needsCommand: true, definition: m45pe },
   {
     // Intel's S33: 11h to 13h with the parameter blocks at the bottom, 15h to 17h with them at the top.
     matches: (id) => [0x11, 0x12, 0x13, 0x15, 0x16, 0x17].some((code) => id === 0x898900 + code),

@@ -16,9 +16,9 @@ const pageErase = {
 } as const;
 
 export const unlisted: readonly Unlisted[] = [
-  // flashrom gives the P25Q and P25D parts a page erase, which the PY25Q parts lack.
+  // flashrom gives the P25Q and P25D parts a page erase, which the PY25Q parts lack. Type 40h is the P25Q06H to 21H.
   {
-    matches: (id) => id >> 8 === 0x8540 || id >> 8 === 0x8560,
+    matches: (id) => (id >= 0x854010 && id <= 0x854012) || id >> 8 === 0x8560,
     definition: { commands: [...blockLocks, pageErase], registers: commonStatusRegisters },
   },
   {

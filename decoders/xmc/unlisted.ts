@@ -1,6 +1,6 @@
 /**
  * XMC's other parts have Micron's first ID byte, and none of its ways. The memory types and the registers agree with
- * flashrom and Linux's spi-nor/xmc.c. Below 16 Mbit, type 40h is also Micron's M45PE, which is left out.
+ * flashrom and Linux's spi-nor/xmc.c. Below 16 Mbit, type 40h is also Micron's M45PE, so neither is assumed.
  */
 import type { Unlisted } from '../../src/chip/catalog.js';
 import { commonStatusRegisters } from '../registers.js';

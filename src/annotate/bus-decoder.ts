@@ -46,7 +46,7 @@ export class BusDecoder {
     const judge = new Judge(identity, sampling, setup.volts, purpose === 'view');
     this.captured = { lanes: lanesOf(wiring) };
     this.model = new ChipModel(identity, modes, judge, this.captured, setup.rpmcKey);
-    const hints = new LengthHints(identity, modes);
+    const hints = new LengthHints(this.model);
     this.annotator = new Annotator(this.model, hints, sampling, purpose, listener, delayListener);
     const extras = { phases: purpose === 'view', outputDelays: delayListener !== null, noShortcuts: setup.noShortcuts };
     judge.seesSelect = wiring.cs !== undefined;

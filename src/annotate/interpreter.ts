@@ -34,7 +34,8 @@ export class Interpreter implements FormatSource<Reading> {
   }
 
   formatOf(frame: Opening): Reading {
-    const reading = this.read(frame);
+    const first = this.read(frame);
+    const reading = this.hints.showsLookalike(first, frame) ? this.read(frame) : first;
     return this.hints.showsFourByteMode(reading, frame.clocks)
       ? this.read(frame)
       : this.hints.withShownGap(reading, frame);

@@ -3,12 +3,14 @@ import { named } from '../chip/command.js';
 import type { Frame } from '../demux/frame.js';
 import { dataBits } from '../demux/layout.js';
 import type { Opening } from '../demux/opening.js';
+import type { ChipModel } from '../model/chip-model.js';
 import type { Identity } from '../model/identity/identity.js';
 import type { Modes } from '../model/modes/modes.js';
 import type { Reading } from '../model/reading.js';
 import type { Decoded } from '../transaction.js';
 import { flag } from '../transaction.js';
 import { bareHex, THREE_BYTE_REACH } from '../units.js';
+import { DisputedGap } from './disputed-gap.js';
 import { UndrivenGap } from './undriven-gap.js';
 
 const CHANCE_ODDS = 32;
@@ -20,12 +22,20 @@ export class LengthHints {
   /** The erase that showed four-byte mode, until its transaction says so. */
   private longErase: Command | null = null;
   private readonly undriven: UndrivenGap;
+  private readonly disputed: DisputedGap;
+  private readonly identity: Identity;
+  private readonly modes: Modes;
 
-  constructor(
-    private readonly identity: Identity,
-    private readonly modes: Modes,
-  ) {
-    this.undriven = new UndrivenGap(identity, modes);
+  constructor(model: ChipModel) {
+    this.identity = model.identity;
+    this.modes = model.modes;
+    this.undriven = new UndrivenGap(model.identity, model.modes);
+    this.disputed = new DisputedGap(model);
+  }
+
+  /** A read that suits only another part with this ID shows that part. Turns to it. */
+  showsLookalike(reading: Reading, frame: Opening): boolean {
+    return this.disputed.settle(reading, frame);
   }
 
   withShownGap(reading: Reading, frame: Opening): Reading {
@@ -46,6 +56,7 @@ export class LengthHints {
 
   reportAssumption(decoded: Decoded): void {
     this.undriven.report(decoded);
+    this.disputed.report(decoded);
     const command = this.longErase;
     if (command === null) return;
     this.longErase = null;

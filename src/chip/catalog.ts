@@ -15,6 +15,18 @@ export interface Unlisted {
   readonly definition: Omit<ChipDefinition, 'name'>;
 }
 
+/** A part without a decoder that has a named part's ID, and is known to take some of its commands otherwise. */
+export interface Lookalike {
+  /** Its name, by ID. */
+  readonly names: ReadonlyMap<number, string>;
+  /** Laid over the generic definition. It takes over when the traffic shows this part. */
+  readonly definition: Unlisted['definition'];
+  /** What it may well allow. Nothing is judged by these: a broken limit that they excuse is only a warning. */
+  readonly timing?: ChipDefinition['timing'];
+  /** Whether a host would write this byte to this register of it, and hardly to the named part's. */
+  readonly isSetUpBy?: (register: string, byte: number) => boolean;
+}
+
 /** The built-in decoders. */
 export interface Catalog {
   /** A chip comes after any that it extends. */
@@ -22,4 +34,5 @@ export interface Catalog {
   readonly generic: ChipDefinition;
   /** The first that matches an ID counts, until a command comes that only a later one has. */
   readonly unlisted: readonly Unlisted[];
+  readonly lookalikes: readonly Lookalike[];
 }

@@ -178,3 +178,5 @@ export function resolveCommand(definition: CommandDefinition, registers: readonl
 
 /** `Page Program (02h)`, `Block Erase (64KB, D8h)`. */
 export const named = ({ name, opcode }: Command): string => `${name} (${hex(opcode)})`.replace(') (', ', ');
+
+export const isResetStep = ({ effect }: Command): boolean => effect === 'enable-reset' || effect === 'reset';

@@ -1,5 +1,5 @@
 import { DecoderError, OptionError } from '../errors.js';
-import type { Catalog, Unlisted } from './catalog.js';
+import type { Catalog, Lookalike, Unlisted } from './catalog.js';
 import { type Chip, inherit, resolveChip } from './chip.js';
 import type { ChipDefinition } from './definition.js';
 import { NO_REGISTER } from './implied-registers.js';
@@ -37,12 +37,21 @@ function checkRegisters({ given, chip }: Entry): void {
   }
 }
 
+/** A part without a decoder that an ID may also stand for. */
+export interface Alternative {
+  /** Under its own name, with the limits that it may have. */
+  readonly chip: Chip;
+  /** The generic decoder with its ways. */
+  readonly decoder: Chip;
+  readonly isSetUpBy: Lookalike['isSetUpBy'];
+}
+
 /** The chips that can be named or recognised: the built-in ones, and a user's, which take precedence. */
 export class Registry {
   /** By name in lower case; built-in chips first. */
   private readonly entries = new Map<string, Entry>();
   private readonly users = new Set<Entry>();
-  private readonly families = new Map<Unlisted, Entry>();
+  private readonly families = new Map<Unlisted['definition'], Entry>();
   private readonly owners = new Map<number, Chip[]>();
   private readonly builtInGeneric: Entry;
 
@@ -126,17 +135,31 @@ export class Registry {
     return undefined;
   }
 
-  private chipOf(family: Unlisted): Chip {
+  private chipOf({ definition }: Pick<Unlisted, 'definition'>): Chip {
     const { name } = this.catalog.generic;
-    const entry = this.families.get(family) ?? new Entry({ ...family.definition, name }, this.builtInGeneric, true);
-    this.families.set(family, entry);
+    const entry = this.families.get(definition) ?? new Entry({ ...definition, name }, this.builtInGeneric, true);
+    this.families.set(definition, entry);
     return entry.chip;
   }
 
   /** The family whose other parts share this ID with built-in ones. A user's decoder is taken at its word. */
   relativesOf(jedecId: number): Chip | null {
-    const claimed = [...this.users].some(({ given }) => given.jedecIds?.includes(jedecId));
-    return this.familyOf(jedecId)?.sharesIds && !claimed ? this.generic(jedecId) : null;
+    return this.familyOf(jedecId)?.sharesIds && !this.isClaimed(jedecId) ? this.generic(jedecId) : null;
+  }
+
+  /** The parts that are known to answer with a built-in part's ID, and to differ from it. */
+  lookalikesOf(jedecId: number): Alternative[] {
+    if (this.isClaimed(jedecId)) return [];
+    return this.catalog.lookalikes.flatMap(({ names, definition, timing, isSetUpBy }) => {
+      const name = names.get(jedecId);
+      if (name === undefined) return [];
+      const { chip } = new Entry({ ...definition, name, timing }, this.builtInGeneric, true);
+      return { chip, decoder: this.chipOf({ definition }), isSetUpBy };
+    });
+  }
+
+  private isClaimed(jedecId: number): boolean {
+    return [...this.users].some(({ given }) => given.jedecIds?.includes(jedecId));
   }
 
   private matching(fits: (definition: ChipDefinition) => boolean): Chip[] {

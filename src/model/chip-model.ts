@@ -36,6 +36,8 @@ export class ChipModel {
   /** Set once the OTP array's own last byte has locked it. */
   readonly otpLock = new KnownBit();
   readonly sfdp = new SfdpTable();
+  /** A read had a gap that another part with this ID wouldn't have, so its bytes may be shifted. */
+  hasDisputedRead = false;
 
   constructor(
     readonly identity: Identity,

@@ -13,8 +13,8 @@ import type { Reading } from './reading.js';
 /** /CS and all lanes low for this long, with no clock, is a board without power. */
 const POWER_LOSS_NS = 50_000;
 const BEYOND_IO0 = 0b1110;
-/** Sent to any chip on purpose: a filler byte, a programmer's probe for ST's EEPROMs, and Spansion's reset. */
-const SENT_BLIND = new Set([0x00, 0x83, 0xf0]);
+/** Sent to any chip on purpose: a filler byte, a probe for ST's EEPROMs, Spansion's reset, and an exit from QPI. */
+const SENT_BLIND = new Set([0x00, 0x83, 0xf0, 0xf5]);
 
 /** Handles a frame that holds no known command. */
 export function noteOddFrame(model: ChipModel, decoded: Decoded, reading: Reading, frame: FrameFacts): void {

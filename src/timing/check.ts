@@ -13,6 +13,8 @@ export class Check {
     private readonly bounds: Bounds,
     /** Keeps the worst measurement where the chip is unknown. */
     private readonly sighting: Sighting | null,
+    /** What parts with the same ID and no decoder may allow. */
+    readonly elsewhere: readonly { readonly name: string; readonly limit: number }[] = [],
   ) {}
 
   /** Counts an interval that is no worse than one already found harmless, as most are; false if it needs `record`. */

@@ -5,7 +5,7 @@ import type { Finding } from '../findings.js';
 import type { TimingRow } from '../report.js';
 import { formatQuantity, tidy } from '../units.js';
 import { Check } from './check.js';
-import type { Measurement } from './doubt.js';
+import { gradeOf, type Measurement, VIOLATED } from './doubt.js';
 import { LimitBits } from './limit-bits.js';
 import { ANY_SITUATION, findBounds, type Situation } from './limits.js';
 import { histogramOf, Row } from './row.js';
@@ -14,6 +14,7 @@ import { Sighting, Survey } from './survey.js';
 /** The chips that the capture may be of. The array is replaced when they change. */
 export interface Candidates {
   readonly candidates: readonly Chip[];
+  readonly lookalikes: readonly { readonly chip: Chip }[];
   readonly label: string;
   /** No option and no ID says what the chip is, so it may be any of `knownParts`. */
   readonly mayBeAnyPart: boolean;
@@ -60,7 +61,13 @@ export class Judge {
     const row = this.rows.get(key) ?? new Row(bounds, this.keepHistograms);
     this.rows.set(key, row);
     if (this.hasLimits) this.lookedUp.add(row);
-    return new Check(row, bounds, this.chips.mayBeAnyPart ? this.sightingOf(row, symbols, situation) : null);
+    const elsewhere = this.chips.lookalikes.flatMap(({ chip }) => {
+      const hasIt = situation.opcode === null || chip.commands.has(situation.opcode);
+      const limit = hasIt ? findBounds([chip], symbols, situation, this.volts).loosest : null;
+      return limit === null ? [] : { name: chip.name, limit };
+    });
+    const sighting = this.chips.mayBeAnyPart ? this.sightingOf(row, symbols, situation) : null;
+    return new Check(row, bounds, sighting, elsewhere);
   }
 
   /** Counts a measurement, and says whether it proves a violation. */
@@ -70,7 +77,7 @@ export class Judge {
   }
 
   /** `what` says what happened, with the value in it. */
-  finding({ row }: Check, measurement: Measurement, what: string, advice = row.parameter.advice): Finding {
+  finding({ row, elsewhere }: Check, measurement: Measurement, what: string, advice = row.parameter.advice): Finding {
     const { rule, unit, bound, unprovable } = row.parameter;
     const figure = formatQuantity(row.limit ?? 0, unit);
     const excess = formatQuantity(Math.abs(measurement.value - (row.limit ?? 0)), unit);
@@ -80,16 +87,18 @@ export class Judge {
       bound === 'min'
         ? `needs ${figure}${alike ? `, which is ${excess} more` : ''}`
         : `allows ${figure}${alike ? `, which is ${excess} less` : ''}`;
+    const other = elsewhere.find((part) => gradeOf(measurement, bound, part.limit, part.limit) !== VIOLATED);
+    const unless = other ? `, though the ${other.name}, which has the same ID, may allow it` : '';
     return {
       rule,
-      severity: unprovable ? 'warning' : 'error',
+      severity: unprovable || other ? 'warning' : 'error',
       parameter: row.shown,
       at_ns: tidy(measurement.startNs),
       end_ns: tidy(measurement.endNs),
       measured: tidy(measurement.value),
       limit: row.limit,
       unit,
-      message: `${what}; ${this.chips.label} ${limit}. ${advice}.`,
+      message: `${what}; ${this.chips.label} ${limit}${unless}. ${advice}.`,
     };
   }
 

@@ -1,7 +1,7 @@
 import type { Chip } from '../../chip/chip.js';
-import type { Command } from '../../chip/command.js';
+import { type Command, isResetStep } from '../../chip/command.js';
 import type { Effect } from '../../chip/definition.js';
-import type { Registry } from '../../chip/registry.js';
+import type { Alternative, Registry } from '../../chip/registry.js';
 import type { ChipReport, Sfdp } from '../../report.js';
 import { bareHex } from '../../units.js';
 import { commandsFromSfdp } from '../sfdp/commands.js';
@@ -14,6 +14,7 @@ const MOST_ID_BYTES = 256;
 export class Identity {
   /** Never empty; the generic decoder stands in for an unknown chip. Replaced when anything here changes. */
   private chips: readonly Chip[] = [];
+  private alternatives: readonly Alternative[] = [];
   private id: number | null = null;
   /** The longest answer to 9Fh that began with that ID, or with the maker's byte alone. */
   private idBytes: Uint8Array = new Uint8Array();
@@ -35,6 +36,11 @@ export class Identity {
 
   get candidates(): readonly Chip[] {
     return this.chips;
+  }
+
+  /** The parts without a decoder that have this ID and other ways, until the traffic rules them out. */
+  get lookalikes(): readonly Alternative[] {
+    return this.alternatives;
   }
 
   get jedecId(): number | null {
@@ -104,6 +110,7 @@ export class Identity {
     copy.idBytes = this.idBytes;
     copy.sizeByDeviceId = this.sizeByDeviceId;
     copy.table = this.sfdp;
+    copy.alternatives = this.alternatives;
     copy.become(this.candidates);
     return copy;
   }
@@ -131,9 +138,22 @@ export class Identity {
   becomeRelative(has: (chip: Chip) => boolean): boolean {
     const { relatives } = this;
     if (!relatives || !has(relatives) || this.agree(has) !== false) return false;
-    this.evidence = 'none';
-    this.become([relatives]);
+    this.giveUpFor(relatives);
     return true;
+  }
+
+  /** Drops every candidate for a generic decoder. */
+  giveUpFor(decoder: Chip): void {
+    this.evidence = 'none';
+    this.alternatives = [];
+    this.become([decoder]);
+  }
+
+  /** Drops the lookalikes that the traffic rules out. */
+  narrowLookalikes(fits: (chip: Chip) => boolean): void {
+    if (this.alternatives.every(({ chip }) => fits(chip))) return;
+    this.alternatives = this.alternatives.filter(({ chip }) => fits(chip));
+    this.become(this.candidates);
   }
 
   /** The chips with decoders that have a command with this opcode. */
@@ -161,7 +181,9 @@ export class Identity {
     if (this.source === 'option') {
       if (this.chip === this.registry.generic(null)) this.become([this.registry.generic(id)]);
     } else if (this.source === 'id' && this.agree((chip) => chip.jedecIds.includes(id)) !== false) {
+      this.alternatives = this.registry.lookalikesOf(id);
       this.narrow((chip) => chip.jedecIds.includes(id));
+      this.become(this.candidates);
     } else {
       const chips = this.registry.withJedecId(id).filter((chip) => qpi || !isQpiOnly(chip, id));
       this.assume(chips, id);
@@ -181,8 +203,13 @@ export class Identity {
     else if (this.chip.name === family.name && family !== this.registry.generic(this.id)) this.become([family]);
   }
 
-  /** An opcode that the assumed family lacks shows another family of those that the ID allows. */
+  /** An opcode that the assumed chip or family lacks shows another of those that the ID allows. */
   learnOpcode(opcode: number): Command | undefined {
+    const usual = this.registry.generic(null).commands.get(opcode);
+    if (usual && isResetStep(usual)) return undefined;
+    // What most parts have, a host may well send to the named part by mistake.
+    const lookalike = !usual && this.alternatives.find(({ chip }) => chip.commands.get(opcode)?.busy);
+    if (lookalike) this.giveUpFor(lookalike.decoder);
     const id = this.id ?? (this.idBytes.length > 0 ? this.idBytes[0] << 16 : null);
     const family = this.source === 'none' && id !== null && this.registry.familyWith(opcode, id, this.idBytes);
     if (family) this.become([family]);
@@ -225,6 +252,7 @@ export class Identity {
   private assume(chips: Chip[], id: number): void {
     const powered = chips.filter((chip) => acceptsSupply(chip, this.volts));
     this.evidence = chips.length > 0 ? 'id' : 'none';
+    this.alternatives = chips.length > 0 ? this.registry.lookalikesOf(id) : [];
     this.become(powered.length > 0 ? powered : chips.length > 0 ? chips : [this.registry.generic(id, this.idBytes)]);
   }
 

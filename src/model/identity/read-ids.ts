@@ -1,11 +1,12 @@
 import { isBlank } from '../../bytes.js';
+import type { Chip } from '../../chip/chip.js';
 import { named } from '../../chip/command.js';
 import { flag } from '../../transaction.js';
 import { hex } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
 import { deviceIdOf, jedecIdOf } from './manufacturers.js';
-import { hasDoubleRate, turnToRelative } from './relatives.js';
+import { hasDoubleRate, turnToLookalike, turnToRelative } from './relatives.js';
 
 /** For a read whose answer can't be all ones or all zeros. */
 export function flagSilence({ command, decoded, floating }: Instruction): void {
@@ -74,12 +75,20 @@ export function readUniqueId({ identity }: ChipModel, { decoded, answered }: Ins
   identity.learnUniqueId(bytes, decoded.index);
 }
 
+const hasQuad = ({ commands }: Chip): boolean => [...commands.values()].some(({ dataLanes }) => dataLanes === 4);
+
 /** Drops the candidates that lack what the chip's own table lists, or have a QPI that it denies. */
-function narrowBySfdp({ sfdp, identity }: ChipModel): void {
+function narrowBySfdp(model: ChipModel): void {
+  const { sfdp, identity } = model;
   const table = sfdp.parse();
-  if (!table || identity.candidates.length < 2) return;
+  if (!table) return;
   const listed = [...table.erase, ...table.reads.filter(({ lanes }) => lanes.startsWith('1-'))];
-  identity.narrow(({ commands }) => listed.every(({ opcode }) => commands.has(opcode)));
+  const hasListed = ({ commands }: Chip) => listed.every(({ opcode }) => commands.has(opcode));
+  identity.narrow(hasListed);
+  identity.narrowLookalikes(hasListed);
+  if (sfdp.lacksDoubleRate) identity.narrowLookalikes((chip) => !hasDoubleRate(chip));
+  const plain = sfdp.lacksQuad && identity.lookalikes.find(({ chip }) => !hasQuad(chip));
+  if (plain && identity.agree(hasQuad)) turnToLookalike(model, plain);
   if (sfdp.lacksQpi) identity.narrow(({ hasQpi }) => !hasQpi);
   if (sfdp.doubleRate) identity.narrow(hasDoubleRate);
 }
@@ -91,6 +100,6 @@ export function readSfdp(model: ChipModel, instruction: Instruction): void {
   decoded.meaning = sfdp.add(decoded.address, decoded.data);
   identity.learnSfdp(sfdp.parse());
   narrowBySfdp(model);
-  if (sfdp.doubleRate) turnToRelative(model, instruction, hasDoubleRate);
+  if (sfdp.doubleRate) turnToRelative(model, hasDoubleRate);
   if (identity.chip.generic && identity.sfdp?.address_bytes === '4') modes.setFourByte(true);
 }

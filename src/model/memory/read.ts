@@ -35,7 +35,7 @@ const HISTORY = { read: 'read it as', programmed: 'programmed it to', erased: 'e
 export const history = ({ origin, how, known }: Conflict): string => `#${origin} ${HISTORY[how]} ${hex(known)}`;
 
 export function flagMismatch(
-  { identity, operations }: ChipModel,
+  { identity, operations, hasDisputedRead }: ChipModel,
   { command, decoded }: Instruction,
   conflict: Conflict | null,
 ): void {
@@ -51,7 +51,9 @@ export function flagMismatch(
   const erase = how === 'programmed' && (given & ~known) === 0 ? operations.assumed.eraseOf(address) : undefined;
   const assumed = isSeen ? undefined : operations.assumed.among(origin, erase);
   // Without a datasheet, the size of a page or a block is only the usual one.
-  if (identity.chip.generic && how !== 'read') flag(decoded, 'protocol/read-mismatch', 'warning', message);
+  const isGuess = identity.chip.generic && how !== 'read';
+  const mayBeShifted = hasDisputedRead && (identity.chip.generic || identity.lookalikes.length > 0);
+  if (isGuess || mayBeShifted) flag(decoded, 'protocol/read-mismatch', 'warning', message);
   else flagUnlessAssumed(decoded, 'protocol/read-mismatch', assumed, message);
 }
 

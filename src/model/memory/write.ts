@@ -1,4 +1,4 @@
-import { named } from '../../chip/command.js';
+import { type Command, named } from '../../chip/command.js';
 import { type Decoded, flag } from '../../transaction.js';
 import { formatCount, hex, hexAddress, KiB, THREE_BYTE_REACH } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
@@ -51,7 +51,10 @@ function beginInArray(model: ChipModel, instruction: Instruction, range: Range |
     return false;
   }
   if (!range) model.memory.distrust();
-  return range !== null;
+  // It is a command of most parts, but not of this family.
+  const mayLackIt = model.identity.command(instruction.command.opcode) === undefined;
+  if (range && mayLackIt) model.memory.forget(range.start, range.end);
+  return range !== null && !mayLackIt;
 }
 
 /** A write that went round its page covers it in part, so nothing of that page can be held against it. */
@@ -99,6 +102,13 @@ function mayEraseMore({ identity: { chip, sfdp, jedecId } }: ChipModel, { comman
   return jedecId === null;
 }
 
+/** The most that an erase with an address clears, on any part that the chip may be. */
+function mostErased({ identity }: ChipModel, command: Command): number {
+  const parts = [...identity.candidates, ...identity.lookalikes.map(({ chip }) => chip)];
+  const others = identity.chip.generic ? [] : parts.flatMap(({ commands }) => commands.get(command.opcode) ?? []);
+  return Math.max(...[command, ...others].map((each) => each.mayEraseBytes ?? each.eraseBytes ?? 0));
+}
+
 export function eraseArray(model: ChipModel, instruction: Instruction): void {
   const { memory } = model;
   const { command, decoded } = instruction;
@@ -108,8 +118,9 @@ export function eraseArray(model: ChipModel, instruction: Instruction): void {
     : decoded.range;
   if (!beginInArray(model, instruction, range) || !range) return;
   if (mayEraseMore(model, instruction)) memory.distrust();
-  if (command.mayEraseBytes !== null) {
-    const { start, end } = aligned(range.start, command.mayEraseBytes);
+  const mostBytes = mostErased(model, command);
+  if (mostBytes > (command.eraseBytes ?? 0)) {
+    const { start, end } = aligned(range.start, mostBytes);
     memory.forget(start, end);
     if (command.eraseBytes === null) return;
   }

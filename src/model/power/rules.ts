@@ -1,4 +1,4 @@
-import { named } from '../../chip/command.js';
+import { isResetStep, named } from '../../chip/command.js';
 import { flag } from '../../transaction.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
@@ -31,8 +31,9 @@ export function poweredDown(model: ChipModel, instruction: Instruction): boolean
     noteAwake(model, decoded);
     return false;
   }
-  const resets = command.effect === 'enable-reset' || command.effect === 'reset';
-  if (resets && identity.agree((chip) => chip.resetsInPowerDown) !== false) return false;
+  // Where the chip has no reset, being asleep takes nothing from the host.
+  const mayPass = identity.agree((chip) => chip.resetsInPowerDown || !chip.commands.has(command.opcode)) !== false;
+  if (isResetStep(command) && mayPass) return false;
   const message = `${named(command)} was ignored: the chip has been powered down since #${downSince}. Wake it with ABh and wait tRES1.`;
   flag(decoded, 'protocol/powered-down', generic ? 'warning' : 'error', message);
   if (!operations.running) operations.unsettled.add(decoded, command);

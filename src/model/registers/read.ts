@@ -4,7 +4,7 @@ import { flag } from '../../transaction.js';
 import { listed } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import { flagSilence } from '../identity/read-ids.js';
-import { turnToRelative } from '../identity/relatives.js';
+import { fixedOnRelatives, turnToRelative } from '../identity/relatives.js';
 import type { Instruction } from '../instruction.js';
 import type { Origin } from '../known-bit.js';
 import { noteAutoIncrement } from '../memory/auto-increment.js';
@@ -56,7 +56,8 @@ function noteSettings(model: ChipModel, instruction: Instruction, register: Regi
   const { name, roles } = register;
   const settings = register.settings & ~readOverlayLock(model, register, byte, index);
   const { known, value } = registers.bits(name);
-  const wrong = settings & known & (value ^ byte);
+  const differs = settings & known & (value ^ byte);
+  const wrong = differs && differs & ~fixedOnRelatives(model, name, byte);
   if (wrong !== 0) noteMismatch(model, instruction, register, wrong, byte);
   registers.noteRead(name, settings | register.flags, byte, index);
   const { suspended, eraseSuspended, programSuspended } = roles;
@@ -86,7 +87,7 @@ function ruleOutDoubleRate(model: ChipModel, instruction: Instruction, { name }:
   if (instruction.reading.layout.beatsPerClock === 2 || !model.identity.isIdPartial) return;
   const fits = ({ roles: { doubleRate } }: Chip) => doubleRate?.register !== name || !holdsIn(doubleRate, byte);
   model.identity.narrow(fits);
-  turnToRelative(model, instruction, fits);
+  turnToRelative(model, fits);
 }
 
 const EARLIER: Record<Origin['how'], (index: number) => string> = {

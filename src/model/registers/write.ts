@@ -4,6 +4,7 @@ import { holdsIn, inWords, maskOf, namesOf, type Register } from '../../chip/reg
 import { flag } from '../../transaction.js';
 import { hex, listed } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
+import { followSetUp } from '../identity/relatives.js';
 import type { Instruction } from '../instruction.js';
 import { because } from '../known-bit.js';
 import { writesOverlayLock } from '../memory/otp-overlay.js';
@@ -103,6 +104,7 @@ export function writeAtOnce(model: ChipModel, instruction: Instruction): void {
   const sure = !unreadable && (!command.needsWriteEnable || writeEnable.latch === true);
   for (const register of registers.all.values()) writeOne(model, instruction, register, true, sure);
   if (command.effect !== 'set-read-parameters') writeEnable.mayBeUsedUp();
+  followSetUp(model, instruction);
 }
 
 /** Sets and clears the bits that the command's `sets` names. */

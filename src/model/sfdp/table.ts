@@ -60,7 +60,20 @@ export class SfdpTable {
 
   /** The chip says that it has reads at double rate: bit 19 of the first DWORD. */
   get doubleRate(): boolean {
-    return this.basic !== null && ((this.number(this.basic.start + 2, 1) ?? 0) & 0x08) !== 0;
+    return ((this.readModes ?? 0) & 0x08) !== 0;
+  }
+
+  get lacksDoubleRate(): boolean {
+    return this.readModes !== null && !this.doubleRate;
+  }
+
+  /** The chip says that it has neither 1-4-4 nor 1-1-4 reads: bits 21 and 22 of the first DWORD. */
+  get lacksQuad(): boolean {
+    return this.readModes !== null && (this.readModes & 0x60) === 0;
+  }
+
+  private get readModes(): number | null {
+    return this.basic && this.number(this.basic.start + 2, 1);
   }
 
   /** The chip says that it has no 4-4-4 read: bit 4 of the fifth DWORD. Some that lack one claim it all the same. */
