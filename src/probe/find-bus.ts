@@ -41,6 +41,14 @@ const merit = ({ score, trial }: Guess) => score / (trial.frames + 1);
 const isConvincing = (guess: Guess, scene: Scene) =>
   guess.trial.answers > 0 && (merit(guess) >= 2 || isNamed(guess.pair)) && standingOf(guess, scene) !== 'none';
 
+/** With the same /CS and a busier clock, every frame is a whole command. The other pair's clock is then a lane. */
+const hasBetterClock = ({ pair, trial }: Guess, other: Pair) =>
+  pair.cs === other.cs &&
+  pair.clk.edgesNs.length > other.clk.edgesNs.length &&
+  trial.sensible > 0 &&
+  trial.nonsense === 0 &&
+  trial.familiar === trial.frames;
+
 /** A second chip select is high while the first is low, which a slow signal that spans some frames is not. */
 function takesTurns(cs: Trace, { windows }: Pair): boolean {
   return windows.every(({ startNs }) => isHighAfter(cs, edgesUntil(cs, startNs)));
@@ -75,9 +83,9 @@ export function findBus(scene: Scene): Found | null {
     const lead = results.find(([guess]) => isConvincing(guess, scene))?.[0];
     if (lead && (promise < 0.7 || !takesTurns(pair.cs, lead.pair) || lead.order.includes(pair.cs))) continue;
     const orders = new Orders(findLanes(pair, lanes, setup.identity, setup.sampling.sampleNs), fixed);
-    const guesses = new WiringSearch(pair, orders, stretch, start, setup).run(
-      results.length < 3 && !(lead && isNamed(lead.pair) && !isNamed(pair)),
-    );
+    const isOutdone = (lead && isNamed(lead.pair)) || results.some(([guess]) => hasBetterClock(guess, pair));
+    const thorough = results.length < 3 && (isNamed(pair) || !isOutdone);
+    const guesses = new WiringSearch(pair, orders, stretch, start, setup).run(thorough);
     if (guesses.length > 0) results.push(orInSpi(guesses, scene));
   }
   // It takes proof to overrule a full set of names.

@@ -10,7 +10,6 @@ import { findResolution, type Resolution } from './resolution.js';
 import { type Chosen, sceneOf } from './scene.js';
 import { isForFlash } from './standing.js';
 import { Stretch } from './stretch.js';
-import { isHighAfter } from './traces.js';
 
 export interface Request extends Omit<Setup, 'sampling'> {
   readonly start: StartState | null;
@@ -51,19 +50,9 @@ function study(capture: Capture, stretch: EdgeBlock, request: Request) {
   };
 }
 
-/** Three quarters of many rows lie in one frame that goes on, as when a whole chip is read. More would show no more. */
-function isInLongFrame({ best: { pair } }: Found, { count, timesNs }: EdgeBlock): boolean {
-  const { cs } = pair;
-  const edges = cs.edgesNs.length;
-  return count >= 4 * USUAL_ROWS && !isHighAfter(cs, edges) && cs.edgesNs[edges - 1] < timesNs[count >> 2];
-}
-
-function isSettled(found: Found, stretch: EdgeBlock): boolean {
-  const { best, rival, others, fault, standing } = found;
-  const { trial } = best;
-  const rows = stretch.count;
-  if (!fault && !rival && isForFlash(standing) && isInLongFrame(found, stretch)) return true;
+function isSettled({ best: { trial, sawMostRows }, rival, others, fault, standing }: Found, rows: number): boolean {
   if (fault) return fault.intent.commands >= ENOUGH_COMMANDS && rows >= USUAL_ROWS;
+  if (sawMostRows && isForFlash(standing)) return true;
   const early = trial.identity.jedecId !== null && others.length === 0;
   return !rival && trial.sensible >= ENOUGH_COMMANDS && (early || rows >= USUAL_ROWS);
 }
@@ -79,7 +68,7 @@ export async function probe(capture: Capture, feed: Feed, request: Request): Pro
     const last = feed.ended || stretch.count >= mostRows;
     const { scene, resolution } = study(capture, stretch, request);
     const found = decideInDesign(scene, last);
-    const clear = found !== null && found.standing !== 'none' && (paused || isSettled(found, stretch));
+    const clear = found !== null && found.standing !== 'none' && (paused || isSettled(found, stretch.count));
     if (found && (clear || (last && (feed.ended || found.fault || found.best.trial.frames > 0)))) {
       return { found, resolution, stretch, setup: { ...scene.setup, identity: found.best.trial.identity } };
     }

@@ -21,13 +21,15 @@ export interface Guess extends Entry {
   readonly trial: Trial;
   /** The trial's score, with what the names and the usual habits add. */
   readonly score: number;
+  /** The trial had all the rows that one takes, so reading further wouldn't change it. */
+  readonly sawMostRows: boolean;
 }
 
 /** Guesses are weeded out on the first frames, then on more, and the last few get all the rows. */
 const ROUNDS = [
-  { frames: 4, rows: 0, keep: 96 },
-  { frames: 24, rows: 1 << 12, keep: 24 },
-  { frames: 96, rows: 1 << 14, keep: 6 },
+  { frames: 4, rows: 0, mostRows: 1 << 13, keep: 96 },
+  { frames: 24, rows: 1 << 12, mostRows: 1 << 15, keep: 24 },
+  { frames: 96, rows: 1 << 14, mostRows: 1 << 16, keep: 6 },
 ];
 const MOST_ROWS = 1 << 17;
 /** A guess this far behind the leader is out. */
@@ -146,7 +148,7 @@ export class WiringSearch {
   private contest(entries: readonly Entry[], eligible = (_: Guess) => true): Guess | undefined {
     let left = entries;
     for (const round of ROUNDS) {
-      const count = Math.max(round.rows, this.rowsOfFrames(round.frames));
+      const count = Math.max(round.rows, Math.min(this.rowsOfFrames(round.frames), round.mostRows));
       if (left.length <= 1 || (count >= this.rows.count && left.length <= round.keep)) break;
       const rows = { ...this.rows, count: Math.min(count, this.rows.count) };
       const guesses = bestFirst(left.map((entry) => this.guess(rows, entry)).filter(eligible));
@@ -175,6 +177,7 @@ export class WiringSearch {
     const wiring: Wiring = { cs: slotted(this.pair.cs), clk: slotted(this.pair.clk) };
     for (const [lane, trace] of order.entries()) if (trace) wiring[LANE_PINS[lane]] = slotted(trace);
     const trial = runTrial(rows, wiring, start, this.setup);
-    return { pair: this.pair, order, start, trial, score: trial.score + priorOf({ order, start }) };
+    const score = trial.score + priorOf({ order, start });
+    return { pair: this.pair, order, start, trial, score, sawMostRows: rows.count >= MOST_ROWS };
   }
 }

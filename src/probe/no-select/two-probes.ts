@@ -50,6 +50,7 @@ export function findThreeProbes(scene: Scene, last: boolean): Found | null {
 
 function timingOnly({ stretch, setup }: Scene, cs: Trace, clk: Trace, io1: Trace): Found | null {
   const trial = runTrial(stretch, { cs: cs.channel, clk: clk.channel, io1: io1.channel }, PLAIN_START, setup);
-  const best = { pair: scorePair(cs, clk), order: [undefined, io1], start: PLAIN_START, trial, score: trial.score };
+  const order = [undefined, io1];
+  const best = { pair: scorePair(cs, clk), order, start: PLAIN_START, trial, score: trial.score, sawMostRows: false };
   return trial.frames > 0 ? { best, rival: null, others: [], standing: 'meant', fault: null } : null;
 }
