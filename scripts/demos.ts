@@ -112,7 +112,11 @@ function asleepAtBoot() {
 
 /** An oscilloscope's four probes, in no order. A long trace slows the chip's output to 8.2 ns, where an array read has 6. */
 function scopeSlowOutput() {
-  const traffic = bus({ periodNs: 25, tCLQV: 8.2, idle: '0z11' }).wait(100).jedecId().fastRead(0x4000, ascii('Late')).wait(200);
+  const traffic = bus({ periodNs: 25, tCLQV: 8.2, idle: '0z11' })
+    .wait(100)
+    .jedecId()
+    .fastRead(0x4000, ascii('Late'))
+    .wait(200);
   const lines = { IO1: { shape: 'exponential', edgeNs: 5 } } as const;
   const probes = traffic.draw().pick('CLK', 'IO1', 'CS', 'IO0');
   return tableOf('Rigol DS1000Z', onBoard(probes, { shape: 'smooth', edgeNs: 2, ringing: 0.12, lines }));

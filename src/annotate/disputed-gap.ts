@@ -3,7 +3,7 @@ import { valueIn } from '../chip/register.js';
 import type { Alternative } from '../chip/registry.js';
 import type { Layout } from '../demux/layout.js';
 import type { Opening } from '../demux/opening.js';
-import type { Severity } from '../findings.js';
+import type { Rule, Severity } from '../findings.js';
 import type { ChipModel } from '../model/chip-model.js';
 import { turnToLookalike } from '../model/identity/relatives.js';
 import { layoutOf, overriddenDummyClocks } from '../model/modes/layout.js';
@@ -22,7 +22,7 @@ const gapOf = ({ dataStart, addressEnd }: Layout): number => dataStart - address
 /** A part with the same ID may give a read another gap. The frame settles which it is, or else the doubt is said. */
 export class DisputedGap {
   private readonly rivals = new WeakMap<Reading, { version: number; rival: Rival | null }>();
-  private unsaid: { rule: string; severity: Severity; message: string } | null = null;
+  private unsaid: { rule: Rule; severity: Severity; message: string } | null = null;
 
   constructor(private readonly model: ChipModel) {}
 
@@ -36,12 +36,12 @@ export class DisputedGap {
     const ownWhole = frame.ended && reading.fit(frame.clocks) === 'whole';
     const theirWhole = frame.ended && fitOf(command, layout, frame.clocks) === 'whole';
     const gaps = `${named(command)} has a gap of ${formatCount(gapOf(reading.layout), 'clock')} on the ${identity.label}, and of ${gapOf(layout)} on the ${part.chip.name}, which has the same ID.`;
-    if (ownLate > 0 && theirLate === 0) turnToLookalike(this.model, part);
+    if (ownLate > 0 && theirLate === 0) turnToLookalike(this.model, part, 'proof');
     else if (theirLate > ownLate || (ownWhole && !theirWhole)) identity.narrowLookalikes((chip) => chip !== part.chip);
     else if (theirWhole && !ownWhole) {
       const message = `${gaps} Only the second makes this read whole, so the chip is taken for that part. Confirm it with --chip generic; if it is the ${identity.chip.name}, correct the host's dummy clocks.`;
       this.unsaid = { rule: 'protocol/dummy-clocks', severity: 'warning', message };
-      turnToLookalike(this.model, part);
+      turnToLookalike(this.model, part, 'guess');
     } else if (!this.model.hasDisputedRead) {
       this.model.hasDisputedRead = true;
       const message = `${gaps} It is read as on the first. If the chip is the second, the data is shifted: use --chip generic.`;

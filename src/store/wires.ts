@@ -35,7 +35,10 @@ export const capturedPins = ({ resolution_ns, channels }: InfoReport): (Pin | 'v
 /** The end of a channel's name tells it from its neighbours: `tb.dq[0]` is `dq[0]`. Empty if it is the pin's own. */
 export function channelLabel(channel: string, pin: string, width: number): string {
   // A split lane goes by its output.
-  const tail = channel.replace(/\+.+/, '').replace(/^.*[. ](?=\D)/, '').replace(/^Channel[ _]?/i, 'Ch ');
+  const tail = channel
+    .replace(/\+.+/, '')
+    .replace(/^.*[. ](?=\D)/, '')
+    .replace(/^Channel[ _]?/i, 'Ch ');
   if (tail.toUpperCase() === pin) return '';
   return tail.length <= width ? tail : `…${tail.slice(1 - width)}`;
 }

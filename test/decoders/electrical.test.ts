@@ -18,6 +18,8 @@ const WINBOND = {
 const GIGADEVICE = { ...WINBOND, vil: 0.6, inputReference: [0.2, 0.7], tCLCH: 0.2, tVSL: 1.8 * ms, tPUW: undefined };
 const MACRONIX = { ...WINBOND, vil: 0.8, pinRange: [-0.5, 4.6], tVSL: 800 * us, tPUW: undefined };
 const MICRON = { ...WINBOND, pinRange: [-0.6, 3.6], tPUW: undefined };
+/** These may be polled while tVSL runs. */
+const N25Q = { ...MICRON, earlyPolls: true };
 
 const MICROCHIP = {
   ...WINBOND,
@@ -51,9 +53,9 @@ const TABLES = {
   'MX25L12833F MX25L12835F MX25L25635F': { ...MACRONIX, pinRange: [-0.5, 3.5] },
   MX25R1635F: { ...MACRONIX, vil: 0.6, vih: 2.4, pinRange: [-0.5, 3.5], transient: [-1, 4, 20] },
   M25P16: { ...MICRON, tVSL: 30 * us, tPUW: 1 * ms },
-  N25Q128A: { ...MICRON, transient: undefined, tVSL: 150 * us },
-  N25Q256A: { ...MICRON, vil: 0.54, vih: 1.26, pinRange: [-0.6, 2.4], transient: [-1, 2.8, 10], tVSL: 150 * us },
-  MT25QL512ABB: { ...MICRON, transient: [-2, 5.6, 20], tVSL: 300 * us },
+  N25Q128A: { ...N25Q, transient: undefined, tVSL: 150 * us },
+  N25Q256A: { ...N25Q, vil: 0.54, vih: 1.26, pinRange: [-0.6, 2.4], transient: [-1, 2.8, 10], tVSL: 150 * us },
+  MT25QL512ABB: { ...N25Q, transient: [-2, 5.6, 20], tVSL: 300 * us },
   'IS25LP032 IS25LP064 IS25LP128': { ...WINBOND, pinRange: [-0.5, 3.5], tVSL: 1 * ms, tPUW: 1 * ms },
   'S25FL128L S25FL256L': {
     ...WINBOND,

@@ -216,7 +216,8 @@ describe.each(MODES)('%s in %s', (chip, mode, set) => {
     const { found, transactions } = await play(chip, b);
     // Some are another maker's commands too, and in QPI some are drawn with lanes and gaps that only SPI has.
     const refusals = found.filter((each) => !(qpi ? /foreign|dummy-clocks|undriven/ : /foreign/).test(each));
-    expect(refusals).toEqual(absent.map((_, n) => `${first + n} unsupported warning`));
+    // Drivers send the exit from four-byte mode blind.
+    expect(refusals).toEqual(absent.map((code, n) => `${first + n} unsupported ${code === 'e9' ? 'info' : 'warning'}`));
     expect(transactions.slice(first).every(({ ignored }) => ignored)).toBe(true);
   });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { board, DL, DV, erased, play, Q64, Q128, R64, TD } from '../support/session.js';
+import { board, DL, DV, erased, play, Q64, Q128, R64, statusRead, TD } from '../support/session.js';
 
 // The datasheets' rows: S6-S2, then what is protected with CMP = 0 and with CMP = 1, as first and last 4 KiB sector.
 const MBIT_64 = `
@@ -137,6 +137,7 @@ describe.each([
       b.writeDisable().volatileWriteEnable();
       if (/^GD.*E$/.test(chip)) b.writeStatus(first).volatileWriteEnable().writeStatus(second, { register: 2 });
       else b.writeStatus([first, second]);
+      statusRead(b, first, second);
       const edges = range ? [range[0] - 1, ...range, range[1] + 1] : [0, top];
       for (const sector of new Set(edges.filter((each) => each >= 0 && each <= top))) {
         if (range && sector >= range[0] && sector <= range[1]) {

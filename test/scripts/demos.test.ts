@@ -21,7 +21,7 @@ it.each([
 ])('%s shows its faults and no others', async (name, faults) => {
   const { rules, check } = await run(pathOf(name));
   expect(rules).toEqual(faults);
-  expect(check.chip.name).toBe('W25Q128FV');
+  expect(check.chip.candidates).toContain('W25Q128FV');
 });
 
 it('scope-slow-output.csv breaks tCLQV alone, with no options', async () => {

@@ -109,10 +109,11 @@ describe('an unresolved row', () => {
 describe('the chip', () => {
   it('being unknown leaves measurements and no limit', async () => {
     const { check, row, rules } = await judged(legalBus({ gapNs: 3, tCLQV: 15 }).read(0, DATA).read(4, DATA), NO_CHIP);
-    expect(row('tSHSL')).toMatchObject({ verdict: 'no-limit', worst: 3, limit: null, margin: null, note: null });
+    expect(row('tSHSL')).toMatchObject({ verdict: 'no-limit', worst: 3, limit: null, margin: null });
     expect(row('tCLQV')).toMatchObject({ verdict: 'no-limit', worst: 15 });
     expect(new Set(check.timing.map(({ verdict }) => verdict))).toEqual(new Set(['no-limit']));
-    expect(rules).toEqual([]);
+    expect(rules).toEqual(['timing/tSHSL']);
+    expect(check.findings).toMatchObject([{ severity: 'warning' }]);
   });
 
   // EF4014h is the W25Q80DV (fR 50 MHz) or the DL (33). EF4017h is the W25Q64FV (tCHSH 5 ns) or the W25R64JV (3).

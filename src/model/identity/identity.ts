@@ -15,6 +15,7 @@ export class Identity {
   /** Never empty; the generic decoder stands in for an unknown chip. Replaced when anything here changes. */
   private chips: readonly Chip[] = [];
   private alternatives: readonly Alternative[] = [];
+  private beforeGuess: Identity | null = null;
   private id: number | null = null;
   /** The longest answer to 9Fh that began with that ID, or with the maker's byte alone. */
   private idBytes: Uint8Array = new Uint8Array();
@@ -104,6 +105,7 @@ export class Identity {
 
   /** The same chip for a new pass over the capture, so that an ID read late counts from the first frame. */
   copy(): Identity {
+    if (this.beforeGuess) return this.beforeGuess.copy();
     const copy = new Identity(this.registry, null, this.volts);
     copy.evidence = this.source;
     copy.id = this.jedecId;
@@ -147,6 +149,12 @@ export class Identity {
     this.evidence = 'none';
     this.alternatives = [];
     this.become([decoder]);
+  }
+
+  /** The same on a sign that proves nothing. A new pass makes the guess anew, so that it says so in its place. */
+  guess(decoder: Chip): void {
+    this.beforeGuess = this.copy();
+    this.giveUpFor(decoder);
   }
 
   /** Drops the lookalikes that the traffic rules out. */

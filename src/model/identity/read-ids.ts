@@ -88,7 +88,7 @@ function narrowBySfdp(model: ChipModel): void {
   identity.narrowLookalikes(hasListed);
   if (sfdp.lacksDoubleRate) identity.narrowLookalikes((chip) => !hasDoubleRate(chip));
   const plain = sfdp.lacksQuad && identity.lookalikes.find(({ chip }) => !hasQuad(chip));
-  if (plain && identity.agree(hasQuad)) turnToLookalike(model, plain);
+  if (plain && identity.agree(hasQuad)) turnToLookalike(model, plain, 'proof');
   if (sfdp.lacksQpi) identity.narrow(({ hasQpi }) => !hasQpi);
   if (sfdp.doubleRate) identity.narrow(hasDoubleRate);
 }

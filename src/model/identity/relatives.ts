@@ -26,8 +26,9 @@ export function turnToRelative(model: ChipModel, has: (chip: Chip) => boolean): 
   if (model.identity.becomeRelative(has)) rereadModes(model);
 }
 
-export function turnToLookalike(model: ChipModel, { decoder }: Alternative): void {
-  model.identity.giveUpFor(decoder);
+export function turnToLookalike(model: ChipModel, { decoder }: Alternative, basis: 'proof' | 'guess'): void {
+  if (basis === 'proof') model.identity.giveUpFor(decoder);
+  else model.identity.guess(decoder);
   rereadModes(model);
 }
 
@@ -40,7 +41,7 @@ export function followSetUp(model: ChipModel, { command, decoded, unreadable }: 
   const { label } = identity;
   const message = `${named(command)} of ${hex(byte)} suits the ${part.chip.name} better than the ${label}, whose ID it shares, so reads take its dummy clocks from here on. Confirm that with --chip generic, or use --chip ${identity.chip.name}.`;
   flag(decoded, 'capture/assumed', 'warning', message);
-  turnToLookalike(model, part);
+  turnToLookalike(model, part, 'guess');
 }
 
 /** Of the bits that were written, those that read back as other parts with this ID have them fixed. */

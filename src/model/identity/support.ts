@@ -14,7 +14,8 @@ function isProbe({ identity }: ChipModel, { command, decoded }: Instruction): bo
   if (identity.command(opcode)) return false;
   // These only bring a chip back to how it starts, and one that lacks them has never left that state.
   if (isResetStep(command)) return true;
-  if (effect === 'exit-4-byte' || effect === 'resume') return identity.opcodeFor(effect) === undefined;
+  if (effect === 'exit-4-byte' || effect === 'exit-qpi' || effect === 'resume')
+    return identity.opcodeFor(effect) === undefined;
   if (effect === 'read-sfdp') return decoded.address === 0;
   if (effect === 'release-power-down' && decoded.data.length === 0) return true;
   return (effect === 'release-power-down' || effect === 'read-device-id') && identity.jedecId !== null;
@@ -24,6 +25,8 @@ function isProbe({ identity }: ChipModel, { command, decoded }: Instruction): bo
 function familyLacks({ identity }: ChipModel, { command, decoded }: Instruction): boolean {
   const widens = command.effect === 'enter-4-byte';
   if (!(widens || isResetStep(command)) || identity.command(command.opcode)) return false;
+  // A user's decoder that extends generic need not be whole.
+  if (identity.chip.name !== 'generic') return false;
   const bit = identity.chip.roles.fourByte;
   const way = bit ? ` Use the four-byte opcodes, or set ${bit.name} in ${inWords(bit.register)}.` : '';
   const advice = widens ? `Addresses keep their width.${way}` : 'Many hosts try it on every chip.';

@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { Zip, ZipDeflate } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { CaptureError } from '../../../src/errors.js';
@@ -110,14 +112,24 @@ test('refuses a description that inflates past its limit', async () => {
   expect(await refusal(zip({ metadata: Buffer.alloc(17 << 20) }, 1))).toMatch(/metadata is over the limit of 16 MiB/);
 });
 
+/** What is in use, whatever the collector has got round to. */
+function heldBytes() {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  // Buffers are freed in the background, and the second run waits for that.
+  collect();
+  collect();
+  return process.memoryUsage().arrayBuffers;
+}
+
 test('holds no more than a few chunks of a member that inflates a thousandfold', async () => {
   const samples = Buffer.alloc(48 << 20);
   samples[samples.length - 1] = 1;
   const { capture } = await openCapture(sigrok({ 'logic-1-1': samples }, {}, 1));
-  const before = process.memoryUsage().arrayBuffers;
+  const before = heldBytes();
   const seen = [];
   for await (const block of capture.blocks) {
-    expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(16 << 20);
+    expect(heldBytes() - before).toBeLessThan(16 << 20);
     seen.push(...block.timesNs.subarray(0, block.count));
   }
   expect(seen).toEqual([0, (samples.length - 1) * 10]);

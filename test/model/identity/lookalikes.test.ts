@@ -98,7 +98,7 @@ it.each(['204015', '204013'])('an M45PE with the ID %s writes and erases pages',
     .command(0xdb, { address: 0x200 })
     .pollUntilReady(2, 5 * ms);
   const { found, transactions } = await play(null, b.read(0x100, '1234').read(0x200, 'ffff'));
-  expect([found, transactions[4].name, transactions[8].name]).toEqual([[], 'Page Write', 'Page Erase']);
+  expect([found, transactions[4].name, transactions[9].name]).toEqual([[], 'Page Write', 'Page Erase']);
 });
 
 it.each([
