@@ -170,8 +170,9 @@ function copyFields(frame: Frame<Reading>, decoded: Decoded): void {
   decoded.data = frame.data;
   decoded.doubtful = frame.doubtful;
   if (findings.length === 0) return;
-  // Where the frame's bounds are in doubt, so is which clocks the host had to drive.
-  decoded.findings.push(...(frame.doubtful ? findings.filter(({ rule }) => rule !== 'bus/undriven') : findings));
+  // Where the frame's bounds or its layout are a guess, so is which clocks the host had to drive.
+  const isGuess = frame.doubtful || (reading.command !== null && !reading.supported);
+  decoded.findings.push(...(isGuess ? findings.filter(({ rule }) => rule !== 'bus/undriven') : findings));
 }
 
 /** One level and then another for good, as a floating line does under a pull resistor. */

@@ -9,6 +9,8 @@ const MOST_RECENT = 256;
 /** The transactions that a message names, as in `Write Enable at #4`. */
 const citations = (message: string): number[] => [...message.matchAll(/#(\d+)/g)].map(([, index]) => Number(index));
 const mayBeCause = ({ rule, severity }: Finding): boolean => severity !== 'info' && rankOf(rule) !== null;
+/** The levels that the lines rest at belong to no one moment. */
+const isAboutLevels = ({ rule, at_ns }: Finding): boolean => rule.startsWith('signal/') && at_ns === null;
 const gravity = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
 const withoutStop = (text: string): string => text.replace(/\.$/, '');
 
@@ -73,7 +75,7 @@ export class CauseList {
       .sort(rootFirst)
       .map((example) => {
         const { rule } = example;
-        const wholeBus = !this.examples.has(rule) && rule.startsWith('bus/');
+        const wholeBus = !this.examples.has(rule) && (rule.startsWith('bus/') || isAboutLevels(example));
         const counted = this.count((each) => rootOf(each, everywhere) === rule);
         const backdated = this.count((each) => each === rule) + (this.late.get(rule) ?? 0);
         return causeOf(example, wholeBus ? transactions : Math.max(counted, backdated));

@@ -7,9 +7,12 @@ import type { Bench } from './bench.js';
 const note = (message: string): Finding => finding('capture/assumed', 'info', null, message);
 const namesOf = (lines: readonly { name: string }[]): string => listed(lines.map(({ name }) => name));
 
-/** It has come up from nothing and stayed, without a logic edge. */
-const looksLikeSupply = ({ swing, first: { least, most }, factor, pace }: Line): boolean =>
-  !swing && least < 0.2 * most && most * factor > 0.9 * pace.highVolts && most * factor > 1.5;
+/** What a line at the logic's high level does, if only a supply would: come up without an edge, or dip part way. */
+function asSupply({ swing, first: { least, most }, factor, pace }: Line): 'rises' | 'sags' | null {
+  if (!(most * factor > 0.9 * pace.highVolts && most * factor > 1.5)) return null;
+  if (least < 0.2 * most) return swing ? null : 'rises';
+  return least > 0.4 * most && least < 0.8 * most ? 'sags' : null;
+}
 
 /** What had to be assumed of the instrument, each said once. */
 export function instrumentNotices(bench: Bench): Finding[] {
@@ -37,11 +40,13 @@ export function instrumentNotices(bench: Bench): Finding[] {
     const message = `The low of ${namesOf(offset.map(({ channel }) => channel))} is at ${low}, as with AC coupling, so only its edges are judged. Use DC coupling.`;
     notices.push(note(message));
   }
-  const spare = [...finders].find(([channel, { line }]) => !wired.includes(channel) && looksLikeSupply(line));
-  if (spare && !supply)
+  const spare = [...finders].find(([channel, { line }]) => !wired.includes(channel) && asSupply(line));
+  if (spare && !supply) {
+    const [{ name }, { line }] = spare;
     notices.push(
-      note(`${spare[0].name} rises like a supply. Pass ${mapOption(`vcc=${spare[0].name}`)} to have it judged as one.`),
+      note(`${name} ${asSupply(line)} like a supply. Pass ${mapOption(`vcc=${name}`)} to have it judged as one.`),
     );
+  }
   if (!isSimulated && lines.length > 0) {
     notices.push(
       note(

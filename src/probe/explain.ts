@@ -95,6 +95,8 @@ export function noticesFor(found: Found, chosen: Chosen): Finding[] {
   const unnamed = pinsOf(best).some(([pin, trace]) => trace && chosen[pin] === undefined && trace.label.pin !== pin);
   const { cs } = best.pair;
   const [, io1] = best.order;
+  // No other reading of four lines spells 9Fh and a known part's ID.
+  const hasKnownId = !fault && trial.identity.source === 'id' && !wiring.io2 && !wiring.io3;
   if (standing === 'none' && trial.frames === 0 && !cs.startsHigh && cs.edgesNs.length < 2) {
     const message = `The capture ${cs.edgesNs.length > 0 ? 'begins inside its only' : 'lies wholly inside one'} frame, so the command that began it was missed. ${HOW_TO_TRIGGER}`;
     notices.push(finding('capture/truncated', 'warning', null, message));
@@ -103,11 +105,13 @@ export function noticesFor(found: Found, chosen: Chosen): Finding[] {
     const message = `The capture is too coarse to show whether this is a flash bus, so no flash rule is applied.${choice}`;
     notices.push(finding('capture/assumed', 'info', null, message));
   } else if (standing === 'none') {
+    const share =
+      trial.frames === 1 && trial.sensible === 0
+        ? 'The only frame is no flash command'
+        : `${trial.sensible > 0 ? `Only ${trial.sensible}` : 'None'} of the first ${formatCount(trial.frames, 'frame')} ${trial.sensible > 1 ? 'are flash commands' : 'is a flash command'}`;
     const how = unnamed ? 'as for any SPI bus' : 'by their names';
     const advice = chosen.cs ? 'Try without --map.' : `Check the channels, which were chosen ${how}.`;
-    assumed.push(
-      `Only ${trial.sensible} of the first ${formatCount(trial.frames, 'frame')} are flash commands on these channels, so no flash rule is applied. ${advice}`,
-    );
+    assumed.push(`${share} on these channels, so no flash rule is applied. ${advice}`);
   } else if (rival) {
     const sameWires = mapText(wiringOf(rival, chosen)) === mapText(wiring);
     const [taken, other] = [best, rival].map((guess) =>
@@ -120,7 +124,7 @@ export function noticesFor(found: Found, chosen: Chosen): Finding[] {
     assumed.push(
       `Assumed ${mapOption(mapText(wiring))}, since only two channels move and they carry no commands. Check it.`,
     );
-  } else if (unnamed && (fault?.intent.commands ?? trial.sensible) < THIN) {
+  } else if (unnamed && !hasKnownId && (fault?.intent.commands ?? trial.sensible) < THIN) {
     assumed.push(
       `Assumed ${mapOption(mapText(wiring))} from only ${formatCount(fault?.intent.commands ?? trial.sensible, 'command')}. Check it.`,
     );

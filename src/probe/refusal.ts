@@ -68,7 +68,7 @@ function verdictOn(scene: Scene): [what: string, advice: string] {
     ? `, though ${clocked.data.channel.name} carries data that ${clocked.clk.channel.name} clocks`
     : '';
   const force = clocked
-    ? `. If /CS wasn't probed, ${mapOption(`cs=none,clk=${clocked.clk.channel.name}`)} decodes it anyway`
+    ? `. If /CS wasn't probed, ${mapOption(`cs=none,clk=${clocked.clk.channel.name}`)} decodes it anyway. If ${clocked.data.channel.name} is the chip's output, ${mapOption(`clk=${clocked.clk.channel.name},io1=${clocked.data.channel.name}`)} measures tCLQV`
     : '';
   return [noSelect + serial, HOW_TO_CAPTURE + force];
 }

@@ -140,6 +140,7 @@ export class Row {
     if (polled && !Number.isFinite(worst.low)) return because('an earlier operation may have been what kept it busy');
     if (polled) return because('the status polls around its end are too far apart');
     const doubt = remedy({ unit, limit, worst, widthNs }, sampling);
-    return this.candidatesDiffer ? { ...doubt, note: candidates } : doubt;
+    // Naming the chip settles nothing while the doubt spans every candidate's limit.
+    return broken.length > 0 ? { ...doubt, note: candidates } : doubt;
   }
 }

@@ -9,6 +9,7 @@ const hostPins = (line) => ({ lines: { CS: line, CLK: line, IO0: line } });
 describe('signal/level', () => {
   it('finds a 1.8 V host on a 3.3 V chip, and still reads the bus', async () => {
     const { data, faults, found, check } = await scope(idAndRead(), hostPins({ high: 1.8 }), { chip });
+    expect(check.causes[0].explains).toBe(2);
     expect([data, faults]).toEqual([['ef4018', DATA], ['error signal/level']]);
     expect(found('signal/level')).toMatchObject({
       parameter: 'VIH',

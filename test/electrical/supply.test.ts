@@ -149,6 +149,15 @@ describe('signal/supply', () => {
     expect(notes).toContain('while Sector Erase at #1 was running');
   });
 
+  it('points to a spare channel that sags, and to none that is steady', async () => {
+    const hints = async (supply) => {
+      const { check } = await withSupply(erase().wait(30 * us), supply, { map: undefined });
+      return check.findings.map(({ message }) => message).filter((message) => message.includes('like a supply'));
+    };
+    expect(await hints(sag(28 * us, 2.3))).toEqual([expect.stringMatching(/^CH4 sags.*vcc=CH4/)]);
+    expect(await hints(3.3)).toEqual([]);
+  });
+
   it('lets an idle chip lose its supply', async () => {
     const traffic = erase()
       .readStatus(0x03)

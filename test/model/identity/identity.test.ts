@@ -8,6 +8,13 @@ const ef4017 = (b = board()) => b.jedecId('ef4017');
 const candidates = async (b, options = {}) => (await play(null, b, options)).info.chip.candidates.toSorted();
 
 describe('candidates', () => {
+  // The MX25L6433F has EBh and ignores it while QE is 0. The MX25L6405D, with the same ID, has no EBh.
+  it('stay after a quad read that floats for want of QE', async () => {
+    const b = bus().jedecId('c22017').readStatus(0).quadIoRead(0, [], { extraClocks: 8 });
+    const { info, found } = await play(null, b);
+    expect([info.chip.candidates.toSorted(), found]).toEqual([['MX25L6405D', 'MX25L6433F'], ['2 quad-disabled error']]);
+  });
+
   it.each([
     ['EF4018', [Q128, J128], (b) => b.jedecId('ef4018')],
     ['684017', [TD], (b) => b.jedecId('684017')],
