@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { run } from '../support/run.js';
+import { bus } from '../support/waveform/index.js';
 import { settle, Waveform } from '../support/waveform/waveform.js';
 import { probed, spi } from './serial.js';
 
@@ -63,6 +64,18 @@ test('the low bit first is found though the chip answers 5Ah, which is its own m
   // Mirrored, so that "SFDP" is on the wire.
   const frames = ['9f000000000000', '0500', [`5a${'00'.repeat(8)}`, 'ffffffffffca62220a']];
   expect(boardRules(await run(probed(spi(frames, { lowBitFirst: true }), true)))).toEqual(['bus/bit-order']);
+});
+
+test('a header that reads alike at both edges is no wrong phase, whatever the filler does', async () => {
+  const drawn = bus({ idle: '1111' }).fastRead(0, 'ffffffffff', { extraClocks: 1 }).draw();
+  const riseNs = drawn.frames[0].risesNs[40];
+  // Both lanes dip over the first rising edge of the data, and are high again at the falling one.
+  const dipped = ({ name, changes }) =>
+    name === 'IO0' || name === 'IO1'
+      ? { name, changes: [...changes.filter(([at]) => at < riseNs - 20), [riseNs - 20, '0'], [riseNs + 10, '1']] }
+      : { name, changes };
+  const result = await run(new Waveform(drawn.wires.map(dipped), drawn.endNs));
+  expect([opcodesOf(result), noticeOf(result)]).toEqual([[0x0b], undefined]);
 });
 
 describe('a /CS that rises between the header and the data', () => {

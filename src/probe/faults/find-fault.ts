@@ -30,6 +30,15 @@ function joinsWholeFrames({ meant, intent }: Fault, frames: readonly Sent[]): bo
   return intent.answered === 0 && meant.length < frames.length && aligned.length >= 0.9 * meant.length;
 }
 
+/** Some byte that the chip listens to arrives as another. The filler during a read is no such byte. */
+function isGarbled(meant: readonly Sent[], received: readonly Sent[], known: Commands): boolean {
+  return meant.some(({ bytes }, at) => {
+    const command = spiCommand(known, bytes[0]);
+    const heeded = command?.direction === 'read' ? bytes.slice(0, 1 + command.addressBytes) : bytes;
+    return heeded.some((byte, n) => byte !== (received[at]?.bytes[n] ?? byte));
+  });
+}
+
 /** Faults in which /CS is right, or at least low while the host clocks. */
 function inFrames(scene: Scene, lines: Lines): Fault[] {
   const { identity, sampling } = scene.setup;
@@ -50,8 +59,10 @@ function inFrames(scene: Scene, lines: Lines): Fault[] {
     ({ startNs, endNs, clocks }) => endNs - startNs >= 3.5 * (clocks - 1) * sampling.sampleNs,
   );
   const isIgnored = isResolved && lines.io1 && phase.intent.unanswered > 0 && phase.intent.answered === 0;
-  const late = isIgnored ? weighIntent(asFlash(true), identity) : plain;
-  return [...faults.filter(beats(plain.score)), ...[phase].filter(beats(Math.min(late.score, plain.score)))];
+  const received = isIgnored ? asFlash(true) : frames;
+  const late = isIgnored ? weighIntent(received, identity) : plain;
+  const phases = [received, frames].some((each) => isGarbled(phase.meant, each, identity)) ? [phase] : [];
+  return [...faults.filter(beats(plain.score)), ...phases.filter(beats(Math.min(late.score, plain.score)))];
 }
 
 /** The commands are on the chip's output, and its input never moves. With an answer, only the probes would be swapped. */

@@ -10,7 +10,7 @@ const candidates = async (b, options = {}) => (await play(null, b, options)).inf
 describe('candidates', () => {
   // The MX25L6433F has EBh and ignores it while QE is 0. The MX25L6405D, with the same ID, has no EBh.
   it('stay after a quad read that floats for want of QE', async () => {
-    const b = bus().jedecId('c22017').readStatus(0).quadIoRead(0, [], { extraClocks: 8 });
+    const b = bus({ idle: 'zzzz' }).jedecId('c22017').readStatus(0).quadIoRead(0, [], { extraClocks: 8 });
     const { info, found } = await play(null, b);
     expect([info.chip.candidates.toSorted(), found]).toEqual([['MX25L6405D', 'MX25L6433F'], ['2 quad-disabled error']]);
   });
