@@ -5,15 +5,15 @@ import { Interval, type WorstIntervals } from './intervals.js';
 import { COARSE_SAMPLES, earlyNsOf, type LaunchTies, LONGEST_DELAY_NS } from './launch-ties.js';
 import type { OutputDelays } from './output-delays.js';
 import type { Payload } from './payload.js';
-import { SteadyBits } from './steady-bits.js';
+import { REMEMBERED, SteadyBits } from './steady-bits.js';
 
 /** Assumed until the capture shows the real delay. It is on the long side, since late is likelier than early. */
 const USUAL_DELAY_NS = 9;
 const MEMORY = 8;
-/** The mean delay owes less than a rounding error to changes before the last so many. */
-const REMEMBERED = 400;
 /** The beats that are read one at a time before the quick way is tried, or tried again. */
 const CAREFUL_BEATS = 64;
+
+export type SteadyDelays = Pick<SteadyBits, 'leastNs' | 'mostNs'>;
 
 /**
  * Reads the bits that the chip drives. Each is launched by one clock edge and is valid, after a delay, until about the
@@ -65,7 +65,7 @@ export class ChipBits {
     const floating = lanes << FLOATING_SHIFT;
     const earlyNs = earlyNsOf(this.sampling);
     this.ties.study(frame, edges, from, to, lanes, opening && width === 1);
-    const tieNs = (this.ties.late ? 0.5 : -0.5) * sampleNs;
+    const { tieNs } = this;
     let at = frame.changeFrom(opening ? this.open(frame, edges, from, floating) : this.resume(frame));
     let row = laneChanges[at];
     let { level } = this;
@@ -136,6 +136,26 @@ export class ChipBits {
     }
     before.learned = this.learned;
     before.meanDelayNs = this.meanDelayNs;
+  }
+
+  /** The delays that are steady from a launch on; null unless the bits so far took in just the changes before it. */
+  steadyDelays(launchNs: number, wordBefore: number, lanes: number): SteadyDelays | null {
+    const isInStep = this.nextRowNs >= launchNs && ((this.level ^ wordBefore) & laneBits(lanes)) === 0;
+    if (!this.steady || !this.delays.isFull || !isInStep) return null;
+    this.steady.allow(this.meanDelayNs, this.tieNs);
+    return this.steady;
+  }
+
+  /** Goes on from a later launch, after steady beats whose latest changes had these delays. */
+  skipTo(launchNs: number, wordBefore: number, delaysNs: readonly number[]): void {
+    this.level = wordBefore;
+    this.nextRowNs = launchNs;
+    for (const delayNs of delaysNs) this.learn(delayNs);
+  }
+
+  /** Where a coarse beat ends, from the next launch. */
+  private get tieNs(): number {
+    return (this.ties.late ? 0.5 : -0.5) * this.sampling.sampleNs;
   }
 
   /** Learns from the steady beats from `from` on, and gives their end. */

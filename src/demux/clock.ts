@@ -5,6 +5,9 @@ import { Interval, type WorstIntervals } from './intervals.js';
 /** A pulse shorter than this is one sample long, however its times were rounded. */
 const GLITCH_SAMPLES = 1.4;
 
+/** How far the periods of one run may differ. A real clock also jitters by a little of its period. */
+export const spreadOf = (periodNs: number, doubtNs: number): number => doubtNs * 1.1 + periodNs * 0.02;
+
 /** Measures the clock's pulses, and its rate over each run of equal periods. */
 export function measureClock(frame: FrameEdges, { doubtNs }: Sampling, intervals: WorstIntervals): void {
   const { timesNs, rises, falls, clocks, endRow } = frame;
@@ -21,7 +24,6 @@ export function measureClock(frame: FrameEdges, { doubtNs }: Sampling, intervals
   let runPeriods = 0;
   let shortest = Number.POSITIVE_INFINITY;
   let longest = 0;
-  const spreadNs = doubtNs * 1.1;
   for (let clock = 1; clock < clocks; clock++) {
     const fallNs = timesNs[falls[clock - 1]];
     const nextNs = timesNs[rises[clock]];
@@ -39,8 +41,7 @@ export function measureClock(frame: FrameEdges, { doubtNs }: Sampling, intervals
     if (periodNs < leastNs) leastNs = periodNs;
     if (periodNs < shortest) shortest = periodNs;
     if (periodNs > longest) longest = periodNs;
-    // A real clock also jitters by a little of its period.
-    if (longest - shortest > spreadNs + shortest * 0.02) {
+    if (longest - shortest > spreadOf(shortest, doubtNs)) {
       noteRun(intervals, runPeriods, runStartNs, riseNs, doubtNs);
       runStartNs = riseNs;
       runPeriods = 0;
@@ -58,7 +59,13 @@ export function measureClock(frame: FrameEdges, { doubtNs }: Sampling, intervals
   if (falls[clocks - 1] !== endRow) intervals.least(Interval.tCLH, timesNs[falls[clocks - 1]] - riseNs, riseNs);
 }
 
-function noteRun(intervals: WorstIntervals, periods: number, startNs: number, endNs: number, doubtNs: number): void {
+export function noteRun(
+  intervals: WorstIntervals,
+  periods: number,
+  startNs: number,
+  endNs: number,
+  doubtNs: number,
+): void {
   const runNs = endNs - startNs;
   intervals.leastPeriodNs = Math.min(intervals.leastPeriodNs, (runNs - doubtNs) / periods);
   // The run that proves the highest rate, doubt allowed for.

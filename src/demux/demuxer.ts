@@ -1,4 +1,4 @@
-import type { EdgeBlock } from '../ingest/capture.js';
+import type { EdgeBlock, RawSamples } from '../ingest/capture.js';
 import type { BusBlock, Sampling } from './bus.js';
 import type { Format, FormatSource } from './format.js';
 import { type Extras, FrameReader, type FrameSink } from './frame-reader.js';
@@ -6,6 +6,8 @@ import { Framer } from './framer.js';
 import { lanesOf, PinMapper, type Wiring } from './pin-mapper.js';
 import { CaptureQuality } from './quality/capture-quality.js';
 import type { MakeSelect, SelectSource } from './select-source.js';
+import { SamplePins } from './skim/sample-pins.js';
+import { Skimmer } from './skim/skimmer.js';
 import { SplitInputs } from './split/inputs.js';
 import { isSplit } from './split/lane.js';
 import { type SplitBlock, SplitMapper } from './split/mapper.js';
@@ -14,14 +16,16 @@ import { type SplitBlock, SplitMapper } from './split/mapper.js';
 export class Demuxer<F extends Format> {
   readonly quality: CaptureQuality;
   onEdges: ((block: BusBlock) => void) | undefined;
+  private readonly reader: FrameReader<F>;
   private readonly framer: Framer;
+  private skimmer: Skimmer<F> | null = null;
   private readonly select: SelectSource | undefined;
   private mapper: PinMapper | SplitMapper;
 
   /** `makeSelect` is for a wiring without /CS. */
   constructor(
-    wiring: Wiring,
-    sampling: Sampling,
+    private wiring: Wiring,
+    private readonly sampling: Sampling,
     formats: FormatSource<F>,
     sink: FrameSink<F>,
     extras: Extras,
@@ -32,7 +36,8 @@ export class Demuxer<F extends Format> {
     // A made-up /CS has no glitches.
     const selectSampling = this.select ? { ...sampling, sampleNs: 0 } : sampling;
     const inputs = Object.values(wiring).some(isSplit) ? new SplitInputs() : null;
-    this.framer = new Framer(new FrameReader(sampling, formats, sink, this.quality, extras, inputs), selectSampling);
+    this.reader = new FrameReader(sampling, formats, sink, this.quality, extras, inputs);
+    this.framer = new Framer(this.reader, selectSampling);
     this.mapper = inputs ? new SplitMapper(wiring, inputs) : new PinMapper(wiring);
   }
 
@@ -40,10 +45,29 @@ export class Demuxer<F extends Format> {
     this.feed(this.mapper.map(block));
   }
 
+  /**
+   * Reads on from the last block in the samples themselves, if the traffic allows and while the `spare` bits stay as they
+   * are. `onEdges` gets none of that. Says whether another call may read more.
+   */
+  skim(samples: RawSamples, spare: number): boolean {
+    const { mapper, reader, sampling } = this;
+    if (!reader.maySkim || !(mapper instanceof PinMapper)) return false;
+    // --sample-rate may have given the capture another resolution than its samples have.
+    if (Math.abs(samples.timeNs(1) - samples.timeNs(0) - sampling.sampleNs) > 1e-4 * sampling.sampleNs) return false;
+    this.feed(mapper.flush());
+    const pins = () => new SamplePins(this.wiring, mapper, samples.levels.BYTES_PER_ELEMENT);
+    this.skimmer ??= new Skimmer(pins(), sampling, this.framer, reader);
+    const goesOn = this.skimmer.skim(samples, spare);
+    mapper.resume(samples.levels[samples.at - 1]);
+    return goesOn;
+  }
+
   /** Takes in lanes that were found late, as split ones never are. The next block must begin by restating every bank. */
   rewire(wiring: Wiring): void {
     this.feed(this.mapper.flush());
+    this.wiring = wiring;
     this.mapper = new PinMapper(wiring);
+    this.skimmer = null;
     this.quality.lanes.captured = lanesOf(wiring);
     if (this.select) this.select.lanes = lanesOf(wiring);
   }

@@ -1,5 +1,5 @@
 import { FLOATING_SHIFT, type Sampling } from './bus.js';
-import { ChipBits } from './chip-bits.js';
+import { ChipBits, type SteadyDelays } from './chip-bits.js';
 import type { FormatSource } from './format.js';
 import type { FrameEdges } from './frame-edges.js';
 import { hostLag, laneBits, launchSide, timeHostBits } from './host-bits.js';
@@ -24,6 +24,8 @@ export class FieldReader {
   /** How many rows before a clock edge the host's bit is read. */
   lag: number;
   readonly ties: LaunchTies;
+  /** When the first bit that a read's pieces have left was launched. */
+  nextLaunchNs = Number.NaN;
   private readonly chipBits: ChipBits;
   /** The next clock of the whole frame to read data from. */
   private dataClock = 0;
@@ -63,6 +65,7 @@ export class FieldReader {
     this.payload.clear();
     this.delays.clear();
     this.dataClock = layout.dataStart;
+    this.nextLaunchNs = Number.NaN;
     this.address = addressEnd > opcodeEnd ? opening.bits(opcodeEnd, addressEnd, addressLanes, beatsPerClock) : null;
     this.mode = modeEnd > addressEnd ? opening.bits(addressEnd, modeEnd, addressLanes, beatsPerClock) : null;
     this.timeHost(frame, 0, opcodeEnd, layout.opcodeLanes, layout.opcodeBeats);
@@ -81,6 +84,7 @@ export class FieldReader {
       const edges = beats === 1 ? frame.falls : frame.bothEdges();
       const timedTo = (layout.dataStart - frame.dropped) * beats + (layout.drivenBytes * 8) / dataLanes - 1;
       this.chipBits.read(frame, edges, from * beats - 1, to * beats - 1, timedTo, dataLanes, opening, this.payload);
+      this.nextLaunchNs = frame.timesNs[edges[to * beats - 1]];
     } else {
       const edges = beats === 1 ? frame.rises : frame.bothEdges();
       const mask = laneBits((1 << dataLanes) - 1);
@@ -90,6 +94,18 @@ export class FieldReader {
       if (layout.direction === 'write') this.timeHost(frame, from, to, dataLanes, beats);
     }
     return to - PIECE_MARGIN;
+  }
+
+  steadyDelays(wordBefore: number, lanes: number): SteadyDelays | null {
+    return this.chipBits.steadyDelays(this.nextLaunchNs, wordBefore, lanes);
+  }
+
+  /** Passes over steady clocks whose bits are in the payload already, and gives the next clock to read. */
+  skipTo(clocks: number, launchNs: number, wordBefore: number, delaysNs: readonly number[]): number {
+    this.chipBits.skipTo(launchNs, wordBefore, delaysNs);
+    this.nextLaunchNs = launchNs;
+    this.dataClock += clocks;
+    return this.dataClock;
   }
 
   /** Measures how long after /CS rose the chip's lanes went to z, where they did. */

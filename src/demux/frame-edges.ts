@@ -209,6 +209,15 @@ export class FrameEdges {
     this.dropped += clock;
   }
 
+  /** Forgets all rows, and goes on from the bus just before this clock of the whole frame rises. */
+  restart(clock: number, timeNs: number, word: number): void {
+    this.timesNs[0] = timeNs;
+    this.words[0] = word;
+    this.rows = 1;
+    this.dropped = clock;
+    this.clocks = 0;
+  }
+
   /** Forgets lane changes that no clock edge is next to, so that noise under a stopped clock can't fill memory. */
   thin(): void {
     const { timesNs, words } = this;

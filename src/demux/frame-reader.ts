@@ -3,17 +3,17 @@ import { hasNarrowPulse, measureClock, measureSelect, removeClockGlitches } from
 import { FieldReader } from './field-reader.js';
 import type { Format, FormatSource } from './format.js';
 import { type Frame, FrameRecord, type FrameStart } from './frame.js';
-import type { FrameEdges } from './frame-edges.js';
+import type { FrameEdges, IdleBus } from './frame-edges.js';
 import type { EdgeSink } from './framer.js';
 import { cutOutHolds } from './hold.js';
 import { WorstIntervals } from './intervals.js';
-import { dataLaneMask } from './layout.js';
+import { dataLaneMask, type Layout } from './layout.js';
 import { measureLoneOutput } from './lone-output.js';
 import { OpeningView } from './opening.js';
 import { OutputDelays } from './output-delays.js';
 import { NO_BYTES } from './payload.js';
 import { extendDataPhase, phasesOf } from './phases.js';
-import { PollRun } from './poll-run.js';
+import { PollRun, type Shape } from './poll-run.js';
 import type { CaptureQuality } from './quality/capture-quality.js';
 import { splitsOneFrame } from './select-glitch.js';
 import type { SplitInputs } from './split/inputs.js';
@@ -43,10 +43,10 @@ const HEADER_CLOCKS = 128;
 
 /** Takes each frame's edges, whole or in pieces, through cleaning, measuring and reading. */
 export class FrameReader<F extends Format> implements EdgeSink {
-  private readonly intervals = new WorstIntervals();
+  readonly intervals = new WorstIntervals();
   private readonly record: FrameRecord<F>;
-  private readonly fields: FieldReader;
-  private readonly polls = new PollRun<F>();
+  readonly fields: FieldReader;
+  readonly polls = new PollRun<F>();
   private readonly nextOpening = new OpeningView();
   /** The format of the frame being read, from its first piece until it ends. */
   private format: F | null = null;
@@ -83,12 +83,39 @@ export class FrameReader<F extends Format> implements EdgeSink {
   }
 
   frame(edges: FrameEdges): void {
-    const { record, polls, extras } = this;
-    // A split lane's answer isn't among the edges yet.
-    const recalls = !extras.noShortcuts && !extras.phases && !this.quality.guessesCuts && !this.inputs;
-    const busyAtNs = recalls ? polls.recall(edges, record) : Number.NaN;
-    if (Number.isNaN(busyAtNs)) this.read(edges.index());
-    else if (!this.sink.repeat(record, busyAtNs)) polls.end();
+    const shape = this.takesShortcuts ? this.polls.recall(edges) : null;
+    if (shape) this.repeat(shape, edges.startNs, edges.endNs, edges.firstWord, edges.idleBefore);
+    else this.read(edges.index());
+  }
+
+  /** Gives the sink the poll before once more, as it measures in this shape. */
+  repeat(shape: Shape, startNs: number, endNs: number, firstWord: number, idleBefore: IdleBus): void {
+    const { record } = this;
+    record.startNs = startNs;
+    record.endNs = endNs;
+    record.idleBefore = idleBefore;
+    record.firstWord = firstWord;
+    record.moved = shape.moved;
+    record.intervals.copy(shape.intervals, startNs);
+    record.outputDelays.restore(shape.transitions, startNs);
+    if (!this.sink.repeat(record, startNs + shape.busyAtNs)) this.polls.end();
+  }
+
+  /** The layout of the frame that goes on, if that is a read of any length at single rate. */
+  get longRead(): Layout | null {
+    const layout = this.format?.layout;
+    const isRead = layout?.direction === 'read' && layout.beatsPerClock === 1 && this.quality.lanes.captured !== IO1;
+    return isRead && layout.drivenBytes === Number.POSITIVE_INFINITY ? layout : null;
+  }
+
+  get maySkim(): boolean {
+    return this.takesShortcuts && (this.polls.isSettled || this.longRead !== null);
+  }
+
+  /** A split lane's answer isn't among the edges yet. */
+  private get takesShortcuts(): boolean {
+    const { noShortcuts, phases } = this.extras;
+    return !noShortcuts && !phases && !this.quality.guessesCuts && !this.inputs;
   }
 
   private read(edges: FrameEdges): void {

@@ -49,6 +49,26 @@ export class Framer {
     }
   }
 
+  /** The frame that goes on, if /CS is low. */
+  get openFrame(): FrameEdges | null {
+    return this.selected ? this.current : null;
+  }
+
+  /** The last frame has been handed on, and nothing that matters has happened since. */
+  get isAtRest(): boolean {
+    return !this.selected && !this.waiting && this.idleBus.isStill;
+  }
+
+  get idleBus(): IdleBus {
+    return this.current.idleBefore;
+  }
+
+  /** Takes note of a frame that was read some other way, and of the bus's state after it. */
+  restAfter(endNs: number, word: number): void {
+    this.idleBus.clear(endNs);
+    this.word = word;
+  }
+
   /** Hands on the last whole frame without waiting for the next. */
   flush(): void {
     if (this.waiting) this.sink.frame(this.previous);
@@ -147,7 +167,8 @@ export class Framer {
     return true;
   }
 
-  private shorten(): void {
+  /** Has the open frame read as far as it can be, and drops those rows. */
+  shorten(): void {
     this.current.end(false);
     if (this.settle()) this.current.end(false);
     const frame = this.current;

@@ -13,7 +13,6 @@ const SINGLE_BYTES = Array.from({ length: 256 }, (_, byte) => Uint8Array.of(byte
 export class Payload {
   private bytes = new Uint8Array(FIRST_BYTES);
   private length = 0;
-  /** The bits of an unfinished byte, under a leading 1. */
   private partial = 1;
   /** The lanes' bus-word bits over all beats, joined by OR and by AND. */
   anyOf = 0;
@@ -65,6 +64,30 @@ export class Payload {
     this.allOf = allOf;
     this.partial = partial;
     this.length = length;
+  }
+
+  /** The bits of the unfinished byte, under a leading 1. */
+  get unfinished(): number {
+    return this.partial;
+  }
+
+  /** Adds the whole bytes of a read on `width` lanes. The first of them begins with the bits of `unfinished`. */
+  addBytes(bytes: Uint8Array, width: number): void {
+    let anyOf = 0;
+    let allOf = 0xff;
+    for (let at = 0; at < bytes.length && (anyOf & ~allOf) !== 0xff; at++) {
+      anyOf |= bytes[at];
+      allOf &= bytes[at];
+    }
+    const asLanes = (byte: number, bit: number) => ((byte >> bit) & ((1 << width) - 1)) << (width === 1 ? 1 : 0);
+    for (let bit = 0; bit < 8; bit += width) {
+      this.anyOf |= asLanes(anyOf, bit);
+      this.allOf &= asLanes(allOf, bit);
+    }
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+    this.partial = 1;
   }
 
   /** The whole bytes. They may be shared, so nobody changes them. */

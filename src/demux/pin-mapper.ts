@@ -97,16 +97,31 @@ export class PinMapper {
     return { count, timesNs, words };
   }
 
+  /** The bus word for these levels of bank 0, all driven. */
+  wordOf(levels: number): number {
+    return busWordOf(this.rawOf(levels));
+  }
+
+  /** Goes on, after a `flush`, from levels of bank 0 that reached the bus some other way. */
+  resume(levels: number): void {
+    this.raw = this.rawOf(levels);
+    this.heldWord = this.givenWord = busWordOf(this.raw);
+  }
+
+  private rawOf(levels: number): number {
+    const { tables } = this;
+    const table = this.tableOf[0];
+    return (this.raw & ~tables[table + 512]) | tables[table + (levels & 0xff)] | tables[table + 256 + (levels >> 8)];
+  }
+
   /**
-   * The same for what most analyzers give, in a third of the time: eight channels, all driven, and rows that each have
+   * The same as `convert` for what most analyzers give, in a third of the time: eight channels, all driven, and rows that each have
    * their own time and move a pin. False, with nothing changed, for any other block.
    */
   private convertPlain({ count, timesNs, words, banks }: EdgeBlock, held: number): boolean {
     if (banks !== null || count < PLAIN_ROWS || !(timesNs[0] > this.heldNs)) return false;
-    const { tables, words: outWords } = this;
-    const table = this.tableOf[0];
-    const absent = this.raw & ~tables[table + 512];
-    this.plain ??= Uint16Array.from({ length: 256 }, (_, byte) => busWordOf(absent | tables[table + byte]));
+    const { words: outWords } = this;
+    this.plain ??= Uint16Array.from({ length: 256 }, (_, byte) => this.wordOf(byte));
     const { plain } = this;
     let last = this.heldWord;
     let lastNs = Number.NEGATIVE_INFINITY;
@@ -118,7 +133,7 @@ export class PinMapper {
       lastNs = timesNs[row];
     }
     this.timesNs.set(timesNs.subarray(0, count), held);
-    this.raw = absent | tables[table + words[count - 1]];
+    this.raw = this.rawOf(words[count - 1]);
     return true;
   }
 

@@ -16,7 +16,7 @@ const STEPS_PER_NS = 1024;
 const LONGEST_NS = 2e6;
 
 /** One way in which the sampler caught the poll, and what was measured of it. Its times count from /CS falling. */
-class Shape {
+export class Shape {
   readonly intervals = new WorstIntervals();
   transitions: Float64Array = new Float64Array(0);
   /** For each row, its word and its time. */
@@ -25,6 +25,8 @@ class Shape {
   moved = 0;
   busyAtNs = 0;
   readings = 0;
+  /** Changes when it no longer stands for the same poll. */
+  version = 0;
 }
 
 /**
@@ -32,6 +34,8 @@ class Shape {
  * hundred shapes, and a poll that repeats one edge for edge measures just the same.
  */
 export class PollRun<F extends Format> {
+  /** The shape that `recall` last found. */
+  recalled: Shape | null = null;
   private shapes: (Shape | undefined)[] = [];
   private format: F | null = null;
   private data: Uint8Array = new Uint8Array(0);
@@ -46,22 +50,15 @@ export class PollRun<F extends Format> {
     return this.length > LEARNING_POLLS;
   }
 
-  /** If these edges repeat a poll, makes `frame` that poll again and says when it showed the chip busy; else NaN. */
-  recall(edges: FrameEdges, frame: FrameRecord<F>): number {
+  /** The shape of the poll that these edges repeat, if they do. */
+  recall(edges: FrameEdges): Shape | null {
     this.used = 0;
-    if (!this.isSettled || !standsAlone(edges)) return Number.NaN;
+    if (!this.isSettled || !standsAlone(edges)) return null;
     this.outline(edges);
     const shape = this.shapes[this.hash & (SLOTS - 1)];
-    if (!shape || shape.readings < PLAIN_READINGS || !this.matches(shape)) return Number.NaN;
-    const { startNs } = edges;
-    frame.startNs = startNs;
-    frame.endNs = edges.endNs;
-    frame.idleBefore = edges.idleBefore;
-    frame.firstWord = edges.firstWord;
-    frame.moved = shape.moved;
-    frame.intervals.copy(shape.intervals, startNs);
-    frame.outputDelays.restore(shape.transitions, startNs);
-    return startNs + shape.busyAtNs;
+    if (!shape || shape.readings < PLAIN_READINGS || !this.matches(shape)) return null;
+    this.recalled = shape;
+    return shape;
   }
 
   /** Takes a frame that was read the plain way. `busyAtNs` is NaN unless it was a poll that only found the chip busy. */
@@ -83,7 +80,10 @@ export class PollRun<F extends Format> {
   }
 
   end(): void {
-    if (this.shapes.length > 0) this.shapes = [];
+    if (this.shapes.length > 0) {
+      for (const shape of this.shapes) if (shape) shape.version++;
+      this.shapes = [];
+    }
     this.format = null;
     this.length = 0;
   }
@@ -98,6 +98,7 @@ export class PollRun<F extends Format> {
       for (let at = 0; at < this.used; at++) shape.rows[at] = this.rows[at];
       shape.hash = this.hash;
       shape.readings = 0;
+      shape.version++;
     }
     if (++shape.readings < PLAIN_READINGS) return;
     shape.moved = moved;

@@ -3,6 +3,9 @@ import { type FrameEdges, UNTIMED } from './frame-edges.js';
 import { Interval, type WorstIntervals } from './intervals.js';
 import { COARSE_SAMPLES, earlyNsOf } from './launch-ties.js';
 
+/** The mean delay owes less than a rounding error to changes before the last so many. */
+export const REMEMBERED = 400;
+
 /**
  * Finds how far a read is steady: each change of the chip's lanes is the only one of its bit, at a delay that the frame
  * has shown before and that can only belong to the falling edge just before it. Most of a long read is, and its bits are
@@ -13,8 +16,9 @@ export class SteadyBits {
   delaysNs = new Float64Array(0);
   count = 0;
   private launches = new Int32Array(0);
-  private leastNs = 0;
-  private mostNs = 0;
+  /** The delays that count as steady. */
+  leastNs = 0;
+  mostNs = 0;
 
   constructor(
     private readonly sampling: Sampling,

@@ -60,6 +60,14 @@ export interface TimeBase {
   doubtNs?: number;
 }
 
+/** An analyzer's samples of bank 0, with whatever it stored in the bits that no channel has. */
+export interface RawSamples {
+  readonly levels: Uint8Array | Uint16Array;
+  /** The first that no row has come from; at least 1. Whoever reads on moves it, and the rows resume there. */
+  at: number;
+  timeNs(at: number): number;
+}
+
 export interface Capture {
   /** Such as `sigrok-session`, `vcd` or `saleae-csv`. */
   format: string;
@@ -67,6 +75,8 @@ export interface Capture {
   timeBase: TimeBase;
   /** Can be walked once. Leaving it early closes the input. */
   blocks: AsyncIterable<EdgeBlock>;
+  /** Between two blocks, the samples that follow, where the reader has some at hand. */
+  unscanned?(): RawSamples | null;
   /** When the recording stopped, if that is later than the last row; set by the time `blocks` ends. */
   endNs: number | null;
   /** Faults of the file, such as a cut or rounded times. Grows while `blocks` is walked. */

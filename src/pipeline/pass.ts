@@ -41,6 +41,8 @@ export class Pass implements Analysis {
   private readonly firstTickNs: number;
   /** Whether the traffic is sure enough to be flash for its rules to count. */
   private readonly isJudged: () => boolean;
+  /** Nobody needs every edge. */
+  private readonly maySkim: boolean;
   private done = false;
   private finalCheck: CheckReport | null = null;
 
@@ -85,6 +87,7 @@ export class Pass implements Analysis {
       review.watch(block);
       hooks.onEdges?.(block);
     };
+    this.maySkim = !hooks.onEdges && !found.fault;
     this.isJudged = () => review.isJudged;
     this.memory = this.decoder.model.memory;
     this.evidence = evidenceFor(found, chosen);
@@ -218,6 +221,7 @@ export class Pass implements Analysis {
         if (block) {
           const moves = this.lanes.spareChannelMoves(block, feed.levels);
           yield* this.decode(moves ? (await this.findLateLanes(block)).replay() : [block]);
+          if (!moves && this.maySkim) yield* this.skim();
         } else if (!feed.ended) {
           decoder.flush();
           yield* queue.release(decoder.model.operations.unsettled, true);
@@ -246,6 +250,18 @@ export class Pass implements Analysis {
       this.decoder.push(block);
       yield* this.queue.release(this.decoder.model.operations.unsettled, false);
     }
+  }
+
+  /** Lets the demuxer read on in the samples themselves, for as long as it can. */
+  private *skim(): Generator<Decoded[]> {
+    const samples = this.feed.unscanned();
+    if (!samples) return;
+    const from = samples.at;
+    for (let goesOn = true; goesOn; ) {
+      goesOn = this.decoder.demuxer.skim(samples, this.lanes.spareBits);
+      yield* this.queue.release(this.decoder.model.operations.unsettled, false);
+    }
+    if (samples.at > from) this.feed.passed(samples);
   }
 
   /** Judges what was still running when the capture ended, with the last transaction if that hasn't left yet. */

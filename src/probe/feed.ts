@@ -1,5 +1,5 @@
 import { CaptureError } from '../errors.js';
-import { bankCountOf, type Capture, type EdgeBlock } from '../ingest/capture.js';
+import { bankCountOf, type Capture, type EdgeBlock, type RawSamples } from '../ingest/capture.js';
 import { Levels, type Stretch } from './stretch.js';
 
 /** A live capture that is silent for this long has paused, and what it sent so far is worth showing. */
@@ -19,7 +19,7 @@ export class Feed {
   private fault: CaptureError | null = null;
 
   constructor(
-    capture: Capture,
+    private readonly capture: Capture,
     private readonly live: boolean,
     private readonly onBlock: () => void,
   ) {
@@ -59,6 +59,18 @@ export class Feed {
     }
     this.settle();
     return paused;
+  }
+
+  /** The samples after the last block, where the reader has some. Whoever reads them calls `passed`. */
+  unscanned(): RawSamples | null {
+    return this.capture.unscanned?.() ?? null;
+  }
+
+  /** Takes into `levels` the samples that were read without rows. */
+  passed(samples: RawSamples): void {
+    this.settle();
+    this.levels.timeNs = samples.timeNs(samples.at - 1);
+    this.levels.words[0] = samples.levels[samples.at - 1];
   }
 
   /** Throws what ended the capture early, if anything did. */

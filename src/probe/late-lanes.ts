@@ -45,6 +45,11 @@ export class LateLanes {
     if (!isClosed && channels.length <= MOST_CHANNELS) this.keepQuiet(channels, firstRows);
   }
 
+  /** The spare channels of bank 0. */
+  get spareBits(): number {
+    return this.searches < MOST_SEARCHES ? this.spare[0] : 0;
+  }
+
   /** Whether some spare channel is still, and might be a lane that is stuck. */
   get hasSpare(): boolean {
     return this.spare.some((mask) => mask !== 0);

@@ -1,5 +1,6 @@
-import { BLOCK_ROWS } from '../analyzer.js';
-import { BANK_WIDTH, type EdgeBlock } from '../capture.js';
+import { endianness } from 'node:os';
+import { BLOCK_ROWS, SampleClock } from '../analyzer.js';
+import { BANK_WIDTH, type EdgeBlock, type RawSamples } from '../capture.js';
 import { EdgeWriter } from '../edge-writer.js';
 
 /** Samples are judged idle or busy in stretches of this many, which pays for the call that compares them. */
@@ -7,12 +8,37 @@ const STRETCH_SAMPLES = 2048;
 /** Unlike any sample. */
 const NO_LEVELS = 1 << BANK_WIDTH;
 
-/** Finds the changes in samples of `unitBytes` each. A block's times are sample numbers, multiplied by `scale`. */
+class ChunkSamples implements RawSamples {
+  at = 0;
+
+  constructor(
+    readonly levels: RawSamples['levels'],
+    readonly first: number,
+    private readonly clock: SampleClock,
+  ) {}
+
+  timeNs(at: number): number {
+    return this.clock.timeNs(this.first + at);
+  }
+}
+
+/** Samples of one bank as numbers, where that takes no copy. */
+function wholeSamples(bytes: Buffer, unitBytes: number): RawSamples['levels'] | null {
+  const { buffer, byteOffset, length } = bytes;
+  if (unitBytes === 1) return new Uint8Array(buffer, byteOffset, length);
+  const fits = unitBytes === 2 && byteOffset % 2 === 0 && endianness() === 'LE';
+  return fits ? new Uint16Array(buffer, byteOffset, length / 2) : null;
+}
+
+/** Finds the changes in samples of `unitBytes` each. A block's times are sample numbers, multiplied by the clock's numerator. */
 export class SampleScanner {
   samples = 0;
+  /** While a block is out, the chunk's samples, and where the scan will go on. */
+  rest: RawSamples | null = null;
   /** Where the blocks hold each of the bits asked for. */
   readonly slots: number[];
   private readonly writer: EdgeWriter;
+  private readonly scale: number;
   /** For each bank: its first byte in a sample, its named bits, and its last levels. */
   private readonly offsets: number[] = [];
   private readonly masks: number[] = [];
@@ -23,8 +49,9 @@ export class SampleScanner {
   constructor(
     private readonly unitBytes: number,
     bits: readonly number[],
-    private readonly scale = 1,
+    private readonly clock = new SampleClock(1e9),
   ) {
+    this.scale = clock.numerator;
     this.slots = bits.map((bit) => {
       let bank = this.offsets.length - 1;
       if (bank < 0 || bit >= this.offsets[bank] * 8 + BANK_WIDTH) {
@@ -51,9 +78,20 @@ export class SampleScanner {
     const end = chunk.length - ((chunk.length - at) % unitBytes);
     if (end < chunk.length) this.partial = Buffer.from(chunk.subarray(end));
     const view = new DataView(chunk.buffer, chunk.byteOffset, chunk.length);
+    const start = at;
+    const levels = wholeSamples(chunk.subarray(start, end), unitBytes);
+    const rest = levels && new ChunkSamples(levels, this.samples, this.clock);
     while (at < end) {
       at = this.fill(chunk, view, at, end);
-      if (writer.count >= BLOCK_ROWS) yield writer.take();
+      if (writer.count < BLOCK_ROWS) continue;
+      if (rest) rest.at = this.samples - rest.first;
+      this.rest = rest;
+      yield writer.take();
+      this.rest = null;
+      if (!rest) continue;
+      at = start + rest.at * unitBytes;
+      this.samples = rest.first + rest.at;
+      this.levels[0] = rest.levels[rest.at - 1] & this.masks[0];
     }
   }
 

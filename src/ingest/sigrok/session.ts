@@ -51,7 +51,7 @@ function openLogic(
   const scanner = new SampleScanner(
     unitBytes,
     probes.map(({ number }) => number - 1),
-    clock.numerator,
+    clock,
   );
 
   async function* blocks(capture: Capture): AsyncGenerator<EdgeBlock> {
@@ -74,10 +74,9 @@ function openLogic(
     index: number - 1,
     slot: scanner.slots[position],
   }));
-  return {
-    capture: analyzerCapture('sigrok-session', channels, clock.timeNs(1), blocks),
-    members,
-  };
+  const capture = analyzerCapture('sigrok-session', channels, clock.timeNs(1), blocks);
+  capture.unscanned = () => scanner.rest;
+  return { capture, members };
 }
 
 async function checkVersion(archive: Archive): Promise<void> {
