@@ -1,10 +1,11 @@
-// Bundles the commands and the library into dist/. Usage: build.mjs [FOLDER]; another folder gets no type declarations.
+// Bundles the commands and the library into dist/. Usage: build.mjs [FOLDER]; another gets no types or cache.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { bundleCommand, cacheCommand } from './command-script.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const outdir = resolve(root, process.argv[2] ?? 'dist');
@@ -26,27 +27,32 @@ const requireCommonJs = {
 };
 
 if (!process.argv[2]) rmSync(outdir, { recursive: true, force: true });
-await build({
+const shared = {
   absWorkingDir: root,
-  entryPoints: { ...commands, index: 'src/index.ts', 'sigrok/child': 'src/plugins/sigrok/child.ts' },
-  outdir,
-  chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
-  // Each dynamic import becomes its own file, so a command loads only the readers and views that it uses.
-  splitting: true,
   packages: 'external',
   // Bundling turns constants into variables, which V8 can't fold; this puts their values in place.
   minifySyntax: true,
-  plugins: [requireCommonJs],
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   logLevel: 'warning',
+};
+await bundleCommand(shared, join(outdir, 'chunks'));
+await build({
+  ...shared,
+  entryPoints: { ...commands, index: 'src/index.ts', 'sigrok/child': 'src/plugins/sigrok/child.ts' },
+  outdir,
+  chunkNames: 'chunks/[name]-[hash]',
+  // Each dynamic import becomes its own file, so a program loads only the readers that it uses.
+  splitting: true,
+  plugins: [requireCommonJs],
+  format: 'esm',
 });
 for (const name of Object.keys(commands)) chmodSync(join(outdir, `${name}.js`), 0o755);
 cpSync(join(root, 'src/plugins/sigrok/decoder'), join(outdir, 'sigrok'), { recursive: true });
 
 if (!process.argv[2]) {
+  await cacheCommand(join(outdir, 'chunks'), join(root, 'captures'));
   const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.types.json'], { cwd: root, stdio: 'inherit' });
 }

@@ -1,6 +1,7 @@
 import * as nodeModule from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { importModule } from './import-module.js';
 
 /** Marks a specifier that carries a package's name and the folder to look it up from. */
 const FROM = 'flashtrace-from:';
@@ -55,14 +56,14 @@ function hookRequire(): void {
 
 async function hook(): Promise<void> {
   hookRequire();
-  if (registerHooks) registerHooks(await import(HOOKS));
+  if (registerHooks) registerHooks(await importModule(HOOKS));
   else register?.(HOOKS);
 }
 
 async function importHooked(specifier: string): Promise<Record<string, unknown>> {
   hooked ??= hook();
   await hooked;
-  return import(specifier);
+  return importModule(specifier);
 }
 
 export const importFile = (path: string): Promise<Record<string, unknown>> => importHooked(pathToFileURL(path).href);

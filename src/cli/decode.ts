@@ -53,7 +53,7 @@ export async function decode(job: Job, { format, output = '-', filter }: DecodeF
     terminal.notices(info.notices);
     if (format !== 'text') return;
     for (const line of closingHint(info, keeps ? kept : null)) terminal.note(terminal.paint('stderr')('dim', line));
-    const { causes } = analysis.check();
+    const causes = analysis.causes();
     for (const line of closingCause(causes, terminal.paint('stderr'), terminal.isScreen('stderr'))) terminal.note(line);
   }
 

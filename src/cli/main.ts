@@ -1,7 +1,27 @@
 #!/usr/bin/env node
-import { run } from './program.js';
+// Compiling the command takes a quarter of a short run, so it is a script that V8 can take from a cache.
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { Script } from 'node:vm';
+import type { run } from './program.js';
 
-const status = await run(process.argv.slice(2), process);
+/** What scripts/build.mjs wraps the command in. */
+type Wrapper = (
+  module: { exports?: { run: typeof run } },
+  require: NodeJS.Require,
+  importModule: (specifier: string) => Promise<unknown>,
+  moduleUrl: string,
+) => void;
+
+const url = new URL('chunks/command.js', import.meta.url);
+const cache = new URL('chunks/command.cache', import.meta.url);
+// Another version of V8 refuses the cache, and compiles the script as usual.
+const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+const wrapper: Wrapper = new Script(readFileSync(url, 'utf8'), { filename: url.href, cachedData }).runInThisContext();
+const command: Parameters<Wrapper>[0] = {};
+wrapper(command, createRequire(url), (specifier) => import(specifier), url.href);
+
+const status = await command.exports?.run(process.argv.slice(2), process);
 for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write('', flushed));
 // Left to end by itself, Node first waits for code that it is still optimising, and then takes its heap apart.
 process.exit(status);

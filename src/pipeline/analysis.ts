@@ -3,7 +3,7 @@ import type { BusBlock } from '../demux/bus.js';
 import type { Severity } from '../findings.js';
 import type { AnalogCapture, SampleBlock } from '../ingest/analog-capture.js';
 import type { MemoryImage } from '../model/memory/image.js';
-import type { CheckReport, InfoReport, TimingRow } from '../report.js';
+import type { Cause, CheckReport, InfoReport, TimingRow } from '../report.js';
 import type { Decoded } from '../transaction.js';
 
 export interface AnalysisHooks {
@@ -31,6 +31,8 @@ export interface Analysis {
   /** Every transaction in order, for the caller to keep. Can be walked once; leaving it early closes the input. */
   batches: AsyncIterable<Decoded[]>;
   check(): CheckReport;
+  /** Those of `check`, for less work. */
+  causes(): Cause[];
   info(): InfoReport;
   /** Exact counts of each rule's findings, by severity. */
   tally(): ReadonlyMap<string, Record<Severity, number>>;

@@ -15,7 +15,7 @@ import { type Probed, USUAL_ROWS } from '../probe/probe.js';
 import { Review } from '../probe/review.js';
 import type { Chosen } from '../probe/scene.js';
 import { Stretch } from '../probe/stretch.js';
-import type { CheckReport, InfoReport, TimingRow } from '../report.js';
+import type { Cause, CheckReport, InfoReport, TimingRow } from '../report.js';
 import { DelayEstimator } from '../timing/delay-estimate.js';
 import type { Decoded } from '../transaction.js';
 import { tidy } from '../units.js';
@@ -111,7 +111,7 @@ export class Pass implements Analysis {
       chip: model.identity.report(),
       resolution_ns: this.resolutionNs,
       transactions: this.queue.traffic.transactions,
-      causes: this.diagnosis.causes(notices, this.queue.traffic.transactions),
+      causes: this.causes(),
       timing: [...judge.report(), ...(this.electrical?.timing() ?? [])].filter(
         ({ rule }) => !this.settings.ignored.has(rule),
       ),
@@ -122,6 +122,10 @@ export class Pass implements Analysis {
     };
     if (this.done) this.finalCheck = report;
     return report;
+  }
+
+  causes(): Cause[] {
+    return this.diagnosis.causes(this.notices(), this.queue.traffic.transactions);
   }
 
   info(): InfoReport {

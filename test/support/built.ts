@@ -14,7 +14,7 @@ afterAll(() => {
 });
 
 async function build(): Promise<string> {
-  // ViewDetail the project, where the bundle finds its packages.
+  // Inside the project, where the bundle finds its packages.
   mkdirSync(join(root, '.scratch'), { recursive: true });
   folder = mkdtempSync(join(root, '.scratch', 'test-'));
   await promisify(execFile)(process.execPath, [join(root, 'scripts', 'build.mjs'), folder]);
