@@ -2,7 +2,7 @@ import { isBlank } from '../bytes.js';
 import { IO1, type Sampling } from '../demux/bus.js';
 import type { Frame, FrameStart } from '../demux/frame.js';
 import type { FrameSink } from '../demux/frame-reader.js';
-import { Interval } from '../demux/intervals.js';
+import { Interval, type WorstIntervals } from '../demux/intervals.js';
 import type { DelayListener } from '../demux/output-delays.js';
 import { NO_BYTES } from '../demux/payload.js';
 import type { ChipModel } from '../model/chip-model.js';
@@ -84,15 +84,20 @@ export class Annotator implements FrameSink<Reading> {
     return isPlain ? this.model.operations.busyPollNs(decoded) : Number.NaN;
   }
 
-  repeat(frame: Frame<Reading>, busyAtNs: number): boolean {
+  repeat(frame: Frame<Reading>, busyAtNs: number, intervals: WorstIntervals): boolean {
     const { index, meaning, range } = this.decoded;
+    const { command, layout } = frame.format;
     const decoded = blankTransaction(index + 1, frame.startNs);
     this.decoded = decoded;
     copyFields(frame, decoded);
     decoded.meaning = meaning;
     decoded.range = range;
     this.model.operations.noteBusy(decoded, busyAtNs);
-    if (this.purpose !== 'trial') this.judgeTiming(frame, decoded);
+    if (this.purpose !== 'trial') {
+      if (this.delayListener && !isBlank(decoded.data)) frame.outputDelays.replay(this.delayListener);
+      if (this.sampling.origin !== 'bytes')
+        this.edgeTiming.repeat(decoded, command, layout, intervals, frame.idleBefore.previousEndNs);
+    }
     this.emit(decoded, frame);
     return decoded.findings.length === 0;
   }

@@ -26,8 +26,11 @@ export interface FrameSink<F extends Format> {
   frame(frame: Frame<F>): boolean;
   /** Where that frame was a poll which only found the chip busy: when it did. NaN for any other. */
   busyAtNs(): number;
-  /** Comes in place of `begin` and `frame` for another such poll, with the same fields. False if it has a finding. */
-  repeat(frame: Frame<F>, busyAtNs: number): boolean;
+  /**
+   * Comes in place of `begin` and `frame` for another such poll, with the same fields and with `intervals` that
+   * were judged before, in place of the frame's own. False if it has a finding.
+   */
+  repeat(frame: Frame<F>, busyAtNs: number, intervals: WorstIntervals): boolean;
 }
 
 /** The parts of a frame that cost time, and that few callers need. */
@@ -83,7 +86,8 @@ export class FrameReader<F extends Format> implements EdgeSink {
   }
 
   frame(edges: FrameEdges): void {
-    const shape = this.takesShortcuts ? this.polls.recall(edges) : null;
+    // In volts, each edge has a doubt of its own.
+    const shape = this.takesShortcuts && !this.sampling.edges ? this.polls.recall(edges) : null;
     if (shape) this.repeat(shape, edges.startNs, edges.endNs, edges.firstWord, edges.idleBefore);
     else this.read(edges.index());
   }
@@ -96,9 +100,8 @@ export class FrameReader<F extends Format> implements EdgeSink {
     record.idleBefore = idleBefore;
     record.firstWord = firstWord;
     record.moved = shape.moved;
-    record.intervals.copy(shape.intervals, startNs);
     record.outputDelays.restore(shape.transitions, startNs);
-    if (!this.sink.repeat(record, startNs + shape.busyAtNs)) this.polls.end();
+    if (!this.sink.repeat(record, startNs + shape.busyAtNs, shape.intervals)) this.polls.end();
   }
 
   /** The layout of the frame that goes on, if that is a read of any length at single rate. */

@@ -43,20 +43,11 @@ export class WorstIntervals {
     this.leastPeriodNs = this.shortestPeriodNs = Number.POSITIVE_INFINITY;
   }
 
-  /** Becomes `other`, with its times later by `shiftNs`. */
-  copy(other: WorstIntervals, shiftNs: number): void {
-    for (let rest = other.seen; rest !== 0; rest &= rest - 1) {
-      const interval = 31 - Math.clz32(rest & -rest);
-      this.valuesNs[interval] = other.valuesNs[interval];
-      this.startsNs[interval] = other.startsNs[interval] + shiftNs;
-    }
+  /** Takes what `other` measured, but not when. */
+  copyValues(other: WorstIntervals): void {
+    this.valuesNs.set(other.valuesNs);
     this.seen = other.seen;
     this.runPeriods = other.runPeriods;
-    this.runNs = other.runNs;
-    this.runStartNs = other.runStartNs + shiftNs;
-    this.leastPeriodNs = other.leastPeriodNs;
-    this.shortestPeriodNs = other.shortestPeriodNs;
-    this.longestPulseNs = other.longestPulseNs;
   }
 
   has(interval: Interval): boolean {

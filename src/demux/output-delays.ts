@@ -33,9 +33,11 @@ export class OutputDelays {
     transitions[this.used++] = delayNs;
   }
 
-  /** The transitions, with their times counted from `startNs`. */
-  save(startNs: number): Float64Array {
-    return this.transitions.slice(0, this.used).map((value, at) => (at % 3 === 0 ? value - startNs : value));
+  /** The transitions, with their times counted from `startNs`; in `spare` if that is of their size. */
+  save(startNs: number, spare: Float64Array): Float64Array {
+    const saved = spare.length === this.used ? spare : new Float64Array(this.used);
+    for (let at = 0; at < this.used; at++) saved[at] = this.transitions[at] - (at % 3 === 0 ? startNs : 0);
+    return saved;
   }
 
   restore(saved: Float64Array, startNs: number): void {

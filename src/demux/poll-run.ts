@@ -6,8 +6,9 @@ import { WorstIntervals } from './intervals.js';
 
 /** So many equal polls teach all that such polls can about the chip's delay. */
 const LEARNING_POLLS = 32;
-/** A shape is read the plain way this often, by when its clock rate is proven. */
+/** A shape is read the plain way this often, by when its clock rate is proven; or once, late in a run. */
 const PLAIN_READINGS = 4;
+const LATE_POLLS = 128;
 const MOST_ROWS = 256;
 /** A power of two. A shape that meets another in its slot replaces it. */
 const SLOTS = 4096;
@@ -25,8 +26,17 @@ export class Shape {
   moved = 0;
   busyAtNs = 0;
   readings = 0;
+  isLearned = false;
   /** Changes when it no longer stands for the same poll. */
   version = 0;
+  /** The last run in which it was met. */
+  run = -1;
+
+  forget(): void {
+    this.readings = 0;
+    this.isLearned = false;
+    this.version++;
+  }
 }
 
 /**
@@ -34,9 +44,12 @@ export class Shape {
  * hundred shapes, and a poll that repeats one edge for edge measures just the same.
  */
 export class PollRun<F extends Format> {
-  /** The shape that `recall` last found. */
-  recalled: Shape | null = null;
+  /** The shape that was last recalled or learned. */
+  latest: Shape | null = null;
   private shapes: (Shape | undefined)[] = [];
+  /** Those of this run. */
+  private readonly met: Shape[] = [];
+  private run = 0;
   private format: F | null = null;
   private data: Uint8Array = new Uint8Array(0);
   private length = 0;
@@ -56,8 +69,8 @@ export class PollRun<F extends Format> {
     if (!this.isSettled || !standsAlone(edges)) return null;
     this.outline(edges);
     const shape = this.shapes[this.hash & (SLOTS - 1)];
-    if (!shape || shape.readings < PLAIN_READINGS || !this.matches(shape)) return null;
-    this.recalled = shape;
+    if (!shape?.isLearned || !this.matches(shape)) return null;
+    this.latest = shape;
     return shape;
   }
 
@@ -80,10 +93,9 @@ export class PollRun<F extends Format> {
   }
 
   end(): void {
-    if (this.shapes.length > 0) {
-      for (const shape of this.shapes) if (shape) shape.version++;
-      this.shapes = [];
-    }
+    // They are used again by the next run, since thousands of dead ones would swell the heap.
+    for (let shape = this.met.pop(); shape; shape = this.met.pop()) shape.forget();
+    this.run++;
     this.format = null;
     this.length = 0;
   }
@@ -97,14 +109,17 @@ export class PollRun<F extends Format> {
       if (shape.rows.length !== this.used) shape.rows = new Int32Array(this.used);
       for (let at = 0; at < this.used; at++) shape.rows[at] = this.rows[at];
       shape.hash = this.hash;
-      shape.readings = 0;
-      shape.version++;
+      shape.forget();
     }
-    if (++shape.readings < PLAIN_READINGS) return;
+    if (shape.run !== this.run) this.met.push(shape);
+    shape.run = this.run;
+    if (++shape.readings < PLAIN_READINGS && this.length < LATE_POLLS) return;
+    shape.isLearned = true;
+    this.latest = shape;
     shape.moved = moved;
     shape.busyAtNs = busyAtNs - startNs;
-    shape.intervals.copy(intervals, -startNs);
-    shape.transitions = outputDelays.save(startNs);
+    shape.intervals.copyValues(intervals);
+    shape.transitions = outputDelays.save(startNs, shape.transitions);
   }
 
   private outline({ timesNs, words, endRow, startNs }: FrameEdges): void {

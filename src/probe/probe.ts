@@ -10,6 +10,7 @@ import { findResolution, type Resolution } from './resolution.js';
 import { type Chosen, sceneOf } from './scene.js';
 import { isForFlash } from './standing.js';
 import { Stretch } from './stretch.js';
+import { TRIAL_ROWS } from './wiring-search.js';
 
 export interface Request extends Omit<Setup, 'sampling'> {
   readonly start: StartState | null;
@@ -57,6 +58,12 @@ function isSettled({ best: { trial, sawMostRows }, rival, others, fault, standin
   return !rival && trial.sensible >= ENOUGH_COMMANDS && (early || rows >= USUAL_ROWS);
 }
 
+function nextRows(rows: number, found: Found | null): number {
+  // Traffic that is for flash is settled once a trial has had all the rows that it takes.
+  const wouldSettle = found !== null && isForFlash(found.standing) && rows < TRIAL_ROWS;
+  return Math.max(wouldSettle ? Math.min(4 * rows, TRIAL_ROWS) : 4 * rows, USUAL_ROWS);
+}
+
 /** Reads until the bus is found, in stretches that grow while the evidence is thin. */
 export async function probe(capture: Capture, feed: Feed, request: Request): Promise<Probed> {
   let stretch = new Stretch(feed.levels);
@@ -76,6 +83,6 @@ export async function probe(capture: Capture, feed: Feed, request: Request): Pro
     if (last) firstRefusal ??= refusal(namedScene(scene));
     if (feed.ended) throw firstRefusal;
     if (last) stretch = new Stretch(feed.levels);
-    else if (!paused) rows = Math.min(Math.max(stretch.count * 4, USUAL_ROWS), mostRows);
+    else if (!paused) rows = Math.min(nextRows(stretch.count, found), mostRows);
   }
 }

@@ -21,6 +21,8 @@ export interface Trial {
   /** Frames that begin with the opcode of some flash chip, whatever follows. */
   familiar: number;
   nonsense: number;
+  /** The rows end early in a frame, before it is a whole command. */
+  endsUnfinished: boolean;
   /** All frames, those with no clock included, and the ones that the analyzer was too slow for. */
   allFrames: number;
   doubtful: number;
@@ -47,6 +49,8 @@ export interface Trial {
 }
 
 const MOST_DIGESTS = 256;
+/** No header is longer. */
+const SHORT_CLOCKS = 64;
 const POINTS: Record<Grade, number> = { sensible: 2, familiar: 0.5, possible: 0.25, nonsense: -1 };
 
 /** Findings that a wrong wiring causes. */
@@ -70,6 +74,7 @@ class Scorer {
     opensWell: null,
     inOpeningMode: 0,
     nonsense: 0,
+    endsUnfinished: false,
     allFrames: 0,
     doubtful: 0,
     consecutive: 0,
@@ -112,6 +117,7 @@ class Scorer {
       trial.digests.push(trial.digest ^ (decoded.opcode ?? -1));
     if (grade === 'sensible') trial.sensible++;
     if (grade === 'nonsense') trial.nonsense++;
+    trial.endsUnfinished = frame.cutAtEnd && grade !== 'sensible' && decoded.clocks < SHORT_CLOCKS;
     if (grade === 'sensible' || grade === 'familiar') trial.familiar++;
     // A clock or two is as likely the supply coming up as a QPI command, and a run of ones suits any mode.
     if (decoded.clocks >= 4 && reading.form !== 'mode-reset') trial.opensWell ??= grade === 'sensible';

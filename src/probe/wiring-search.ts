@@ -31,7 +31,7 @@ const ROUNDS = [
   { frames: 24, rows: 1 << 12, mostRows: 1 << 15, keep: 24 },
   { frames: 96, rows: 1 << 14, mostRows: 1 << 16, keep: 6 },
 ];
-const MOST_ROWS = 1 << 17;
+export const TRIAL_ROWS = 1 << 17;
 /** A guess this far behind the leader is out. */
 const HOPELESS = 10;
 /** A name counts for less than one pair of consecutive addresses. */
@@ -81,7 +81,7 @@ export class WiringSearch {
   ) {
     const members = [pair.cs, pair.clk, ...orders.fixed.filter((lane) => lane != null), ...orders.pool];
     this.wires = [...new Set(members.flatMap(({ channel }) => wiresOf(channel)))];
-    this.rows = project(stretch, this.wires, MOST_ROWS);
+    this.rows = project(stretch, this.wires, TRIAL_ROWS);
   }
 
   /** Every guess that lasted to the end, best first. Unless `thorough`, the capture is taken to open in SPI. */
@@ -178,6 +178,6 @@ export class WiringSearch {
     for (const [lane, trace] of order.entries()) if (trace) wiring[LANE_PINS[lane]] = slotted(trace);
     const trial = runTrial(rows, wiring, start, this.setup);
     const score = trial.score + priorOf({ order, start });
-    return { pair: this.pair, order, start, trial, score, sawMostRows: rows.count >= MOST_ROWS };
+    return { pair: this.pair, order, start, trial, score, sawMostRows: rows.count >= TRIAL_ROWS };
   }
 }

@@ -75,6 +75,7 @@ export class EdgeTiming {
   /** Some delay was exactly 0 in a simulation, and wasn't judged. */
   sawZeroDelay = false;
   private readonly cache = new Map<number, Checks>();
+  private latest: { command: Command | null; layout: Layout; address: number | null; checks: Checks } | null = null;
   private cachedFor: Candidates['candidates'] | null = null;
   private cachedBits: KnownBits | null = null;
   private readonly measurement: Measurement = { value: 0, low: 0, high: 0, startNs: 0, endNs: 0 };
@@ -126,6 +127,19 @@ export class EdgeTiming {
     if (intervals.runPeriods > 0) this.rate(decoded, checks.rate, intervals, checks.situation);
     if (!Number.isNaN(previousEndNs)) this.deselect(decoded, command, checks, previousEndNs);
     this.previous = decoded.ignored ? null : command;
+  }
+
+  /** The same for a frame like the one before, whose `intervals` were judged once already and broke nothing. */
+  repeat(decoded: Decoded, command: Command | null, layout: Layout, intervals: WorstIntervals, previousEndNs: number) {
+    const checks = this.checksFor(command, layout, decoded.address);
+    const unjudged = this.sampling.origin === 'simulator' ? DELAYS : 0;
+    for (let rest = intervals.seen; rest !== 0; rest &= rest - 1) {
+      const measure = 31 - Math.clz32(rest & -rest);
+      const valueNs = intervals.valuesNs[measure];
+      if (valueNs > 0 || (valueNs === 0 && !(unjudged & (1 << measure)))) checks.measures[measure].row.count++;
+    }
+    if (intervals.runPeriods > 0) checks.rate.row.count++;
+    if (!Number.isNaN(previousEndNs)) this.deselect(decoded, command, checks, previousEndNs);
   }
 
   private measure(startNs: number, valueNs: number): void {
@@ -204,7 +218,10 @@ export class EdgeTiming {
 
   private checksFor(command: Command | null, layout: Layout, address: number | null): Checks {
     const bits = this.bits.known;
+    const { latest } = this;
     if (this.cachedFor !== this.chips.candidates || this.cachedBits !== bits) this.cache.clear();
+    else if (latest?.layout === layout && latest.command === command && latest.address === address)
+      return latest.checks;
     this.cachedBits = bits;
     this.cachedFor = this.chips.candidates;
     // Only the address's alignment matters, up to 256 bytes.
@@ -229,6 +246,7 @@ export class EdgeTiming {
       };
       this.cache.set(key, checks);
     }
+    this.latest = { command, layout, address, checks };
     return checks;
   }
 }

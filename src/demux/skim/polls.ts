@@ -15,11 +15,14 @@ const BATCH = 512;
 /** A power of two. */
 const SLOTS = 4096;
 
+/** The product doesn't wait for the hash before. */
+const mixed = (hash: number, quad: number): number => (((hash << 5) | (hash >>> 27)) + Math.imul(quad, 0x2c9277b5)) | 0;
+
 /** The samples of a poll that was found to have a shape, four bytes to a number. */
 interface Looks {
   readonly quads: Int32Array;
-  readonly shape: Shape;
-  readonly version: number;
+  shape: Shape;
+  version: number;
 }
 
 /** Knows a repeated busy poll by its samples, without finding its edges. Any other frame goes to the framer as rows. */
@@ -61,10 +64,10 @@ export class PollSkimmer<F extends Format> {
       const rise = this.outline(view, levels, fall, Math.min(stop, fall + MOST_SAMPLES), spare);
       const next = rise < 0 ? -1 : this.nextFall(levels, rise, Math.min(stop, rise + MOST_SAMPLES), spare);
       if (next < 0) return false;
-      const shape = this.isStill && framer.isAtRest ? this.recall() : null;
-      if (shape) {
+      const looks = this.isStill && framer.isAtRest ? this.recall() : null;
+      if (looks && looks.version === looks.shape.version) {
         const endNs = samples.timeNs(rise);
-        reader.repeat(shape, samples.timeNs(fall), endNs, pins.words[levels[fall]], framer.idleBus);
+        reader.repeat(looks.shape, samples.timeNs(fall), endNs, pins.words[levels[fall]], framer.idleBus);
         framer.restAfter(endNs, pins.words[levels[next - 1]]);
       } else {
         framer.push(pins.rows(samples, fall, next));
@@ -102,7 +105,7 @@ export class PollSkimmer<F extends Format> {
       if (quad & selects) break;
       quads[used++] = quad;
       moved |= quad ^ first;
-      hash = (Math.imul(hash, 0x2c9277b5) + quad) ^ (hash >>> 15);
+      hash = mixed(hash, quad);
     }
     if (at >= end) return -1;
     let rise = width === 1 ? at : at >> 1;
@@ -112,12 +115,12 @@ export class PollSkimmer<F extends Format> {
       const own = Math.imul(levels[sample], spread) & watched;
       quads[used++] = own;
       moved |= own ^ first;
-      hash = (Math.imul(hash, 0x2c9277b5) + own) ^ (hash >>> 15);
+      hash = mixed(hash, own);
     }
     // The count of whole quads tells them from single samples.
     quads[used++] = rise - fall;
     this.used = used;
-    this.slot = (Math.imul(hash, 0x9e3779b1) >>> 12) & (SLOTS - 1);
+    this.slot = (Math.imul(hash ^ (hash >>> 16), 0x9e3779b1) >>> 20) & (SLOTS - 1);
     return moved & spares ? -1 : rise;
   }
 
@@ -133,21 +136,25 @@ export class PollSkimmer<F extends Format> {
     return at >= stop || moved & spare ? -1 : at;
   }
 
-  private recall(): Shape | null {
+  private recall(): Looks | null {
     const { used, quads } = this;
     const looks = this.known[this.slot];
-    if (!looks || looks.quads.length !== used || looks.version !== looks.shape.version) return null;
+    if (!looks || looks.quads.length !== used) return null;
     const known = looks.quads;
     for (let at = 0; at < used; at++) if (known[at] !== quads[at]) return null;
-    return looks.shape;
+    return looks;
   }
 
-  /** Has the frame read at once, and notes its samples if its edges turn out to repeat a poll. */
+  /** Has the frame read at once, and notes its samples if it turns out to have a poll's shape. */
   private learn(): void {
     const { polls } = this.reader;
-    polls.recalled = null;
+    polls.latest = null;
     this.framer.flush();
-    const shape = polls.recalled as Shape | null;
-    if (shape) this.known[this.slot] = { quads: this.quads.slice(0, this.used), shape, version: shape.version };
+    const shape = polls.latest as Shape | null;
+    if (!shape) return;
+    const looks = this.recall() ?? { quads: this.quads.slice(0, this.used), shape, version: 0 };
+    looks.shape = shape;
+    looks.version = shape.version;
+    this.known[this.slot] = looks;
   }
 }

@@ -1,15 +1,14 @@
 import Papa from 'papaparse';
 import type { Decoded } from '../../transaction.js';
 import { bareHex, hexBytes, printable, tidy } from '../../units.js';
-import type { Log } from './log.js';
+import { digits, type Log } from './log.js';
+import { hasSameFields } from './repeated-polls.js';
 
 /** Without the prefix, a spreadsheet reads `0012` as 12 and `1e10` as ten billion. */
-const hexCell = (value: number | null, digits: number): string => (value === null ? '' : `0x${bareHex(value, digits)}`);
+const hexCell = (value: number | null, width: number): string => (value === null ? '' : `0x${bareHex(value, width)}`);
 
+/** Those after the index and the times, which a repeated poll shares with the one before. */
 const COLUMNS: Record<string, (t: Decoded) => string | number | boolean> = {
-  index: (t) => t.index,
-  start_ns: (t) => tidy(t.startNs),
-  end_ns: (t) => tidy(t.endNs),
   clocks: (t) => t.clocks,
   opcode: (t) => hexCell(t.opcode, 2),
   name: (t) => printable(t.name),
@@ -29,14 +28,23 @@ const COLUMNS: Record<string, (t: Decoded) => string | number | boolean> = {
 };
 
 const lines = (rows: unknown[][]): string =>
-  rows.length === 0 ? '' : `${Papa.unparse(rows, { newline: '\n', escapeFormulae: /^\s*[=+\-@]/ })}\n`;
+  `${Papa.unparse(rows, { newline: '\n', escapeFormulae: /^\s*[=+\-@]/ })}\n`;
 
 export function csvLog(): Log {
   const cells = Object.values(COLUMNS);
-  let heading = lines([Object.keys(COLUMNS)]);
+  let heading = lines([['index', 'start_ns', 'end_ns', ...Object.keys(COLUMNS)]]);
+  let last: Decoded | null = null;
+  let tail = '';
   function write(batch: Decoded[]): string {
-    const text = heading + lines(batch.map((t) => cells.map((cell) => cell(t))));
+    let text = heading;
     heading = '';
+    for (const t of batch) {
+      if (!last || !hasSameFields(last, t)) {
+        last = t;
+        tail = lines([cells.map((cell) => cell(t))]);
+      }
+      text += `${digits(t.index)},${digits(tidy(t.startNs))},${digits(tidy(t.endNs))},${tail}`;
+    }
     return text;
   }
   return { write, end: () => write([]) };

@@ -1,19 +1,7 @@
 import { type Decoded, toLogged } from '../../transaction.js';
 import { tidy } from '../../units.js';
-import type { Log } from './log.js';
-import { isRepeatedPoll } from './repeated-polls.js';
-
-const hasSameFields = (last: Decoded, next: Decoded): boolean =>
-  last.findings.length === 0 &&
-  last.meaning === next.meaning &&
-  last.clocks === next.clocks &&
-  last.name === next.name &&
-  last.address === next.address &&
-  last.mode === next.mode &&
-  last.continuous === next.continuous &&
-  last.direction === next.direction &&
-  last.dummyClocks === next.dummyClocks &&
-  isRepeatedPoll(last, next);
+import { digits, type Log } from './log.js';
+import { hasSameFields } from './repeated-polls.js';
 
 /** Most frames of a long capture repeat the poll before them, so all of its line after the times is reused. */
 export function jsonlLog(): Log {
@@ -26,7 +14,7 @@ export function jsonlLog(): Log {
       for (const t of batch) {
         if (last && hasSameFields(last, t)) {
           tail ||= lastLine.slice(lastLine.indexOf(',"clocks":'));
-          text += `{"index":${t.index},"start_ns":${tidy(t.startNs)},"end_ns":${tidy(t.endNs)}${tail}`;
+          text += `{"index":${digits(t.index)},"start_ns":${digits(tidy(t.startNs))},"end_ns":${digits(tidy(t.endNs))}${tail}`;
         } else {
           last = t;
           lastLine = `${JSON.stringify(toLogged(t))}\n`;

@@ -15,3 +15,6 @@ export interface LogOptions {
   /** Breaks long messages into lines, for a screen. */
   wraps?: boolean;
 }
+
+/** A number as text. V8 would keep the text from `String` among its long-lived objects, which swells a long log's memory. */
+export const digits = (value: number): string => JSON.stringify(value);

@@ -23,3 +23,16 @@ export function isRepeatedPoll(first: Decoded, next: Decoded): boolean {
     sameBytes(first.data, next.data)
   );
 }
+
+/** In a log, the two differ only in their index and times. */
+export const hasSameFields = (last: Decoded, next: Decoded): boolean =>
+  last.findings.length === 0 &&
+  last.meaning === next.meaning &&
+  last.clocks === next.clocks &&
+  last.name === next.name &&
+  last.address === next.address &&
+  last.mode === next.mode &&
+  last.continuous === next.continuous &&
+  last.direction === next.direction &&
+  last.dummyClocks === next.dummyClocks &&
+  isRepeatedPoll(last, next);

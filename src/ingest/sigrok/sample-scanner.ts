@@ -5,6 +5,8 @@ import { EdgeWriter } from '../edge-writer.js';
 
 /** Samples are judged idle or busy in stretches of this many, which pays for the call that compares them. */
 const STRETCH_SAMPLES = 2048;
+/** Whoever reads the samples without rows needs only so many to get into the next chunk. */
+const BRIDGE_ROWS = 512;
 /** Unlike any sample. */
 const NO_LEVELS = 1 << BANK_WIDTH;
 
@@ -43,6 +45,7 @@ export class SampleScanner {
   private readonly offsets: number[] = [];
   private readonly masks: number[] = [];
   private readonly levels: number[] = [];
+  private blockRows = BLOCK_ROWS;
   private partial: Buffer = Buffer.alloc(0);
 
   /** `bits` must rise. A bank starts at the first byte that needs one, so a bus on high channels takes only one. */
@@ -83,12 +86,14 @@ export class SampleScanner {
     const rest = levels && new ChunkSamples(levels, this.samples, this.clock);
     while (at < end) {
       at = this.fill(chunk, view, at, end);
-      if (writer.count < BLOCK_ROWS) continue;
+      if (writer.count < this.blockRows) continue;
       if (rest) rest.at = this.samples - rest.first;
       this.rest = rest;
       yield writer.take();
       this.rest = null;
-      if (!rest) continue;
+      const isReadOn = rest !== null && rest.first + rest.at > this.samples;
+      this.blockRows = isReadOn ? BRIDGE_ROWS : BLOCK_ROWS;
+      if (!isReadOn) continue;
       at = start + rest.at * unitBytes;
       this.samples = rest.first + rest.at;
       this.levels[0] = rest.levels[rest.at - 1] & this.masks[0];
@@ -118,7 +123,7 @@ export class SampleScanner {
     const { unitBytes, writer } = this;
     let at = start;
     let dense = false;
-    while (at < end && writer.count < BLOCK_ROWS) {
+    while (at < end && writer.count < this.blockRows) {
       let stop = Math.min(end, at + STRETCH_SAMPLES * unitBytes);
       // Bytes that equal themselves shifted by a sample are all one sample.
       const idle = !dense && chunk.compare(chunk, at, stop - unitBytes, at + unitBytes, stop) === 0;

@@ -14,7 +14,7 @@ function from(trace: Trace, timeNs: number): Trace {
 export function findLaterFault(guess: Guess, scene: Scene): Fault | null {
   const { pair, order, trial } = guess;
   const sinceNs = trial.clues.lastAnswerNs;
-  const isWhole = trial.sensible === trial.frames && !trial.clues.endsOverlong;
+  const isWhole = trial.sensible + Number(trial.endsUnfinished) === trial.frames && !trial.clues.endsOverlong;
   if (isWhole || !(pair.clk.edgesNs[pair.clk.edgesNs.length - 1] > sinceNs)) return null;
   if (trial.clues.wideSpans.some(([, endNs]) => endNs > sinceNs)) return null;
   const traces = [pair.cs, pair.clk, ...order.slice(0, 2)].flatMap((trace) => (trace ? [from(trace, sinceNs)] : []));
