@@ -116,9 +116,9 @@ export class FrameEdges {
     return row;
   }
 
-  /** Ends it at the last row, which is /CS rising if the frame is `complete`. Its clocks are found by `index`. */
-  end(complete: boolean): this {
-    this.endRow = this.rows - 1;
+  /** Ends it at the last row, which is /CS rising if it is `complete`, or `leftRows` before. `index` finds its clocks. */
+  end(complete: boolean, leftRows = 0): this {
+    this.endRow = this.rows - 1 - leftRows;
     this.ended = complete;
     this.endNs = this.timesNs[this.endRow];
     this.isIndexed = false;

@@ -82,7 +82,10 @@ export class FrameReader<F extends Format> implements EdgeSink {
 
   piece(edges: FrameEdges): number {
     if (this.format === null && edges.clocks < HEADER_CLOCKS) return 0;
-    return this.fields.readData(edges, this.prepare(edges).layout);
+    const { layout } = this.prepare(edges);
+    const needed = this.fields.readData(edges, layout);
+    this.quality.lostClocks.piece(edges, layout, this.intervals, this.fields.ties);
+    return needed;
   }
 
   frame(edges: FrameEdges): void {

@@ -11,6 +11,8 @@ export interface EdgeSink {
 }
 
 const PIECE_ROWS = 1 << 17;
+/** The signs of lost clocks are read from a long frame's last piece, which therefore has at least these. */
+const TAIL_ROWS = 1 << 12;
 const STEP_ROWS = 1 << 11;
 /** A /CS pulse of up to two samples may be a glitch. */
 const GLITCH_SAMPLES = 2.4;
@@ -45,13 +47,13 @@ export class Framer {
       row = this.current.append(timesNs, words, row, most, CS);
       this.word = words[row - 1];
       if (this.word & CS) this.close();
-      else if (this.current.rows >= PIECE_ROWS) this.shorten();
+      else if (this.current.rows >= PIECE_ROWS) this.shorten(TAIL_ROWS);
     }
   }
 
-  /** The frame that goes on, if /CS is low. */
+  /** The frame that goes on, if /CS is low and the frame before has been handed on. */
   get openFrame(): FrameEdges | null {
-    return this.selected ? this.current : null;
+    return this.selected && !this.waiting ? this.current : null;
   }
 
   /** The last frame has been handed on, and nothing that matters has happened since. */
@@ -138,7 +140,7 @@ export class Framer {
     this.current.end(true);
     if (this.settle()) this.current.end(true);
     if (this.current.rows > PIECE_ROWS) {
-      this.current.dropBefore(this.sink.piece(this.current.end(false).index()));
+      this.current.dropBefore(this.sink.piece(this.current.end(false, TAIL_ROWS).index()));
       this.current.end(true);
     }
     const done = this.current;
@@ -167,11 +169,11 @@ export class Framer {
     return true;
   }
 
-  /** Has the open frame read as far as it can be, and drops those rows. */
-  shorten(): void {
+  /** Has the open frame read but for its last rows, and drops what that leaves behind. */
+  shorten(leftRows: number): void {
     this.current.end(false);
-    if (this.settle()) this.current.end(false);
-    const frame = this.current;
+    this.settle();
+    const frame = this.current.end(false, leftRows);
     frame.dropBefore(this.sink.piece(frame.index()));
     if (frame.rows > PIECE_ROWS / 2) frame.thin();
   }

@@ -1,9 +1,9 @@
 import { IO0, IO1, LANES, type Sampling } from '../bus.js';
 import type { Frame } from '../frame.js';
 import type { FrameEdges } from '../frame-edges.js';
-import { Interval } from '../intervals.js';
+import { Interval, type WorstIntervals } from '../intervals.js';
 import { LONGEST_DELAY_NS } from '../launch-ties.js';
-import { dataLaneMask } from '../layout.js';
+import { dataLaneMask, type Layout } from '../layout.js';
 import { type KnownRate, KnownRates } from './known-rates.js';
 import { NearLimitSigns } from './near-limit.js';
 import { briefPulses, crowdedPeriods, skipsBeat } from './undersampling.js';
@@ -36,14 +36,34 @@ const HIDDEN_CLOCK = 8;
 export class LossDetector {
   private readonly signs = new NearLimitSigns();
   private readonly rates: KnownRates;
+  /** What the earlier pieces of a long frame showed: a beat missed inside a byte, or anywhere, or an odd pause. */
+  private readonly earlier = { skips: false, rests: false, oddPause: false };
 
   constructor(private readonly sampling: Sampling) {
     this.rates = new KnownRates(sampling.sampleNs);
   }
 
+  /** Takes a piece of a frame that goes on. */
+  piece(edges: FrameEdges, layout: Layout, intervals: WorstIntervals, chipIsPrompt: boolean): void {
+    const { earlier, signs, sampling } = this;
+    const { shortestPeriodNs } = intervals;
+    if (edges.dropped === 0) earlier.skips = earlier.rests = earlier.oddPause = false;
+    if (layout.beatsPerClock === 2) return;
+    if (shortestPeriodNs < 2.5 * sampling.sampleNs) {
+      signs.read(layout, edges, sampling.sampleNs, chipIsPrompt);
+      earlier.skips ||= signs.skips;
+      earlier.oddPause ||= signs.oddPause;
+    } else if (this.isNarrow(intervals)) {
+      earlier.skips ||= skipsBeat(edges, shortestPeriodNs, sampling, false);
+      earlier.rests ||= skipsBeat(edges, shortestPeriodNs, sampling, true);
+    }
+  }
+
   /** `broken` says that its length fits no command, and `wary` that a frame just before lost clocks. */
   judge(frame: Frame, edges: FrameEdges, broken: boolean, wary: boolean, chipIsPrompt: boolean): Verdict {
     const { sampleNs } = this.sampling;
+    const { earlier } = this;
+    if (edges.dropped === 0) earlier.skips = earlier.rests = earlier.oddPause = false;
     if (edges.clocks < 2) return broken && this.movesUnclocked(edges) ? 'lost' : 'intact';
     const period = frame.intervals.shortestPeriodNs / sampleNs;
     if (frame.format.layout.beatsPerClock === 2) return this.doubleRate(edges, period, broken);
@@ -59,6 +79,10 @@ export class LossDetector {
       else rate.unknownOpcodes.add(frame.format.opcode);
     }
     return verdict;
+  }
+
+  private isNarrow({ valuesNs }: WorstIntervals): boolean {
+    return Math.min(valuesNs[Interval.tCLH], valuesNs[Interval.tCLL]) < 1.5 * this.sampling.sampleNs;
   }
 
   /** Bits of a few samples with no clock: it is in step with the samples, which all find it at one level. */
@@ -81,16 +105,18 @@ export class LossDetector {
     // At two samples a clock, a lost pulse leaves one of three. A host that pauses does so at the idle level.
     if (broken || frame.intervals.longestPulseNs > 2.5 * sampleNs) return 'lost';
     if (frame.cutAtStart) return 'intact';
-    signs.read(frame, edges, sampleNs, chipIsPrompt);
+    signs.read(frame.format.layout, edges, sampleNs, chipIsPrompt);
     const { hiddenClocks, slips } = signs;
     const isCommand = frame.format.supported;
     const proven = rate.proof >= PROVEN;
     const couldBeLonger = signs.couldBeLonger(frame);
     const proof = signs.proof - hiddenClocks * HIDDEN_CLOCK;
-    if (signs.skips || (hiddenClocks >= (couldBeLonger ? 2 : 3) && proof + (proven ? PROVEN : 0) < 0)) return 'lost';
+    if (signs.skips || this.earlier.skips) return 'lost';
+    if (hiddenClocks >= (couldBeLonger ? 2 : 3) && proof + (proven ? PROVEN : 0) < 0) return 'lost';
     if (rate.wholeFrames < YOUNG && outruns(crowdedPeriods(edges, isCommand ? IO0 : LANES), 3, edges.clocks))
       return 'lost';
-    if (signs.oddPause || (couldBeLonger && hiddenClocks * RARE > slips) || this.looksOdd(frame, rate)) return 'unsure';
+    if (signs.oddPause || this.earlier.oddPause) return 'unsure';
+    if ((couldBeLonger && hiddenClocks * RARE > slips) || this.looksOdd(frame, rate)) return 'unsure';
     // A clock in step with the samples has no slips, and says nothing of one that is a little faster.
     if (proven || slips === 0) return 'intact';
     const opcodeProof = isCommand ? KNOWN_OPCODE * Math.min(signs.opcodeSlips, 4) : 0;
@@ -117,8 +143,8 @@ export class LossDetector {
     const { format, intervals } = frame;
     const { sampleNs } = this.sampling;
     const period = intervals.shortestPeriodNs / sampleNs;
-    const narrow = Math.min(intervals.valuesNs[Interval.tCLH], intervals.valuesNs[Interval.tCLL]) < 1.5 * sampleNs;
-    if (narrow && skipsBeat(edges, intervals.shortestPeriodNs, this.sampling, broken)) return 'lost';
+    if (this.earlier.skips || (this.earlier.rests && broken)) return 'lost';
+    if (this.isNarrow(intervals) && skipsBeat(edges, intervals.shortestPeriodNs, this.sampling, broken)) return 'lost';
     // A chip in another mode drives against the host, so its lanes change twice a clock at any sample rate.
     if (format.meant && rate.commands > 0) return 'intact';
     // Its mode may be unknown, but no alias spells an ID read of just the right length.

@@ -3,7 +3,9 @@ import { formatCount, formatDuration, tidy } from '../../units.js';
 import { IO1, type Sampling } from '../bus.js';
 import type { Frame } from '../frame.js';
 import type { FrameEdges } from '../frame-edges.js';
+import type { WorstIntervals } from '../intervals.js';
 import type { LaunchTies } from '../launch-ties.js';
+import type { Layout } from '../layout.js';
 import { flag } from './flag.js';
 import { LossDetector } from './loss-detector.js';
 import { NeededRate } from './needed-rate.js';
@@ -31,6 +33,11 @@ export class LostClocks {
   constructor(private readonly sampling: Sampling) {
     this.detector = new LossDetector(sampling);
     this.needed = new NeededRate(sampling.sampleNs);
+  }
+
+  /** Takes a piece of a frame that goes on. */
+  piece(edges: FrameEdges, layout: Layout, intervals: WorstIntervals, ties: LaunchTies): void {
+    if (this.sampling.sampleNs > 0) this.detector.piece(edges, layout, intervals, !ties.late);
   }
 
   /** Says whether the frame is doubtful. */

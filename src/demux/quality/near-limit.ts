@@ -63,7 +63,7 @@ export class NearLimitSigns {
   runsOn = false;
 
   /** `chipIsPrompt` says that the chip's bits come before the rising edge, so that they can bear witness too. */
-  read({ format: { layout } }: Frame, edges: FrameEdges, sampleNs: number, chipIsPrompt: boolean): void {
+  read(layout: Layout, edges: FrameEdges, sampleNs: number, chipIsPrompt: boolean): void {
     const { timesNs, words, rises, falls, clocks, dropped } = edges;
     const byteClocks = 8 / dataBits(layout, layout.dataStart + 1);
     const anyCarrier = IO0 | IO1 | dataLaneMask(layout);
@@ -112,7 +112,9 @@ export class NearLimitSigns {
     const habit = pauses >= 3 && pauses >= clocks / 20;
     this.bytePause = restsForBytes && rested < clocks / 8 - 1;
     this.runsOn =
-      layout.direction === 'read' && changesLate(edges, dataLaneMask(layout), sampleNs, chipIsPrompt ? 1.5 : 2.5);
+      layout.direction === 'read' &&
+      edges.ended &&
+      changesLate(edges, dataLaneMask(layout), sampleNs, chipIsPrompt ? 1.5 : 2.5);
     this.oddPause = byteClocks < 8 && ((pauses > 0 && !habit) || this.runsOn);
   }
 

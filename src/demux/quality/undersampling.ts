@@ -47,12 +47,12 @@ export const allPulses = (edges: FrameEdges, sampleNs: number): number =>
  * too, but only between bytes, so `anywhere` is for a frame that is broken already.
  */
 export function skipsBeat(
-  { timesNs, rises, clocks }: FrameEdges,
+  { timesNs, rises, clocks, dropped }: FrameEdges,
   shortestNs: number,
   { sampleNs }: Sampling,
   anywhere: boolean,
 ): boolean {
-  for (let clock = 1; clock < clocks; clock += anywhere ? 1 : 2) {
+  for (let clock = anywhere ? 1 : 1 + (dropped % 2); clock < clocks; clock += anywhere ? 1 : 2) {
     if (timesNs[rises[clock]] - timesNs[rises[clock - 1]] > 2 * shortestNs - 0.5 * sampleNs) return true;
   }
   return false;

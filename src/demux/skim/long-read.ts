@@ -1,5 +1,5 @@
 import type { RawSamples } from '../../ingest/capture.js';
-import { CLK, IO0, type Sampling } from '../bus.js';
+import { CLK, CS, IO0, type Sampling } from '../bus.js';
 import { noteRun, spreadOf } from '../clock.js';
 import type { FieldReader } from '../field-reader.js';
 import type { FrameEdges } from '../frame-edges.js';
@@ -11,6 +11,8 @@ import { type Steadiness, SteadyMachine } from './steady-machine.js';
 
 /** A slower clock has few edges for its samples, and is better read by its edges. */
 const MOST_PERIOD_SAMPLES = 64;
+/** The last steady beats are left to their edges: the frame may end there, and its last piece must show lost clocks. */
+const TAIL_BEATS = 2048;
 /** How far back the latest changes are looked for. */
 const REMEMBERED_BEATS = 8 * REMEMBERED;
 /** Times are rounded, so a whole number of samples may be off by this much of one. */
@@ -27,6 +29,16 @@ export class ReadSkimmer {
     private readonly intervals: WorstIntervals,
   ) {}
 
+  /** Whether the frame goes on in these samples for well over the beats that would be left. */
+  hasRoom({ levels, at }: RawSamples): boolean {
+    const period = Math.ceil(this.intervals.shortestPeriodNs / this.sampling.sampleNs) + 1;
+    const end = at + 2 * TAIL_BEATS * period;
+    const cs = this.pins.maskOf(CS);
+    if (period > MOST_PERIOD_SAMPLES || end > levels.length) return false;
+    for (let sample = at; sample < end; sample++) if (levels[sample] & cs) return false;
+    return true;
+  }
+
   /** Goes on from the piece of `frame` that was just read, while the `spare` bits stay. Says whether it got anywhere. */
   skim(samples: RawSamples, frame: FrameEdges, layout: Layout, spare: number): boolean {
     const { fields } = this;
@@ -38,8 +50,7 @@ export class ReadSkimmer {
     const machine = this.machineFor(rules);
     const { unfinished } = fields.payload;
     const stop = machine.read(levels, first, unfinished);
-    // What comes early in a beat may belong to the one before, so the last whole beat is left, with the rest of its byte.
-    const length = (machine.bits - rules.width) >> 3;
+    const length = (machine.bits - TAIL_BEATS * rules.width) >> 3;
     const beats = (8 * length - (31 - Math.clz32(unfinished))) / rules.width;
     if (beats < 2) return false;
     const launch = this.edgeBefore(levels, stop, 0, (machine.bits - 8 * length) / rules.width + 1);

@@ -33,7 +33,8 @@ export class Skimmer<F extends Format> {
     if (!layout) return this.polls.skim(samples, spare);
     const frame = framer.openFrame;
     if (!frame || (frame.startNs === unsteady.startNs && frame.totalClocks < unsteady.untilClock)) return false;
-    framer.shorten();
+    if (!this.reads.hasRoom(samples)) return false;
+    framer.shorten(0);
     if (frame.isFiltered || !this.reads.skim(samples, frame, layout, spare)) {
       unsteady.startNs = frame.startNs;
       unsteady.untilClock = frame.totalClocks + UNSTEADY_CLOCKS;
