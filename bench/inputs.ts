@@ -1,14 +1,15 @@
 /** The benchmarks' captures. Each is drawn a few frames at a time, so that its size is no limit. */
-import { createWriteStream } from 'node:fs';
+import { createWriteStream, readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { unzipSync } from 'fflate';
 import { probe, TABLES } from '../test/support/instruments/index.js';
 import { logic2CsvLines } from '../test/support/waveform/csv.js';
 import { bus, type Drawing } from '../test/support/waveform/index.js';
 import { sigrokMembers } from '../test/support/waveform/sigrok.js';
 import { sigrokVcdLines } from '../test/support/waveform/vcd.js';
 import type { Row, Sampled } from '../test/support/waveform/waveform.js';
-import { zipPieces } from '../test/support/waveform/zip.js';
+import { type Member, zipPieces } from '../test/support/waveform/zip.js';
 
 const SINGLE = ['CS', 'CLK', 'IO0', 'IO1'];
 const QUAD = [...SINGLE, 'IO2', 'IO3'];
@@ -82,25 +83,6 @@ export function quadBoot(size: number) {
   return joined(QUAD, 100e6, parts);
 }
 
-/** One Read Data frame at two samples a clock: a 16 MiB chip takes 268 M samples. Its content repeats every 4 KiB. */
-export function wholeChipRead(sizeBytes: number) {
-  const periodNs = 40;
-  const block = content(0, 4096);
-  const traffic = bus({ periodNs, gapNs: 200, tCLQV: 0 })
-    .jedecId()
-    .read(0, Buffer.concat([block, block, block]));
-  const { risesNs } = traffic.frames[1];
-  const blockStartNs = (n: number) => risesNs[32 + n * block.length * 8] - periodNs / 2;
-  const waveform = traffic.draw();
-  const blocks = Math.max(2, Math.round(sizeBytes / block.length));
-  const recording = joined(SINGLE, 2e9 / periodNs, [
-    [waveform.cut(0, blockStartNs(1))],
-    [waveform.cut(blockStartNs(1), blockStartNs(2)), blocks - 2],
-    [waveform.cut(blockStartNs(2))],
-  ]);
-  return { recording, expected: Buffer.alloc(blocks * block.length, block) };
-}
-
 function* batched(lines: Iterable<string>) {
   let batch = '';
   for (const line of lines) {
@@ -132,4 +114,55 @@ export async function saveRigolRecord(rows: number, path: string) {
   console.error(`Writing ${path}`);
   await pipeline(batched(TABLES['Rigol DS1000Z'](probe(recording, 1e9))), createWriteStream(path));
   return path;
+}
+
+async function saveMembers(members: Iterable<Member>, path: string) {
+  console.error(`Writing ${path}`);
+  await pipeline(zipPieces(members), createWriteStream(path));
+  return path;
+}
+
+/** Writes a session again with its sample members ten times over. */
+export function saveTenfold(session: string, path: string) {
+  const members = Object.entries(unzipSync(readFileSync(session)));
+  const samples = members
+    .filter(([name]) => name.startsWith('logic-1-'))
+    .sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }));
+  const repeated = Array.from(
+    { length: 10 * samples.length },
+    (_, n): Member => [`logic-1-${n + 1}`, samples[n % samples.length][1]],
+  );
+  return saveMembers([...members.filter((member) => !samples.includes(member)), ...repeated], path);
+}
+
+/** Writes a programmer's dump, one Read Data frame at two samples a clock, and gives the chip's content. */
+export async function saveWholeChipRead(sizeBytes: number, path: string) {
+  const [CS, CLK, IO0, IO1] = [1, 2, 4, 8];
+  const clocked = (bytes: ArrayLike<number>, lane: number) => {
+    const samples = Buffer.alloc(16 * bytes.length);
+    for (let bit = 0; bit < 8 * bytes.length; bit++) {
+      samples[2 * bit] = lane * ((bytes[bit >> 3] >> (7 - (bit & 7))) & 1);
+      samples[2 * bit + 1] = samples[2 * bit] | CLK;
+    }
+    return samples;
+  };
+  const data = Buffer.from(content(0, Math.ceil(sizeBytes)));
+  const idle = Buffer.alloc(100, CS);
+  const memberBytes = 1 << 18;
+  function* members(): Iterable<Member> {
+    const [version, metadata] = sigrokMembers(
+      bus()
+        .draw()
+        .pick(...SINGLE)
+        .sample(50e6),
+    );
+    yield* [version, metadata];
+    let count = 1;
+    yield ['logic-1-1', Buffer.concat([idle, clocked([0x03, 0, 0, 0], IO0)])];
+    for (let at = 0; at < data.length; at += memberBytes)
+      yield [`logic-1-${++count}`, clocked(data.subarray(at, at + memberBytes), IO1)];
+    yield [`logic-1-${++count}`, Buffer.concat([Buffer.of(0), idle])];
+  }
+  await saveMembers(members(), path);
+  return data;
 }

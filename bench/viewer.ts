@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { shellWord } from '../src/shell.js';
 import { hasPty, inPty } from '../test/tui/support/pty.js';
 import { eraseAndWrite, save, saveRigolRecord } from './inputs.js';
-import { benchmark, printTable, scratch } from './measure.js';
+import { printTable, type Settings, scratch } from './measure.js';
 
 /** Of `eraseAndWrite`, for just over a million transactions. */
 const MILLION = 6.75;
@@ -76,39 +76,42 @@ async function session(command: string, columns: number, rows: number) {
   return { transactions, firstRowsMs, loadedMs, loading, loaded, peakMB: (peakKiB * 1024) / 1e6 };
 }
 
-const program = benchmark('npm run bench:viewer --').argument(
-  '[capture]',
-  'default: a million drawn transactions, and a record in volts',
-);
-const { command, runs, size } = program.parse().opts();
-if (!hasPty) program.error("This benchmark needs Linux and util-linux's script.");
-const capture = program.args[0] ?? (await save(eraseAndWrite(MILLION * size), join(scratch, 'million.sr')));
-
-const tours = SIZES.map(([columns, rows]) => ({ capture, columns, rows }));
-if (program.args.length === 0) {
+async function toursOf({ drawn, size, captures }: Settings) {
+  const [columns, rows] = SIZES[SIZES.length - 1];
+  const given = captures.map((capture) => ({ capture, columns, rows }));
+  if (!drawn) return given;
+  const million = await save(eraseAndWrite(MILLION * size), join(scratch, 'million.sr'));
   const record = await saveRigolRecord(RECORD_ROWS * size, join(scratch, 'volts.csv'));
-  tours.push({ ...tours[tours.length - 1], capture: record });
+  return [
+    ...SIZES.map(([columns, rows]) => ({ capture: million, columns, rows })),
+    { capture: record, columns, rows },
+    ...given,
+  ];
 }
 
-const table = [['Capture', 'Terminal', 'Transactions', 'First rows', 'Loaded', 'Key', 'Key while loading', 'Peak']];
-for (const { capture, columns, rows } of tours) {
-  console.error(`Timing ${columns}x${rows}`);
-  const results: Awaited<ReturnType<typeof session>>[] = [];
-  for (let run = 0; run < runs; run++)
-    results.push(await session(`${command} view ${shellWord(capture)}`, columns, rows));
-  const seconds = (times: number[]) => `${(percentile(times, 0.5) / 1000).toFixed(2)} s`;
-  const spread = (times: number[]) =>
-    times.length === 0 ? '-' : `${[0.5, 0.95, 1].map((share) => percentile(times, share).toFixed(0)).join(' / ')} ms`;
-  table.push([
-    basename(capture),
-    `${columns}x${rows}`,
-    results[0].transactions,
-    seconds(results.map(({ firstRowsMs }) => firstRowsMs)),
-    seconds(results.map(({ loadedMs }) => loadedMs)),
-    spread(results.flatMap(({ loaded }) => loaded)),
-    spread(results.flatMap(({ loading }) => loading)),
-    `${Math.max(...results.map(({ peakMB }) => peakMB)).toFixed(0)} MB`,
-  ]);
+export async function timeViewer(settings: Settings) {
+  if (!hasPty) return console.error("The viewer's benchmark needs Linux and util-linux's script.");
+  const command = settings.flashtrace.join(' ');
+  const table = [['Capture', 'Terminal', 'Transactions', 'First rows', 'Loaded', 'Key', 'Key while loading', 'Peak']];
+  for (const { capture, columns, rows } of await toursOf(settings)) {
+    console.error(`Timing ${columns}x${rows}`);
+    const results: Awaited<ReturnType<typeof session>>[] = [];
+    for (let run = 0; run < settings.runs; run++)
+      results.push(await session(`${command} view ${shellWord(capture)}`, columns, rows));
+    const seconds = (times: number[]) => `${(Math.min(...times) / 1000).toFixed(2)} s`;
+    const spread = (times: number[]) =>
+      times.length === 0 ? '-' : `${[0.5, 0.95, 1].map((share) => percentile(times, share).toFixed(0)).join(' / ')} ms`;
+    table.push([
+      basename(capture),
+      `${columns}x${rows}`,
+      results[0].transactions,
+      seconds(results.map(({ firstRowsMs }) => firstRowsMs)),
+      seconds(results.map(({ loadedMs }) => loadedMs)),
+      spread(results.flatMap(({ loaded }) => loaded)),
+      spread(results.flatMap(({ loading }) => loading)),
+      `${Math.max(...results.map(({ peakMB }) => peakMB)).toFixed(0)} MB`,
+    ]);
+  }
+  console.log('Keys: median / 95th percentile / slowest.');
+  printTable(table);
 }
-printTable(table, runs);
-console.log('Keys: median / 95th percentile / slowest.');

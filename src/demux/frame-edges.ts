@@ -3,6 +3,9 @@ import { ALL_LANE_BITS, CLK, CLK_SHIFT, CS, CS_UNKNOWN } from './bus.js';
 /** Marks a row whose lane changes have no timing to judge. Inside a frame /CS is known, so its bit is free. */
 export const UNTIMED = CS_UNKNOWN;
 
+/** A longer frame is read in pieces of this many rows. */
+export const PIECE_ROWS = 1 << 17;
+
 /** A frame with more rows is likely to go on, and then pays for copying them in bulk. */
 const LONG_ROWS = 2048;
 
@@ -278,15 +281,17 @@ export class FrameEdges {
   private reserve(rows: number): void {
     if (rows <= this.words.length) return;
     const { timesNs, words, rises, falls, laneChanges } = this;
-    this.timesNs = new Float64Array(rows * 2);
+    // Pages that are never written cost nothing, so a long frame gets room for a whole piece at once.
+    const room = Math.max(2 * rows, rows > 4 * LONG_ROWS ? 2 * PIECE_ROWS : 0);
+    this.timesNs = new Float64Array(room);
     this.timesNs.set(timesNs);
-    this.words = new Uint16Array(rows * 2);
+    this.words = new Uint16Array(room);
     this.words.set(words);
-    this.rises = new Int32Array(rows * 2);
+    this.rises = new Int32Array(room);
     this.rises.set(rises);
-    this.falls = new Int32Array(rows * 2);
+    this.falls = new Int32Array(room);
     this.falls.set(falls);
-    this.laneChanges = new Int32Array(rows * 2);
+    this.laneChanges = new Int32Array(room);
     this.laneChanges.set(laneChanges);
   }
 }

@@ -1,5 +1,5 @@
 import { type BusBlock, CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, IO2, IO3, RESET, type Sampling } from './bus.js';
-import { FrameEdges, type IdleBus } from './frame-edges.js';
+import { FrameEdges, type IdleBus, PIECE_ROWS } from './frame-edges.js';
 
 export interface EdgeSink {
   /** Says whether the short /CS pulse between two frames is a glitch. */
@@ -10,7 +10,6 @@ export interface EdgeSink {
   frame(frame: FrameEdges): void;
 }
 
-const PIECE_ROWS = 1 << 17;
 /** The signs of lost clocks are read from a long frame's last piece, which therefore has at least these. */
 const TAIL_ROWS = 1 << 12;
 const STEP_ROWS = 1 << 11;

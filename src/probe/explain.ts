@@ -95,8 +95,8 @@ export function noticesFor(found: Found, chosen: Chosen): Finding[] {
   const unnamed = pinsOf(best).some(([pin, trace]) => trace && chosen[pin] === undefined && trace.label.pin !== pin);
   const { cs } = best.pair;
   const [, io1] = best.order;
-  // No other reading of four lines spells 9Fh and a known part's ID.
-  const hasKnownId = !fault && trial.identity.source === 'id' && !wiring.io2 && !wiring.io3;
+  // No other reading of four lines gives a known ID, or reads that follow on from each other.
+  const isProven = !fault && standing === 'proven' && !wiring.io2 && !wiring.io3;
   if (standing === 'none' && trial.frames === 0 && !cs.startsHigh && cs.edgesNs.length < 2) {
     const message = `The capture ${cs.edgesNs.length > 0 ? 'begins inside its only' : 'lies wholly inside one'} frame, so the command that began it was missed. ${HOW_TO_TRIGGER}`;
     notices.push(finding('capture/truncated', 'warning', null, message));
@@ -124,7 +124,7 @@ export function noticesFor(found: Found, chosen: Chosen): Finding[] {
     assumed.push(
       `Assumed ${mapOption(mapText(wiring))}, since only two channels move and they carry no commands. Check it.`,
     );
-  } else if (unnamed && !hasKnownId && (fault?.intent.commands ?? trial.sensible) < THIN) {
+  } else if (unnamed && !isProven && (fault?.intent.commands ?? trial.sensible) < THIN) {
     assumed.push(
       `Assumed ${mapOption(mapText(wiring))} from only ${formatCount(fault?.intent.commands ?? trial.sensible, 'command')}. Check it.`,
     );

@@ -3,6 +3,15 @@ import { EdgeWriter } from '../ingest/edge-writer.js';
 
 const REPLAY_ROWS = 1 << 14;
 
+/** The rows in blocks of the usual size, so that no stage makes room for all of them. */
+export function* inBlocks({ count, timesNs, words, banks }: EdgeBlock): Generator<EdgeBlock> {
+  for (let from = 0; from < count; from += REPLAY_ROWS) {
+    const to = Math.min(from + REPLAY_ROWS, count);
+    const own = banks?.subarray(from, to) ?? null;
+    yield { count: to - from, timesNs: timesNs.subarray(from, to), words: words.subarray(from, to), banks: own };
+  }
+}
+
 /** The state of every bank at one moment, for starting a stretch in the middle of a capture. */
 export class Levels {
   readonly words: Int32Array;
@@ -37,11 +46,7 @@ export class Stretch extends EdgeWriter {
 
   /** Gives the rows again, once, and lets go of them. */
   *replay(): Generator<EdgeBlock> {
-    for (let from = 0; from < this.count; from += REPLAY_ROWS) {
-      const to = Math.min(from + REPLAY_ROWS, this.count);
-      const banks = this.banks?.subarray(from, to) ?? null;
-      yield { count: to - from, timesNs: this.timesNs.subarray(from, to), words: this.words.subarray(from, to), banks };
-    }
+    yield* inBlocks(this);
     Object.assign(this, new EdgeWriter());
   }
 }

@@ -10,6 +10,7 @@ import type { Reading } from '../model/reading.js';
 import type { Decoded } from '../transaction.js';
 import { Clues } from './clues.js';
 import { type Grade, gradeFrame, laneCount, restlessLanes, USUAL_MODES } from './grade.js';
+import { inBlocks } from './stretch.js';
 
 /** How much sense a stretch makes under one wiring and opening state. */
 export interface Trial {
@@ -179,7 +180,7 @@ export function runTrial(rows: EdgeBlock, wiring: Wiring, start: StartState, set
   const decoder: BusDecoder = new BusDecoder(wiring, start, setup, 'trial', (decoded, frame) =>
     scorer.add(decoded, frame, decoder),
   );
-  decoder.push(rows);
+  for (const block of inBlocks(rows)) decoder.push(block);
   decoder.end(Number.NEGATIVE_INFINITY);
   const { identity } = decoder.model;
   const { trial } = scorer;

@@ -7,16 +7,17 @@ const RECORD_BYTES = 16;
 
 export type AddressRange = Pick<KnownRange, 'start' | 'end'>;
 
-/** The image in small pieces, so that no more than one is held at a time. */
+/** The image in small pieces, each of which holds until the next is asked for. */
 export function* imageChunks(
   memory: MemoryImage,
   when: When,
   spans: Iterable<AddressRange>,
 ): Generator<[address: number, bytes: Uint8Array]> {
+  const piece = new Uint8Array(PIECE_BYTES);
   for (const span of spans) {
     for (let start = span.start; start < span.end; ) {
       const end = Math.min(span.end, start - (start % PIECE_BYTES) + PIECE_BYTES);
-      yield [start, memory.bytes(when, start, end)];
+      yield [start, memory.bytes(when, start, end, piece)];
       start = end;
     }
   }

@@ -70,8 +70,8 @@ export class FlashMemory implements MemoryImage {
     return ranges;
   }
 
-  bytes(when: When, start: number, end: number): Uint8Array {
-    const bytes = new Uint8Array(end - start);
+  bytes(when: When, start: number, end: number, into?: Uint8Array): Uint8Array {
+    const bytes = into?.subarray(0, end - start) ?? new Uint8Array(end - start);
     for (let at = start; at < end; at = pageEnd(at)) {
       const base = pageStart(at);
       bytes.set(this.pageAt(at).bytes(when, at - base, Math.min(end - base, PAGE_BYTES)), at - start);

@@ -12,6 +12,6 @@ export interface KnownRange {
 export interface MemoryImage {
   /** In address order; neighbours differ in `how` or have a gap between them. */
   ranges(when: When): KnownRange[];
-  /** A copy of these bytes, with FFh for each that is unknown. */
-  bytes(when: When, start: number, end: number): Uint8Array;
+  /** A copy of these bytes, with FFh for each that is unknown; at the start of `into`, if that is given. */
+  bytes(when: When, start: number, end: number, into?: Uint8Array): Uint8Array;
 }

@@ -37,7 +37,7 @@ test('Intel HEX splits at 64 KiB and after 16 bytes, and leaves gaps out', () =>
 });
 
 test('a binary image comes in small pieces', () => {
-  const pieces = [...binaryImage(memoryOf([0xffff, '0102']), 'after', 0x10002)];
+  const pieces = Array.from(binaryImage(memoryOf([0xffff, '0102']), 'after', 0x10002), (piece) => piece.slice());
   expect(pieces.map((piece) => piece.length)).toEqual([0x10000, 2]);
   expect(Buffer.concat(pieces).toString('hex', 0xfffe)).toBe('ff0102ff');
 });
