@@ -53,7 +53,7 @@ function content(address: number, length: number) {
   });
 }
 
-/** A chip erase and 64 page programs, waited out by status polls: at size 1, about 150,000 frames and 5 M edges. */
+/** A chip erase and 8 page programs, waited out by status polls: at size 1, about 150,000 frames and 5 M edges. */
 export function eraseAndWrite(size: number) {
   const slow = () => bus({ periodNs: 400, gapNs: 600 });
   const pollsPerPart = 16;
@@ -61,9 +61,9 @@ export function eraseAndWrite(size: number) {
   const polls = slow().repeat(pollsPerPart, (host, n) => host.readStatus(0x03, { gapNs: 600 + ((n * n) % 7) * 100 }));
   const parts: Part[] = [
     [slow().jedecId().writeEnable().chipErase()],
-    [polls, Math.ceil((143_000 * size) / pollsPerPart)],
+    [polls, Math.ceil((148_000 * size) / pollsPerPart)],
   ];
-  for (let address = 0; address < 64 * 256 * size; address += 256) {
+  for (let address = 0; address < 8 * 256 * size; address += 256) {
     parts.push([slow().readStatus(0x00).writeEnable().program(address, content(address, 256))], [polls, 6]);
   }
   return joined(SINGLE, 10e6, [...parts, [slow().readStatus(0x00).read(0, content(0, 256))]]);
@@ -95,11 +95,11 @@ function* batched(lines: Iterable<string>) {
 }
 
 function piecesOf(recording: Sampled, extension: string): Iterable<string | Uint8Array> {
-  if (extension === '.sr') return zipPieces(sigrokMembers(recording));
+  if (extension === '.sr') return zipPieces(sigrokMembers(recording, { unitBytes: 2 }));
   return batched(extension === '.vcd' ? sigrokVcdLines(recording) : logic2CsvLines(recording));
 }
 
-/** Writes a sigrok session, sigrok's VCD or a Logic 2 CSV, as the path ends. */
+/** Writes a 16-channel analyzer's sigrok session, sigrok's VCD or a Logic 2 CSV, as the path ends. */
 export async function save(recording: Sampled, path: string) {
   console.error(`Writing ${path}`);
   await pipeline(piecesOf(recording, extname(path)), createWriteStream(path));

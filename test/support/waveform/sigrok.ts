@@ -6,6 +6,8 @@ interface SessionOptions {
   /** Version 1 holds all samples in one member. */
   version?: 1 | 2;
   chunkSamples?: number;
+  /** By default, as few as hold the channels. */
+  unitBytes?: number;
 }
 
 function* sampleChunks(recording: Sampled, unitBytes: number, chunkSamples: number) {
@@ -30,9 +32,8 @@ function* sampleChunks(recording: Sampled, unitBytes: number, chunkSamples: numb
 }
 
 export function* sigrokMembers(recording: Sampled, options: SessionOptions = {}): Iterable<Member> {
-  const { version = 2, chunkSamples = 4 << 20 } = options;
   const { names } = recording;
-  const unitBytes = Math.ceil(names.length / 8);
+  const { version = 2, chunkSamples = 4 << 20, unitBytes = Math.ceil(names.length / 8) } = options;
   const device = [
     ['capturefile', 'logic-1'],
     ['total probes', names.length],
