@@ -84,12 +84,15 @@ function checkSigrokDecoder() {
   if (existsSync(esp32)) assert.equal(quadReads(esp32, 'cs=CS:clk=CLK:io0=IO1:io1=IO0:io2=IO3:io3=IO2'), 2667);
 }
 
-/** Every chunk loads with the dependencies alone, also those that only a terminal reaches. */
+/** Every chunk, and all that the command requires, loads with the dependencies alone. */
 function checkChunks() {
   const script = `
-    import { readdirSync } from 'node:fs';
+    import { readdirSync, readFileSync } from 'node:fs';
+    import { createRequire } from 'node:module';
     const chunks = './node_modules/flashtrace/dist/chunks/';
-    for (const name of readdirSync(chunks)) await import(chunks + name);`;
+    for (const name of readdirSync(chunks)) if (!name.startsWith('command.')) await import(chunks + name);
+    const require = createRequire(process.cwd() + '/' + chunks);
+    for (const [, name] of readFileSync(chunks + 'command.js', 'utf8').matchAll(/\\brequire\\("(.+?)"\\)/g)) require(name);`;
   run(process.execPath, ['--input-type=module', '-e', script]);
 }
 
