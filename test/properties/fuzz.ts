@@ -8,6 +8,7 @@ import { FlashtraceError } from '../../src/errors.js';
 import type { Options } from '../../src/options.js';
 import { probe, RECORDS } from '../support/instruments/index.js';
 import { run } from '../support/run.js';
+import { ilaCsv, waveFormsCsv } from '../support/waveform/csv.js';
 import {
   bus,
   chip,
@@ -150,15 +151,21 @@ export interface Case {
   chunkBytes: number | null;
 }
 
+const FILES = {
+  ...FORMATS,
+  'waveforms.csv': waveFormsCsv,
+  'vivado.ila': (drawing) => zip([['waveform.csv', ilaCsv(drawing)]]),
+};
+
 function damagedFile(dice: Dice): Pick<Case, 'name' | 'content'> {
-  const name = dice.pick([...Object.keys(FORMATS), 'logic2-binaries']);
+  const name = dice.pick([...Object.keys(FILES), 'logic2-binaries']);
   const traffic = legalTraffic(dice);
-  if (!FORMATS[name]) {
+  if (!FILES[name]) {
     return { name, content: mutateMembers(saleaeBinaries(traffic, { version: dice.pick([0, 1] as const) }), dice) };
   }
-  const file = FORMATS[name](traffic);
+  const file = FILES[name](traffic);
   // Damage from outside an archive rarely gets past inflating it.
-  const inside = /\.(sr|dsl|sal)$/.test(name) && dice.below(3) > 0;
+  const inside = /\.(sr|dsl|sal|ila)$/.test(name) && dice.below(3) > 0;
   return { name, content: inside ? zip(Object.entries(mutateMembers(unzipSync(file), dice))) : mutate(file, dice) };
 }
 
@@ -190,7 +197,8 @@ export function recordCaseOf(seed: number): Case {
 export function caseOf(seed: number): Case {
   const dice = new Dice(Math.imul(seed, 0x2545f491));
   const damaged = seed % 2 === 0 ? damagedFile(dice) : damagedEdges(dice);
-  return { ...damaged, options: dice.pick(OPTIONS), chunkBytes: dice.pick([null, null, 61, 4096]) };
+  const rate = damaged.name.endsWith('.ila') && { sampleRate: 1e8 };
+  return { ...damaged, options: { ...dice.pick(OPTIONS), ...rate }, chunkBytes: dice.pick([null, null, 61, 4096]) };
 }
 
 export function saveCase({ name, content }: Case) {

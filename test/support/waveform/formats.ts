@@ -1,5 +1,5 @@
 import { gzipSync } from 'fflate';
-import { logic2Csv, sigrokCsv } from './csv.js';
+import { dsviewCsv, logic2Csv, sigrokCsv } from './csv.js';
 import { dsviewSession } from './dsview.js';
 import { fst } from './fst.js';
 import { saleaeSession } from './saleae.js';
@@ -18,6 +18,7 @@ export const FORMATS: Record<string, (drawing: Drawing) => Uint8Array> = {
   'sigrok.vcd': sigrokVcd,
   'logic2.csv': logic2Csv,
   'sigrok.csv': sigrokCsv,
+  'dsview.csv': dsviewCsv,
   'version1.sr': (drawing) => sigrokSession(drawing, { version: 1 }),
   'version2.sr': (drawing) => sigrokSession(drawing, { chunkSamples: 4096 }),
   'dsview.dsl': (drawing) => dsviewSession(drawing, { blockBytes: 2048 }),
