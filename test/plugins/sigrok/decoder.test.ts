@@ -161,23 +161,27 @@ describe.skipIf(!hasSigrok)('in sigrok-cli (skipped where it is not installed)',
     expect(texts(hasty(), 'transactions')).toHaveLength(3);
   });
 
-  test.skipIf(!existsSync('/proc/self/stat'))('the child ends when its parent is killed', async () => {
-    const { env, argsFor } = await installed();
-    // Nothing reads this much output, so sigrok-cli stays in the middle of the capture.
-    const parent = spawn('sigrok-cli', argsFor(readsInTurn(1500), QUAD), { env });
-    onTestFinished(() => void parent.kill('SIGKILL'));
-    await once(parent.stdout, 'readable');
-    const statOf = (pid) => {
-      try {
-        const [state, parentPid] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
-        return { isRunning: state !== 'Z', parentPid: Number(parentPid) };
-      } catch {
-        return { isRunning: false };
-      }
-    };
-    const children = readdirSync('/proc').filter((pid) => statOf(pid).parentPid === parent.pid);
-    expect(children.map((pid) => statOf(pid).isRunning)).toEqual([true]);
-    parent.kill('SIGKILL');
-    await vi.waitFor(() => expect(statOf(children[0]).isRunning).toBe(false), { timeout: 60_000 });
-  });
+  test.skipIf(!existsSync('/proc/self/stat'))(
+    'the child keeps to one core, and ends when its parent is killed',
+    async () => {
+      const { env, argsFor } = await installed();
+      // Nothing reads this much output, so sigrok-cli stays in the middle of the capture.
+      const parent = spawn('sigrok-cli', argsFor(readsInTurn(1500), QUAD), { env });
+      onTestFinished(() => void parent.kill('SIGKILL'));
+      await once(parent.stdout, 'readable');
+      const statOf = (pid) => {
+        try {
+          const [state, parentPid] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
+          return { isRunning: state !== 'Z', parentPid: Number(parentPid) };
+        } catch {
+          return { isRunning: false };
+        }
+      };
+      const children = readdirSync('/proc').filter((pid) => statOf(pid).parentPid === parent.pid);
+      expect(children.map((pid) => statOf(pid).isRunning)).toEqual([true]);
+      expect(readFileSync(`/proc/${children[0]}/status`, 'utf8')).toMatch(/^Cpus_allowed_list:\s+\d+$/m);
+      parent.kill('SIGKILL');
+      await vi.waitFor(() => expect(statOf(children[0]).isRunning).toBe(false), { timeout: 60_000 });
+    },
+  );
 });

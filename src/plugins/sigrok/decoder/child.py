@@ -12,6 +12,9 @@ CONTINUES, RESTS, ENDS = range(3)
 # A request must fit the smallest pipe, 4,096 bytes, so that no write blocks.
 MOST_ROWS = 500
 
+# In Linux's stat file, counted from the field after the name.
+CORE_FIELD = 36
+
 WINDOWS = os.name == 'nt'
 CREATE_NO_WINDOW = 0x08000000
 REINSTALL = 'Run "flashtrace plugin sigrok" again, then restart this program.'
@@ -60,6 +63,20 @@ class Child:
         if isinstance(reply, str):
             raise Failure(reply)
         return reply
+
+    def share_core(self):
+        """Keeps this thread and the child's main one on one core.
+
+        They only ever take turns, and waking another core for each frame
+        takes longer than the frame does. Node's other threads stay free.
+        """
+        try:
+            with open('/proc/thread-self/stat', 'rb') as file:
+                core = int(file.read().rpartition(b')')[2].split()[CORE_FIELD])
+            for thread in (0, self.process.pid):
+                os.sched_setaffinity(thread, [core])
+        except (AttributeError, IndexError, OSError, ValueError):
+            pass
 
     def close(self):
         self.close_pipe()

@@ -116,6 +116,7 @@ class Decoder(srd.Decoder):
         rows = [self.samplenum * ROW_STEP + LEVELS[pins]]
         # At once, so that a wrong option shows even where nothing moves.
         self.draw(child.ask([], CONTINUES))
+        child.share_core()
         conditions = idle if pins[0] else in_frame
         most_rows = EARLY_ROWS
         try:
