@@ -84,14 +84,14 @@ export class Annotator implements FrameSink<Reading> {
     return isPlain ? this.model.operations.busyPollNs(decoded) : Number.NaN;
   }
 
+  limitsInUse(): unknown {
+    return this.edgeTiming.latestChecks;
+  }
+
   repeat(frame: Frame<Reading>, busyAtNs: number, intervals: WorstIntervals): boolean {
-    const { index, meaning, range } = this.decoded;
     const { command, layout } = frame.format;
-    const decoded = blankTransaction(index + 1, frame.startNs);
+    const decoded = repetitionOf(this.decoded, frame.startNs, frame.endNs);
     this.decoded = decoded;
-    copyFields(frame, decoded);
-    decoded.meaning = meaning;
-    decoded.range = range;
     this.model.operations.noteBusy(decoded, busyAtNs);
     if (this.purpose !== 'trial') {
       if (this.delayListener && !isBlank(decoded.data)) frame.outputDelays.replay(this.delayListener);
@@ -183,6 +183,33 @@ function copyFields(frame: Frame<Reading>, decoded: Decoded): void {
 /** One level and then another for good, as a floating line does under a pull resistor. */
 function isDrift(data: Uint8Array): boolean {
   return data.length > 2 && data[1] >> 4 === (data[1] & 0xf) && isBlank(data.subarray(1), data[1]);
+}
+
+/** Spelled out, since a spread takes several times as long, and most transactions of a long capture are made here. */
+function repetitionOf(poll: Decoded, startNs: number, endNs: number): Decoded {
+  return {
+    index: poll.index + 1,
+    startNs,
+    endNs,
+    clocks: poll.clocks,
+    opcode: poll.opcode,
+    name: poll.name,
+    kind: poll.kind,
+    lanes: poll.lanes,
+    continuous: poll.continuous,
+    address: poll.address,
+    mode: poll.mode,
+    dummyClocks: poll.dummyClocks,
+    direction: poll.direction,
+    data: poll.data,
+    dataUndriven: false,
+    range: poll.range,
+    ignored: false,
+    doubtful: false,
+    meaning: poll.meaning,
+    findings: [],
+    view: null,
+  };
 }
 
 function blankTransaction(index: number, startNs: number): Decoded {

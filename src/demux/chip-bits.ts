@@ -153,6 +153,12 @@ export class ChipBits {
     for (const delayNs of delaysNs) this.learn(delayNs);
   }
 
+  /** The mean delay, in the steps at which it moves a bit's end past a sample. */
+  get delayHalfSamples(): number {
+    const { sampleNs } = this.sampling;
+    return sampleNs > 0 ? Math.ceil((2 * this.meanDelayNs) / sampleNs) : 0;
+  }
+
   /** Where a coarse beat ends, from the next launch. */
   private get tieNs(): number {
     return (this.ties.late ? 0.5 : -0.5) * this.sampling.sampleNs;

@@ -41,6 +41,11 @@ export class FieldReader {
     this.lag = hostLag(sampling);
   }
 
+  /** What it has learned of the bus, as far as that decides which bit an edge belongs to. */
+  get habits(): readonly unknown[] {
+    return [this.lag, this.ties.late, this.chipBits.delayHalfSamples];
+  }
+
   view(frame: FrameEdges): Opening {
     return this.opening.of(frame, this.lag);
   }

@@ -26,6 +26,8 @@ export interface FrameSink<F extends Format> {
   frame(frame: Frame<F>): boolean;
   /** Where that frame was a poll which only found the chip busy: when it did. NaN for any other. */
   busyAtNs(): number;
+  /** Stays the same value for as long as that frame's command is judged by the same limits. */
+  limitsInUse(): unknown;
   /**
    * Comes in place of `begin` and `frame` for another such poll, with the same fields and with `intervals` that
    * were judged before, in place of the frame's own. False if it has a finding.
@@ -49,7 +51,7 @@ export class FrameReader<F extends Format> implements EdgeSink {
   readonly intervals = new WorstIntervals();
   private readonly record: FrameRecord<F>;
   readonly fields: FieldReader;
-  readonly polls = new PollRun<F>();
+  readonly polls = new PollRun<F>(() => [this.sink.limitsInUse(), ...this.fields.habits]);
   private readonly nextOpening = new OpeningView();
   /** The format of the frame being read, from its first piece until it ends. */
   private format: F | null = null;

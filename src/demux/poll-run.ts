@@ -2,6 +2,7 @@ import { sameBytes } from '../bytes.js';
 import type { Format } from './format.js';
 import type { FrameRecord } from './frame.js';
 import type { FrameEdges } from './frame-edges.js';
+import { HashSlots } from './hash-slots.js';
 import { WorstIntervals } from './intervals.js';
 
 /** So many equal polls teach all that such polls can about the chip's delay. */
@@ -10,8 +11,6 @@ const LEARNING_POLLS = 32;
 const PLAIN_READINGS = 4;
 const LATE_POLLS = 128;
 const MOST_ROWS = 256;
-/** A power of two. A shape that meets another in its slot replaces it. */
-const SLOTS = 4096;
 /** Rows are compared to a 1,024th of a nanosecond, which fits 32 bits for 2 ms. */
 const STEPS_PER_NS = 1024;
 const LONGEST_NS = 2e6;
@@ -29,8 +28,6 @@ export class Shape {
   isLearned = false;
   /** Changes when it no longer stands for the same poll. */
   version = 0;
-  /** The last run in which it was met. */
-  run = -1;
 
   forget(): void {
     this.readings = 0;
@@ -46,10 +43,9 @@ export class Shape {
 export class PollRun<F extends Format> {
   /** The shape that was last recalled or learned. */
   latest: Shape | null = null;
-  private shapes: (Shape | undefined)[] = [];
-  /** Those of this run. */
-  private readonly met: Shape[] = [];
-  private run = 0;
+  private readonly shapes = new HashSlots<Shape>();
+  /** What the shapes were read under. They hold for a later run under the same. */
+  private basis: readonly unknown[] = [];
   private format: F | null = null;
   private data: Uint8Array = new Uint8Array(0);
   private length = 0;
@@ -57,6 +53,9 @@ export class PollRun<F extends Format> {
   private readonly rows = new Int32Array(2 * MOST_ROWS);
   private used = 0;
   private hash = 0;
+
+  /** `surroundings` gives all else that the reading of a poll's edges, and their judging, rests on. */
+  constructor(private readonly surroundings: () => readonly unknown[]) {}
 
   /** The run is so long that further polls should leave what was learned alone, so that a shape's reading holds. */
   get isSettled(): boolean {
@@ -68,7 +67,7 @@ export class PollRun<F extends Format> {
     this.used = 0;
     if (!this.isSettled || !standsAlone(edges)) return null;
     this.outline(edges);
-    const shape = this.shapes[this.hash & (SLOTS - 1)];
+    const shape = this.shapes.get(this.hash);
     if (!shape?.isLearned || !this.matches(shape)) return null;
     this.latest = shape;
     return shape;
@@ -83,7 +82,7 @@ export class PollRun<F extends Format> {
       this.data = frame.data;
     } else {
       if (this.used > 0) this.keep(frame, busyAtNs);
-      this.length++;
+      if (this.length++ === LEARNING_POLLS) this.settle();
     }
   }
 
@@ -93,26 +92,25 @@ export class PollRun<F extends Format> {
   }
 
   end(): void {
-    // They are used again by the next run, since thousands of dead ones would swell the heap.
-    for (let shape = this.met.pop(); shape; shape = this.met.pop()) shape.forget();
-    this.run++;
     this.format = null;
     this.length = 0;
   }
 
+  private settle(): void {
+    const basis = [this.format, this.data.join(), ...this.surroundings()];
+    if (basis.some((part, at) => part !== this.basis[at])) for (const shape of this.shapes.items) shape?.forget();
+    this.basis = basis;
+  }
+
   private keep({ startNs, moved, intervals, outputDelays }: FrameRecord<F>, busyAtNs: number): void {
-    if (this.shapes.length === 0) this.shapes = new Array(SLOTS);
-    const slot = this.hash & (SLOTS - 1);
-    const shape = this.shapes[slot] ?? new Shape();
-    this.shapes[slot] = shape;
+    const shape = this.shapes.get(this.hash) ?? new Shape();
     if (!this.matches(shape)) {
       if (shape.rows.length !== this.used) shape.rows = new Int32Array(this.used);
       for (let at = 0; at < this.used; at++) shape.rows[at] = this.rows[at];
       shape.hash = this.hash;
       shape.forget();
+      this.shapes.set(shape);
     }
-    if (shape.run !== this.run) this.met.push(shape);
-    shape.run = this.run;
     if (++shape.readings < PLAIN_READINGS && this.length < LATE_POLLS) return;
     shape.isLearned = true;
     this.latest = shape;
@@ -132,13 +130,13 @@ export class PollRun<F extends Format> {
       rows[2 * row + 1] = steps;
       hash = (Math.imul(hash, 31) + (word ^ steps)) | 0;
     }
-    this.hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) >>> 12;
+    this.hash = hash;
     this.used = 2 * (endRow + 1);
   }
 
-  private matches({ hash, rows }: Shape): boolean {
+  private matches({ rows }: Shape): boolean {
     const { used, rows: own } = this;
-    if (hash !== this.hash || rows.length !== used) return false;
+    if (rows.length !== used) return false;
     for (let at = 0; at < used; at++) if (rows[at] !== own[at]) return false;
     return true;
   }

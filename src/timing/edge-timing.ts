@@ -91,6 +91,11 @@ export class EdgeTiming {
     private readonly isGapAssumed: () => boolean,
   ) {}
 
+  /** The last frame's checks, which are made anew when the chip or its limits change. */
+  get latestChecks(): unknown {
+    return this.latest?.checks;
+  }
+
   /** `previousEndNs` is NaN where there is no deselect to judge. */
   frame(
     decoded: Decoded,

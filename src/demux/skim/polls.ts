@@ -3,6 +3,7 @@ import { CLK, CS, IO2_IO3, RESET } from '../bus.js';
 import type { Format } from '../format.js';
 import type { FrameReader } from '../frame-reader.js';
 import type { Framer } from '../framer.js';
+import { HashSlots } from '../hash-slots.js';
 import type { Shape } from '../poll-run.js';
 import type { SamplePins } from './sample-pins.js';
 
@@ -12,14 +13,13 @@ const MOST_SAMPLES = 2048;
 const DESELECT_SAMPLES = 3;
 /** The polls that are given out together. */
 const BATCH = 512;
-/** A power of two. */
-const SLOTS = 4096;
 
 /** The product doesn't wait for the hash before. */
 const mixed = (hash: number, quad: number): number => (((hash << 5) | (hash >>> 27)) + Math.imul(quad, 0x2c9277b5)) | 0;
 
 /** The samples of a poll that was found to have a shape, four bytes to a number. */
 interface Looks {
+  readonly hash: number;
   readonly quads: Int32Array;
   shape: Shape;
   version: number;
@@ -27,10 +27,10 @@ interface Looks {
 
 /** Knows a repeated busy poll by its samples, without finding its edges. Any other frame goes to the framer as rows. */
 export class PollSkimmer<F extends Format> {
-  private readonly known: (Looks | undefined)[] = new Array(SLOTS);
+  private readonly known = new HashSlots<Looks>();
   private readonly quads = new Int32Array(MOST_SAMPLES);
   private used = 0;
-  private slot = 0;
+  private hash = 0;
   private readonly cs: number;
   private readonly clk: number;
   private readonly controls: number;
@@ -120,7 +120,7 @@ export class PollSkimmer<F extends Format> {
     // The count of whole quads tells them from single samples.
     quads[used++] = rise - fall;
     this.used = used;
-    this.slot = (Math.imul(hash ^ (hash >>> 16), 0x9e3779b1) >>> 20) & (SLOTS - 1);
+    this.hash = hash;
     return moved & spares ? -1 : rise;
   }
 
@@ -138,7 +138,7 @@ export class PollSkimmer<F extends Format> {
 
   private recall(): Looks | null {
     const { used, quads } = this;
-    const looks = this.known[this.slot];
+    const looks = this.known.get(this.hash);
     if (!looks || looks.quads.length !== used) return null;
     const known = looks.quads;
     for (let at = 0; at < used; at++) if (known[at] !== quads[at]) return null;
@@ -152,9 +152,9 @@ export class PollSkimmer<F extends Format> {
     this.framer.flush();
     const shape = polls.latest as Shape | null;
     if (!shape) return;
-    const looks = this.recall() ?? { quads: this.quads.slice(0, this.used), shape, version: 0 };
+    const looks = this.recall() ?? { hash: this.hash, quads: this.quads.slice(0, this.used), shape, version: 0 };
     looks.shape = shape;
     looks.version = shape.version;
-    this.known[this.slot] = looks;
+    this.known.set(looks);
   }
 }
