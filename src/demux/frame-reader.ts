@@ -3,9 +3,10 @@ import { hasNarrowPulse, measureClock, measureSelect, removeClockGlitches } from
 import { FieldReader } from './field-reader.js';
 import type { Format, FormatSource } from './format.js';
 import { type Frame, FrameRecord, type FrameStart } from './frame.js';
-import type { FrameEdges, IdleBus } from './frame-edges.js';
+import type { FrameEdges } from './frame-edges.js';
 import type { EdgeSink } from './framer.js';
 import { cutOutHolds } from './hold.js';
+import type { IdleBus } from './idle-bus.js';
 import { WorstIntervals } from './intervals.js';
 import { dataLaneMask, type Layout } from './layout.js';
 import { measureLoneOutput } from './lone-output.js';

@@ -1,7 +1,8 @@
 import type { Finding } from '../findings.js';
 import type { Phase } from '../transaction.js';
 import type { Fit, Format } from './format.js';
-import type { FrameEdges, IdleBus } from './frame-edges.js';
+import type { FrameEdges } from './frame-edges.js';
+import type { IdleBus } from './idle-bus.js';
 import type { WorstIntervals } from './intervals.js';
 import type { Opening } from './opening.js';
 import type { OutputDelays } from './output-delays.js';

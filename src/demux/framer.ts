@@ -1,5 +1,6 @@
 import { type BusBlock, CLK, CS, CS_UNKNOWN, FLOATING_SHIFT, IO2, IO3, RESET, type Sampling } from './bus.js';
-import { FrameEdges, type IdleBus, PIECE_ROWS } from './frame-edges.js';
+import { FrameEdges, PIECE_ROWS } from './frame-edges.js';
+import type { IdleBus } from './idle-bus.js';
 
 export interface EdgeSink {
   /** Says whether the short /CS pulse between two frames is a glitch. */
