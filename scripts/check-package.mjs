@@ -55,6 +55,7 @@ function checkContent() {
   const wanted = /^(?:package\.json$|README\.md$|LICENSE$|dist\b|docs\b)/;
   const strays = own.filter((path) => !wanted.test(path) || /\.test\.|\b(?:test|bench)[\\/]/.test(path));
   assert.deepEqual(strays, [], 'the package holds files that users have no need of');
+  assert.equal(own.filter((path) => path.endsWith('.cache')).length, 1, "the package lacks the command's cache");
 }
 
 function checkCommands() {

@@ -51,5 +51,6 @@ export async function cacheCommand(folder, captures) {
     });
     if (status > 1) throw new Error(`The built command fails on ${capture}`);
   }
-  writeFileSync(join(folder, 'command.cache'), script.createCachedData());
+  const cache = `command.${process.version}-${process.platform}-${process.arch}.cache`;
+  writeFileSync(join(folder, cache), script.createCachedData());
 }

@@ -14,8 +14,8 @@ type Wrapper = (
 ) => void;
 
 const url = new URL('chunks/command.js', import.meta.url);
-const cache = new URL('chunks/command.cache', import.meta.url);
-// Another version of V8 refuses the cache, and compiles the script as usual.
+// V8 may crash on a cache from another platform. With none, the script is compiled as usual.
+const cache = new URL(`chunks/command.${process.version}-${process.platform}-${process.arch}.cache`, import.meta.url);
 const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
 const wrapper: Wrapper = new Script(readFileSync(url, 'utf8'), { filename: url.href, cachedData }).runInThisContext();
 const command: Parameters<Wrapper>[0] = {};
