@@ -1,6 +1,6 @@
 // The least that any decoder on Node must do: start, inflate or read the file, and look at each byte once.
-import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
-import { inflateRawSync } from 'node:zlib';
+import { openSync, readFileSync, readSync } from 'node:fs';
+import { gunzipSync, inflateRawSync } from 'node:zlib';
 
 const DIRECTORY_END = Buffer.from('PK\x05\x06', 'latin1');
 const COMMA = 0x2c;
@@ -18,12 +18,10 @@ function* zipMembers(zip) {
   }
 }
 
-function* pieces(path) {
-  const file = openSync(path);
+function* pieces(file) {
   const buffer = Buffer.alloc(MiB);
   for (let length = readSync(file, buffer); length > 0; length = readSync(file, buffer))
     yield buffer.subarray(0, length);
-  closeSync(file);
 }
 
 const [path] = process.argv.slice(2);
@@ -37,6 +35,11 @@ function countCommas(bytes) {
   for (let at = 0; at < bytes.length; at++) found += bytes[at] === COMMA ? 1 : 0;
 }
 
-if (path.endsWith('.sr')) for (const member of zipMembers(readFileSync(path))) countChanges(member);
-else for (const piece of pieces(path)) countCommas(piece);
+const start = Buffer.alloc(2);
+const file = openSync(path);
+readSync(file, start, 0, 2, 0);
+const magic = start.toString('latin1');
+if (magic === 'PK') for (const member of zipMembers(readFileSync(path))) countChanges(member);
+else if (magic === '\x1f\x8b') countCommas(gunzipSync(readFileSync(path)));
+else for (const piece of pieces(file)) countCommas(piece);
 console.log(found);
