@@ -13,15 +13,18 @@ it('captures/ holds exactly what `npm run demos` draws', () => {
   expect(stale.map(([name]) => name)).toEqual([]);
 });
 
+// Both answer EF4018h. The JV has QE fixed at 1, so a QE that reads 0 leaves the FV.
+const BOTH = ['W25Q128FV', 'W25Q128JV'];
+
 it.each([
-  ['short-deselect.vcd', ['timing/tSHSL']],
-  ['driver-mistakes.vcd', ['protocol/no-write-enable', 'protocol/page-wrap', 'protocol/busy']],
-  ['quad-boot.sr', []],
-  ['slow-output.sr', Array(4).fill('timing/tCLQV')],
-])('%s shows its faults and no others', async (name, faults) => {
+  ['short-deselect.vcd', ['timing/tSHSL'], BOTH],
+  ['driver-mistakes.vcd', ['protocol/no-write-enable', 'protocol/page-wrap', 'protocol/busy'], BOTH],
+  ['quad-boot.sr', [], ['W25Q128FV']],
+  ['slow-output.sr', Array(4).fill('timing/tCLQV'), BOTH],
+])('%s shows its faults and no others', async (name, faults, candidates) => {
   const { rules, check } = await run(pathOf(name));
   expect(rules).toEqual(faults);
-  expect(check.chip.candidates).toContain('W25Q128FV');
+  expect(check.chip.candidates).toEqual(candidates);
 });
 
 it('scope-slow-output.csv breaks tCLQV alone, with no options', async () => {

@@ -110,6 +110,7 @@ describe('the chip', () => {
   it('being unknown leaves measurements and no limit', async () => {
     const { check, row, rules } = await judged(legalBus({ gapNs: 3, tCLQV: 15 }).read(0, DATA).read(4, DATA), NO_CHIP);
     expect(row('tSHSL')).toMatchObject({ verdict: 'no-limit', worst: 3, limit: null, margin: null });
+    expect(row('tSHSL').note).toMatch(/^suits none of \d+ known parts/);
     expect(row('tCLQV')).toMatchObject({ verdict: 'no-limit', worst: 15 });
     expect(new Set(check.timing.map(({ verdict }) => verdict))).toEqual(new Set(['no-limit']));
     expect(rules).toEqual(['timing/tSHSL']);
