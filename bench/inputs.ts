@@ -99,27 +99,21 @@ function piecesOf(recording: Sampled, extension: string): Iterable<string | Uint
   return batched(extension === '.vcd' ? sigrokVcdLines(recording) : logic2CsvLines(recording));
 }
 
-/** Writes a 16-channel analyzer's sigrok session, sigrok's VCD or a Logic 2 CSV, as the path ends. */
-export async function save(recording: Sampled, path: string) {
+async function write(pieces: Iterable<string | Uint8Array>, path: string) {
   console.error(`Writing ${path}`);
-  await pipeline(piecesOf(recording, extname(path)), createWriteStream(path));
+  await pipeline(pieces, createWriteStream(path));
   return path;
 }
 
+/** Writes a 16-channel analyzer's sigrok session, sigrok's VCD or a Logic 2 CSV, as the path ends. */
+export const save = (recording: Sampled, path: string) => write(piecesOf(recording, extname(path)), path);
+
 /** Writes a Rigol CSV of four channels at 1 GS/s, with about this many rows: fast reads at 25 MHz, back to back. */
-export async function saveRigolRecord(rows: number, path: string) {
+export function saveRigolRecord(rows: number, path: string) {
   const reads = bus({ gapNs: 400 }).repeat(8, (host, n) => host.fastRead(n * 32, content(n * 32, 32)));
   const times = Math.max(1, Math.round(rows / reads.draw().endNs));
   const recording = joined(SINGLE, 1e9, [[bus().jedecId()], [reads, times]]);
-  console.error(`Writing ${path}`);
-  await pipeline(batched(TABLES['Rigol DS1000Z'](probe(recording, 1e9))), createWriteStream(path));
-  return path;
-}
-
-async function saveMembers(members: Iterable<Member>, path: string) {
-  console.error(`Writing ${path}`);
-  await pipeline(zipPieces(members), createWriteStream(path));
-  return path;
+  return write(batched(TABLES['Rigol DS1000Z'](probe(recording, 1e9))), path);
 }
 
 /** Writes a session again with its sample members ten times over. */
@@ -132,7 +126,7 @@ export function saveTenfold(session: string, path: string) {
     { length: 10 * samples.length },
     (_, n): Member => [`logic-1-${n + 1}`, samples[n % samples.length][1]],
   );
-  return saveMembers([...members.filter((member) => !samples.includes(member)), ...repeated], path);
+  return write(zipPieces([...members.filter((member) => !samples.includes(member)), ...repeated]), path);
 }
 
 /** Writes a programmer's dump, one Read Data frame at two samples a clock, and gives the chip's content. */
@@ -163,6 +157,6 @@ export async function saveWholeChipRead(sizeBytes: number, path: string) {
       yield [`logic-1-${++count}`, clocked(data.subarray(at, at + memberBytes), IO1)];
     yield [`logic-1-${++count}`, Buffer.concat([Buffer.of(0), idle])];
   }
-  await saveMembers(members(), path);
+  await write(zipPieces(members()), path);
   return data;
 }

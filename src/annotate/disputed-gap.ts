@@ -1,7 +1,7 @@
 import { type Command, named } from '../chip/command.js';
 import { valueIn } from '../chip/register.js';
 import type { Alternative } from '../chip/registry.js';
-import type { Layout } from '../demux/layout.js';
+import { gapOf, type Layout } from '../demux/layout.js';
 import type { Opening } from '../demux/opening.js';
 import type { Rule, Severity } from '../findings.js';
 import type { ChipModel } from '../model/chip-model.js';
@@ -16,8 +16,6 @@ interface Rival {
   readonly command: Command;
   readonly layout: Layout;
 }
-
-const gapOf = ({ dataStart, addressEnd }: Layout): number => dataStart - addressEnd;
 
 /** A part with the same ID may give a read another gap. The frame settles which it is, or else the doubt is said. */
 export class DisputedGap {

@@ -1,4 +1,5 @@
 import { namesOf } from '../chip/register.js';
+import { gapOf } from '../demux/layout.js';
 import type { ChipModel } from '../model/chip-model.js';
 import { protectedRange } from '../model/protection/table.js';
 import { hexRange } from '../model/range.js';
@@ -11,7 +12,7 @@ function busMode({ modes, identity, autoIncrement }: ChipModel): string {
   const read = identity.command(0x0b);
   const layout = modes.qpi && read && modes.layout(read, false);
   const parts = [
-    layout ? `QPI, ${layout.dataStart - layout.addressEnd} dummy clocks` : modes.qpi ? 'QPI' : 'SPI',
+    layout ? `QPI, ${gapOf(layout)} dummy clocks` : modes.qpi ? 'QPI' : 'SPI',
     modes.continuous && `continuous ${hex(modes.continuous.command.opcode)}`,
     modes.fourByte && '4-byte addresses',
     modes.otp && 'OTP',

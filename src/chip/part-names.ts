@@ -34,7 +34,8 @@ function familyOf(name: string, names: readonly string[]): string {
 }
 
 export function noChipNamed(name: string, names: readonly string[]): string {
-  const alike = name.length < 3 ? [] : names.filter((each) => each.toLowerCase().includes(name.toLowerCase()));
+  const alike =
+    name.length < SHORTEST_STEM ? [] : names.filter((each) => each.toLowerCase().includes(name.toLowerCase()));
   const offered = alike.length > 0 && alike.length <= MOST_OFFERED;
   const hint = offered
     ? `. Did you mean ${listed(alike, 'or')}?`

@@ -53,6 +53,7 @@ export class Registry {
   private readonly users = new Set<Entry>();
   private readonly families = new Map<Unlisted['definition'], Entry>();
   private readonly owners = new Map<number, Chip[]>();
+  private readonly alternatives = new Map<number, readonly Alternative[]>();
   private readonly builtInGeneric: Entry;
 
   constructor(
@@ -148,7 +149,13 @@ export class Registry {
   }
 
   /** The parts that are known to answer with a built-in part's ID, and to differ from it. */
-  lookalikesOf(jedecId: number): Alternative[] {
+  lookalikesOf(jedecId: number): readonly Alternative[] {
+    const found = this.alternatives.get(jedecId) ?? this.findLookalikes(jedecId);
+    this.alternatives.set(jedecId, found);
+    return found;
+  }
+
+  private findLookalikes(jedecId: number): Alternative[] {
     if (this.isClaimed(jedecId)) return [];
     return this.catalog.lookalikes.flatMap(({ names, definition, timing, isSetUpBy }) => {
       const name = names.get(jedecId);

@@ -55,8 +55,12 @@ export class Demuxer<F extends Format> {
     // --sample-rate may have given the capture another resolution than its samples have.
     if (Math.abs(samples.timeNs(1) - samples.timeNs(0) - sampling.sampleNs) > 1e-4 * sampling.sampleNs) return false;
     this.feed(mapper.flush());
-    const pins = () => new SamplePins(this.wiring, mapper, samples.levels.BYTES_PER_ELEMENT);
-    this.skimmer ??= new Skimmer(pins(), sampling, this.framer, reader);
+    this.skimmer ??= new Skimmer(
+      new SamplePins(this.wiring, mapper, samples.levels.BYTES_PER_ELEMENT),
+      sampling,
+      this.framer,
+      reader,
+    );
     const goesOn = this.skimmer.skim(samples, spare);
     mapper.resume(samples.levels[samples.at - 1]);
     return goesOn;

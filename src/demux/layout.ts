@@ -19,6 +19,9 @@ export interface Layout {
   readonly drivenBytes: number;
 }
 
+/** The clocks between address and data: mode bits and dummy clocks together. */
+export const gapOf = ({ dataStart, addressEnd }: Layout): number => dataStart - addressEnd;
+
 /** The bits that a frame of this many clocks has after its header. */
 export const dataBits = (layout: Layout, clocks: number): number =>
   (clocks - layout.dataStart) * layout.dataLanes * layout.beatsPerClock;

@@ -115,8 +115,8 @@ export class PinMapper {
   }
 
   /**
-   * The same as `convert` for what most analyzers give, in a third of the time: eight channels, all driven, and rows that each have
-   * their own time and move a pin. False, with nothing changed, for any other block.
+   * The same as `convert` for what most analyzers give, in a third of the time: eight channels, all driven, and
+   * rows that each have their own time and move a pin. False, with nothing changed, for any other block.
    */
   private convertPlain({ count, timesNs, words, banks }: EdgeBlock, held: number): boolean {
     if (banks !== null || count < PLAIN_ROWS || !(timesNs[0] > this.heldNs)) return false;

@@ -111,7 +111,7 @@ export class Pass implements Analysis {
       chip: model.identity.report(),
       resolution_ns: this.resolutionNs,
       transactions: this.queue.traffic.transactions,
-      causes: this.causes(),
+      causes: this.causes(notices),
       timing: [...judge.report(), ...(this.electrical?.timing() ?? [])].filter(
         ({ rule }) => !this.settings.ignored.has(rule),
       ),
@@ -124,8 +124,8 @@ export class Pass implements Analysis {
     return report;
   }
 
-  causes(): Cause[] {
-    return this.diagnosis.causes(this.notices(), this.queue.traffic.transactions);
+  causes(notices = this.notices()): Cause[] {
+    return this.diagnosis.causes(notices, this.queue.traffic.transactions);
   }
 
   info(): InfoReport {

@@ -2,7 +2,7 @@ import type { Chip } from '../chip/chip.js';
 import type { Command } from '../chip/command.js';
 import type { Sampling } from '../demux/bus.js';
 import { INTERVALS, Interval, type IntervalName, type WorstIntervals } from '../demux/intervals.js';
-import type { Layout } from '../demux/layout.js';
+import { gapOf, type Layout } from '../demux/layout.js';
 import type { Finding } from '../findings.js';
 import type { Decoded } from '../transaction.js';
 import { formatDuration, formatQuantity, listed } from '../units.js';
@@ -235,8 +235,7 @@ export class EdgeTiming {
     const dpi = layout.lanes[0] === '2';
     const doubleRate = layout.beatsPerClock === 2;
     const mode = Number(qpi) + 2 * Number(dpi) + 4 * Number(doubleRate);
-    const gapClocks =
-      command?.direction === 'read' && command.addressBytes > 0 ? layout.dataStart - layout.addressEnd : null;
+    const gapClocks = command?.direction === 'read' && command.addressBytes > 0 ? gapOf(layout) : null;
     const key = (command?.opcode ?? 256) + 512 * (alignment + 512 * (mode + 8 * ((gapClocks ?? -1) + 1)));
     let checks = this.cache.get(key);
     if (!checks) {

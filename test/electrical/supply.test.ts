@@ -2,9 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { host, idAndRead, scope } from '../analog/support.js';
 import { onBoard, tableOf } from '../support/instruments/index.js';
 import { run } from '../support/run.js';
+import { ms, us } from '../support/session.js';
 
-const us = 1e3;
-const ms = 1e6;
 const PINS = ['CS', 'CLK', 'IO0'];
 const SLOW = { periodNs: 400, gapNs: us };
 /** 2.7 to 3.6 V; tVSL is 20 µs and tPUW 5 ms (9.2, 9.3). */

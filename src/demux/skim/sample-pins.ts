@@ -1,9 +1,6 @@
 import { levelBitOf, type RawSamples } from '../../ingest/capture.js';
-import { type BusBlock, CLK, CS, PINS, RESET } from '../bus.js';
-import type { PinMapper, Wiring } from '../pin-mapper.js';
-
-/** Each of PINS as a bit of a bus word. */
-const BUS_BITS = [CS, CLK, 1, 2, 4, 8, RESET];
+import { type BusBlock, PINS } from '../bus.js';
+import { busWordOf, type PinMapper, type Wiring } from '../pin-mapper.js';
 
 /** Where the pins are in an analyzer's own samples. */
 export class SamplePins {
@@ -24,7 +21,7 @@ export class SamplePins {
   maskOf(busBits: number): number {
     return PINS.reduce((mask, pin, at) => {
       const channel = this.wiring[pin];
-      return channel && busBits & BUS_BITS[at] ? mask | levelBitOf(channel) : mask;
+      return channel && busBits & busWordOf(1 << at) ? mask | levelBitOf(channel) : mask;
     }, 0);
   }
 

@@ -1,4 +1,4 @@
-import type { Layout } from '../../demux/layout.js';
+import { gapOf, type Layout } from '../../demux/layout.js';
 import type { Decoded } from '../../transaction.js';
 import { bareHex, formatCount } from '../../units.js';
 import {
@@ -65,7 +65,7 @@ export class DummyClocks implements Watcher {
     }
     const streak = this.streaks.get(decoded.opcode);
     if (streak === null || !isArrayRead(sighting) || has(decoded, 'capture/truncated')) return;
-    if (streak && streak.layout.dataStart - streak.layout.addressEnd !== layout.dataStart - layout.addressEnd) {
+    if (streak && gapOf(streak.layout) !== gapOf(layout)) {
       this.conclude(streak, TELLING_ODDS);
       this.streaks.delete(decoded.opcode);
     }

@@ -40,7 +40,6 @@ export class SampleScanner {
   /** Where the blocks hold each of the bits asked for. */
   readonly slots: number[];
   private readonly writer: EdgeWriter;
-  private readonly scale: number;
   /** For each bank: its first byte in a sample, its named bits, and its last levels. */
   private readonly offsets: number[] = [];
   private readonly masks: number[] = [];
@@ -54,7 +53,6 @@ export class SampleScanner {
     bits: readonly number[],
     private readonly clock = new SampleClock(1e9),
   ) {
-    this.scale = clock.numerator;
     this.slots = bits.map((bit) => {
       let bank = this.offsets.length - 1;
       if (bank < 0 || bit >= this.offsets[bank] * 8 + BANK_WIDTH) {
@@ -141,7 +139,8 @@ export class SampleScanner {
 
   /** Writes a row for every sample and keeps it only if it differs, so that nothing branches on the data. */
   private scanOneBank(chunk: Buffer, start: number, end: number): void {
-    const { unitBytes, writer, scale } = this;
+    const { unitBytes, writer } = this;
+    const scale = this.clock.numerator;
     const { timesNs, words } = writer;
     const mask = this.masks[0];
     let last = this.levels[0];
@@ -166,7 +165,7 @@ export class SampleScanner {
         const word = view.getUint16(at + offsets[bank], true) & masks[bank];
         if (word === levels[bank]) continue;
         levels[bank] = word;
-        writer.push(sample * this.scale, word, bank);
+        writer.push(sample * this.clock.numerator, word, bank);
       }
     }
   }

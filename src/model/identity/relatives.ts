@@ -1,23 +1,19 @@
 import type { Chip } from '../../chip/chip.js';
 import { named } from '../../chip/command.js';
-import { valueIn } from '../../chip/register.js';
 import type { Alternative } from '../../chip/registry.js';
 import { flag } from '../../transaction.js';
 import { hex } from '../../units.js';
 import type { ChipModel } from '../chip-model.js';
 import type { Instruction } from '../instruction.js';
-import { FOLLOWED } from '../modes/modes.js';
+import { followSettings } from '../modes/rules.js';
 
 export const hasDoubleRate = ({ commands }: Chip): boolean => [...commands.values()].some((each) => each.doubleRate);
 
 /** The bits that are known keep their values, and take the new decoder's meanings. */
-function rereadModes({ registers, modes }: ChipModel): void {
-  for (const { name, roles } of registers.all.values()) {
-    const { value, known } = registers.bits(name);
-    for (const role of FOLLOWED) {
-      const field = roles[role];
-      if (field && (field.mask & known) === field.mask) modes.follow(role, valueIn(field, value));
-    }
+function rereadModes(model: ChipModel): void {
+  for (const register of model.registers.all.values()) {
+    const { value, known } = model.registers.bits(register.name);
+    followSettings(model, register, known, value);
   }
 }
 

@@ -41,9 +41,10 @@ export function unsupported(model: ChipModel, instruction: Instruction): boolean
   if (answered && identity.lookalikes.length > 0)
     identity.narrowLookalikes((chip) => chip.commands.has(command.opcode));
   if (reading.supported) {
+    if (!reading.disputed) return false;
     // A part that has the command is silent too while it is busy, or without QE.
     const couldAnswer = !model.operations.running && (!command.needsQuadEnable || registers.holds('quadEnable'));
-    if (!reading.disputed || !(answered || (floating && couldAnswer))) return false;
+    if (!answered && !(floating && couldAnswer)) return false;
     identity.narrow((chip) => chip.commands.has(command.opcode) === answered);
     if (identity.command(command.opcode)) return false;
   }

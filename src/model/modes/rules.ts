@@ -53,23 +53,29 @@ export function setOtpMode({ modes }: ChipModel, { command }: Instruction): void
   modes.setOtp(command.effect === 'enter-otp');
 }
 
-/** Takes up the modes that these bits of a register were read or written as. */
-export function followRegister(
-  { modes, writeEnable }: ChipModel,
-  { roles }: Register,
+const within = (mask: number, field: Field | undefined) =>
+  field && (field.mask & mask) === field.mask ? field : undefined;
+
+/** Takes up the settings in these bits of a register, but not the bus mode: a read shows that by being answered in it. */
+export function followSettings({ modes }: ChipModel, { roles }: Register, mask: number, byte: number): void {
+  for (const role of FOLLOWED) {
+    const field = within(mask, roles[role]);
+    if (field) modes.follow(role, valueIn(field, byte));
+  }
+}
+
+/** Takes up the settings and the bus mode that these bits of a register were written as. */
+export function followWrite(
+  model: ChipModel,
+  register: Register,
   mask: number,
   byte: number,
   { decoded }: Instruction,
-  how: 'read' | 'written',
 ): void {
-  const covered = (field: Field | undefined) => (field && (field.mask & mask) === field.mask ? field : undefined);
-  for (const role of FOLLOWED) {
-    const field = covered(roles[role]);
-    if (field) modes.follow(role, valueIn(field, byte));
-  }
-  // A read has shown the bus mode already, by being answered in it.
-  if (how === 'read') return;
-  const [qpi, dpi, doubleRate] = [roles.qpi, roles.dpi, roles.doubleRate].map(covered);
+  followSettings(model, register, mask, byte);
+  const { modes, writeEnable } = model;
+  const { roles } = register;
+  const [qpi, dpi, doubleRate] = [roles.qpi, roles.dpi, roles.doubleRate].map((field) => within(mask, field));
   if (qpi && holdsIn(qpi, byte) !== modes.qpi) {
     if (modes.qpi) modes.toSpi();
     else modes.enterQpi(decoded.index, false);

@@ -9,7 +9,7 @@ import type { Instruction } from '../instruction.js';
 import type { Origin } from '../known-bit.js';
 import { noteAutoIncrement } from '../memory/auto-increment.js';
 import { readOverlayLock } from '../memory/otp-overlay.js';
-import { followRegister } from '../modes/rules.js';
+import { followSettings } from '../modes/rules.js';
 import { noteFailures } from '../operations/failures.js';
 import { notePoll } from '../operations/poll.js';
 import { noteWritable, reviewIdlePoll } from '../protection/no-effect.js';
@@ -67,7 +67,7 @@ function noteSettings(model: ChipModel, instruction: Instruction, register: Regi
   }
   // A chip that is busy may answer only its polls, and leave the line low.
   if (register.modes !== 0 && (!operations.running || instruction.answered))
-    followRegister(model, register, register.modes, byte, instruction, 'read');
+    followSettings(model, register, register.modes, byte);
   if (instruction.answered && !operations.running) {
     assumeStoredGap(model, register, known, byte);
     ruleOutDoubleRate(model, instruction, register, byte);

@@ -8,7 +8,7 @@ import { followSetUp } from '../identity/relatives.js';
 import type { Instruction } from '../instruction.js';
 import { because } from '../known-bit.js';
 import { writesOverlayLock } from '../memory/otp-overlay.js';
-import { followRegister } from '../modes/rules.js';
+import { followWrite } from '../modes/rules.js';
 import { judgeWriteProtectPin } from '../power/control-pins.js';
 
 const UNTOUCHED = { mask: 0, given: 0, spoiled: 0, short: 0 };
@@ -52,8 +52,7 @@ function writeOne(model: ChipModel, instruction: Instruction, register: Register
   );
   // The host goes on in the mode that it asked for, so that is followed also where the bits are in doubt.
   const asked = outcomes.find((each) => each.mask & register.modes);
-  if (asked && !instruction.unreadable)
-    followRegister(model, register, asked.mask, asked.given, instruction, 'written');
+  if (asked && !instruction.unreadable) followWrite(model, register, asked.mask, asked.given, instruction);
   // A register that keeps both takes the stored address width at once.
   const stored =
     !volatile && asked && asked.mask & (register.roles.fourByte?.mask ?? 0) && register.resetRoles.fourByte;
@@ -119,7 +118,7 @@ export function applySets(model: ChipModel, instruction: Instruction): void {
     if (mask === 0) continue;
     if (mask & ~value & (register.roles.writeEnable?.mask ?? 0))
       writeEnable.clear(decoded.index, `since ${command.name} at #${decoded.index} cleared it`);
-    followRegister(model, register, mask, value, instruction, 'written');
+    followWrite(model, register, mask, value, instruction);
     if (command.needsWriteEnable && writeEnable.latch !== true) registers.forget(register.name, mask);
     else registers.write(register.name, mask, value, decoded.index, false);
   }
